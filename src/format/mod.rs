@@ -1,0 +1,1 @@
+//! Instances and answers in files.

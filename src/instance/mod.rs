@@ -1,0 +1,220 @@
+//! The weighted bipartite graph, and answers and certificates as plain data.
+
+mod answer;
+mod build;
+mod doubling;
+mod graph;
+mod names;
+mod solution;
+mod weights;
+
+use std::fmt;
+
+pub use answer::Answer;
+pub(crate) use answer::Claim;
+pub(crate) use graph::{Graph, MAX_SIDE, vertex};
+pub(crate) use names::Names;
+pub use names::Side;
+pub use solution::{Certificate, Cover, HallViolator, Prices, Solution, Status};
+pub(crate) use weights::Weights;
+
+use crate::number::{Decimal, Int};
+
+/// An assignment problem: match every vertex of the smaller side, at the least total cost.
+///
+/// Rows are persons, columns are objects, and indices start at 0. Two instances are equal when
+/// they have the same shape, edges, weights and sense; the names from a file do not count.
+///
+/// ```
+/// use lapcheck::Instance;
+///
+/// let instance = Instance::with_missing([[Some(4), None, Some(3)], [Some(2), Some(0), Some(5)]])?;
+/// assert_eq!((instance.rows(), instance.cols(), instance.edge_count()), (2, 3, 5));
+/// assert_eq!(instance.weight(0, 2), Some(3.into()));
+/// # Ok::<(), lapcheck::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Instance {
+    graph: Graph,
+    /// The user's weights times `10^places`, negated when maximising. Every algorithm sees only
+    /// these, and so minimises over integers.
+    weights: Weights,
+    /// The fewest decimal places that write every weight.
+    places: u32,
+    maximize: bool,
+    row_names: Names,
+    col_names: Names,
+}
+
+impl Instance {
+    /// A minimising instance whose weights are `weights / 10^places`. Unless `places` is 0, some
+    /// weight must not be a multiple of 10.
+    pub(crate) fn from_parts(graph: Graph, weights: Weights, places: u32) -> Self {
+        assert_eq!(graph.edge_count(), weights.len(), "one weight for each edge");
+        Self { graph, weights, places, maximize: false, row_names: Names::default(), col_names: Names::default() }
+    }
+
+    pub(crate) fn with_names(self, row_names: Names, col_names: Names) -> Self {
+        Self { row_names, col_names, ..self }
+    }
+
+    /// The same weights, with the greatest total as the goal if `maximize` is set, else the least.
+    #[must_use]
+    pub fn maximize(mut self, maximize: bool) -> Self {
+        if self.maximize != maximize {
+            self.weights.negate();
+            self.maximize = maximize;
+        }
+        self
+    }
+
+    /// Whether the goal is the greatest total.
+    #[must_use]
+    pub fn maximizes(&self) -> bool {
+        self.maximize
+    }
+
+    /// The number of persons.
+    #[must_use]
+    pub fn rows(&self) -> usize {
+        self.graph.rows()
+    }
+
+    /// The number of objects.
+    #[must_use]
+    pub fn cols(&self) -> usize {
+        self.graph.cols()
+    }
+
+    /// The number of pairs that may be matched.
+    #[must_use]
+    pub fn edge_count(&self) -> usize {
+        self.graph.edge_count()
+    }
+
+    /// The weight of a pair, or `None` if it is no edge. Logarithmic in the row's degree.
+    #[must_use]
+    pub fn weight(&self, row: usize, col: usize) -> Option<Decimal> {
+        self.graph.find(row, col).map(|edge| self.value(self.weights.at(edge)))
+    }
+
+    /// Every edge as `(row, column, weight)`, by row and then by column.
+    pub fn edges(&self) -> impl Iterator<Item = (usize, usize, Decimal)> + '_ {
+        self.graph.all_edges().map(|(edge, row, col)| (row, col, self.value(self.weights.at(edge))))
+    }
+
+    /// The whole matrix, with `None` for a missing edge.
+    #[must_use]
+    pub fn to_rows(&self) -> Vec<Vec<Option<Decimal>>> {
+        let mut rows = vec![vec![None; self.cols()]; self.rows()];
+        for (row, col, weight) in self.edges() {
+            rows[row][col] = Some(weight);
+        }
+        rows
+    }
+
+    /// The instance with rows and columns swapped. Linear time.
+    #[must_use]
+    pub fn transposed(&self) -> Self {
+        let (graph, origins) = self.graph.transposed();
+        self.derived(graph, self.weights.select(&origins)).with_names(self.col_names.clone(), self.row_names.clone())
+    }
+
+    /// What the instance's file calls a vertex: its label, or its number in the file's numbering.
+    #[must_use]
+    pub fn name(&self, side: Side, index: usize) -> String {
+        self.names(side).of(index)
+    }
+
+    pub(crate) fn names(&self, side: Side) -> &Names {
+        match side {
+            Side::Rows => &self.row_names,
+            Side::Cols => &self.col_names,
+        }
+    }
+
+    /// A vertex as a sentence names it: `row 3`, `column Paris`.
+    pub(crate) fn describe(&self, side: Side, index: usize) -> String {
+        format!("{} {}", side.noun(), self.name(side, index))
+    }
+
+    pub(crate) fn side_len(&self, side: Side) -> usize {
+        match side {
+            Side::Rows => self.rows(),
+            Side::Cols => self.cols(),
+        }
+    }
+
+    /// The number of pairs in a full matching.
+    pub(crate) fn full_size(&self) -> usize {
+        self.rows().min(self.cols())
+    }
+
+    pub(crate) fn graph(&self) -> &Graph {
+        &self.graph
+    }
+
+    /// The integers that the algorithms minimise over.
+    pub(crate) fn weights(&self) -> &Weights {
+        &self.weights
+    }
+
+    pub(crate) fn places(&self) -> u32 {
+        self.places
+    }
+
+    /// An amount in the units of [`Self::weights`], as the user sees it: in their units and sign.
+    pub(crate) fn value(&self, units: Int) -> Decimal {
+        Decimal::new(if self.maximize { -units } else { units }, self.places)
+    }
+
+    /// The total of [`Self::weights`] over an assignment; `None` if it uses a pair that is no edge.
+    pub(crate) fn total(&self, assignment: &[Option<usize>]) -> Option<Int> {
+        pairs(assignment).map(|(row, col)| self.graph.find(row, col).map(|edge| self.weights.at::<Int>(edge))).sum()
+    }
+
+    /// Another graph in this instance's units and sense.
+    pub(crate) fn derived(&self, graph: Graph, weights: Weights) -> Self {
+        Self { maximize: self.maximize, ..Self::from_parts(graph, weights, self.places) }
+    }
+}
+
+/// The `(row, column)` pairs of an assignment.
+pub(crate) fn pairs(assignment: &[Option<usize>]) -> impl Iterator<Item = (usize, usize)> + '_ {
+    assignment.iter().enumerate().filter_map(|(row, col)| col.map(|col| (row, col)))
+}
+
+/// Each column's row, from each row's column.
+pub(crate) fn invert(assignment: &[Option<usize>], cols: usize) -> Vec<Option<usize>> {
+    let mut inverse = vec![None; cols];
+    for (row, col) in pairs(assignment) {
+        inverse[col] = Some(row);
+    }
+    inverse
+}
+
+impl PartialEq for Instance {
+    fn eq(&self, other: &Self) -> bool {
+        (self.maximize, self.places, &self.graph, &self.weights)
+            == (other.maximize, other.places, &other.graph, &other.weights)
+    }
+}
+
+impl Eq for Instance {}
+
+/// Shows a small instance whole, with `_` for a missing edge, so that a failed test can be read.
+impl fmt::Debug for Instance {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let sense = if self.maximize { "max" } else { "min" };
+        write!(f, "{sense} {}x{}", self.rows(), self.cols())?;
+        if self.rows().max(self.cols()) > 64 {
+            return write!(f, " with {} edges", self.edge_count());
+        }
+        for row in self.to_rows() {
+            let cells: Vec<String> =
+                row.iter().map(|cell| cell.as_ref().map_or("_".into(), Decimal::to_string)).collect();
+            write!(f, " [{}]", cells.join(", "))?;
+        }
+        Ok(())
+    }
+}

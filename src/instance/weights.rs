@@ -1,0 +1,142 @@
+//! A list of integer weights, stored in the narrowest type that holds them all.
+
+use crate::number::{Exact, Int, magnitude};
+
+/// One integer for each edge of a graph, in the graph's order.
+#[derive(Clone, Debug)]
+pub(crate) enum Weights {
+    I32(Vec<i32>),
+    I64(Vec<i64>),
+    Big(Vec<Int>),
+}
+
+/// Evaluates `$body` on the stored vector, whatever its type.
+macro_rules! each_width {
+    ($weights:expr, $list:ident => $body:expr) => {
+        match $weights {
+            Weights::I32($list) => $body,
+            Weights::I64($list) => $body,
+            Weights::Big($list) => $body,
+        }
+    };
+}
+
+impl Weights {
+    pub(crate) fn len(&self) -> usize {
+        each_width!(self, list => list.len())
+    }
+
+    /// One weight, in a type that the caller has chosen to hold it.
+    #[inline]
+    pub(crate) fn at<N: Exact>(&self, edge: usize) -> N {
+        match self {
+            Self::I32(list) => i64::from(list[edge]).into(),
+            Self::I64(list) => list[edge].into(),
+            Self::Big(list) => N::from_int(&list[edge]),
+        }
+    }
+
+    /// Every weight times `factor`, in a type that the caller has chosen to hold the products.
+    pub(crate) fn scaled<N: Exact>(&self, factor: &N) -> Vec<N> {
+        (0..self.len()).map(|edge| self.at::<N>(edge).times(factor)).collect()
+    }
+
+    /// The paper's W: the largest magnitude, or 0 with no edges. One pass.
+    pub(crate) fn largest(&self) -> Int {
+        match self {
+            Self::I32(list) => list.iter().map(|w| w.unsigned_abs()).max().map(Int::from),
+            Self::I64(list) => list.iter().map(|w| w.unsigned_abs()).max().map(Int::from),
+            Self::Big(list) => list.iter().map(magnitude).max(),
+        }
+        .unwrap_or_default()
+    }
+
+    /// Appends a weight, widening the list if it must.
+    #[inline]
+    pub(crate) fn push(&mut self, weight: i64) {
+        match self {
+            Self::I32(list) => {
+                if let Ok(narrow) = i32::try_from(weight) {
+                    list.push(narrow);
+                } else {
+                    *self = Self::I64(list.iter().map(|&w| i64::from(w)).chain([weight]).collect());
+                }
+            }
+            Self::I64(list) => list.push(weight),
+            Self::Big(list) => list.push(weight.into()),
+        }
+    }
+
+    /// Appends a weight of any width.
+    pub(crate) fn push_int(&mut self, weight: Int) {
+        if let Self::Big(list) = self {
+            list.push(weight);
+        } else if let Ok(narrow) = i64::try_from(&weight) {
+            self.push(narrow);
+        } else {
+            *self = Self::Big(self.iter().chain([weight]).collect());
+        }
+    }
+
+    pub(crate) fn iter(&self) -> impl Iterator<Item = Int> + '_ {
+        (0..self.len()).map(|edge| self.at(edge))
+    }
+
+    /// The weights of the listed edges, in that order.
+    pub(crate) fn select(&self, edges: &[usize]) -> Self {
+        match self {
+            Self::I32(list) => Self::I32(edges.iter().map(|&edge| list[edge]).collect()),
+            Self::I64(list) => Self::I64(edges.iter().map(|&edge| list[edge]).collect()),
+            Self::Big(list) => Self::Big(edges.iter().map(|&edge| list[edge].clone()).collect()),
+        }
+    }
+
+    /// Flips every sign, in place unless the most negative value of the type is there.
+    pub(crate) fn negate(&mut self) {
+        match self {
+            Self::I32(list) if !list.contains(&i32::MIN) => list.iter_mut().for_each(|w| *w = -*w),
+            Self::I64(list) if !list.contains(&i64::MIN) => list.iter_mut().for_each(|w| *w = -*w),
+            _ => *self = self.iter().map(|w| -w).collect(),
+        }
+    }
+}
+
+impl Default for Weights {
+    fn default() -> Self {
+        Self::I32(Vec::new())
+    }
+}
+
+impl FromIterator<Int> for Weights {
+    fn from_iter<I: IntoIterator<Item = Int>>(weights: I) -> Self {
+        let mut list = Self::default();
+        for weight in weights {
+            list.push_int(weight);
+        }
+        list
+    }
+}
+
+/// By value, whatever the widths.
+impl PartialEq for Weights {
+    fn eq(&self, other: &Self) -> bool {
+        self.iter().eq(other.iter())
+    }
+}
+
+impl Eq for Weights {}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_most_negative_value_of_each_width_negates_without_wrapping() {
+        for weight in [i64::from(i32::MIN), i64::MIN] {
+            let mut weights: Weights = [Int::ONE, weight.into()].into_iter().collect();
+            assert_eq!(weights.largest(), -Int::from(weight));
+            weights.negate();
+            assert_eq!(weights.iter().collect::<Vec<_>>(), [Int::NEG_ONE, -Int::from(weight)]);
+        }
+    }
+}

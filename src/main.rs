@@ -1,0 +1,3 @@
+//! The `lapcheck` command.
+
+fn main() {}

@@ -1,0 +1,188 @@
+//! Exact arithmetic behind small traits.
+//!
+//! Solvers are generic over the number type. Each proves a bound on every value that it can
+//! reach and hands that bound to [`with_exact!`], which picks the narrowest type that holds it.
+//! That is why the machine integers here need no overflow check.
+
+mod decimal;
+mod rational;
+
+use std::fmt::Debug;
+
+use dashu_base::{BitTest, DivEuclid, Gcd, UnsignedAbs};
+
+pub use decimal::Decimal;
+pub(crate) use decimal::{MAX_DIGITS, MAX_EXPONENT};
+pub use rational::Rational;
+
+/// An integer of any width. Values up to 128 bits need no allocation.
+pub(crate) type Int = dashu_int::IBig;
+
+/// All that one bid or one `double_push` asks of a number.
+pub(crate) trait Number: Clone + Debug + PartialOrd {
+    fn zero() -> Self;
+    fn plus(&self, other: &Self) -> Self;
+    fn minus(&self, other: &Self) -> Self;
+    fn negated(&self) -> Self {
+        Self::zero().minus(self)
+    }
+}
+
+/// A number that epsilon can be scaled in.
+pub(crate) trait Scalable: Number {
+    fn times(&self, other: &Self) -> Self;
+    /// The quotient by a positive `divisor`. Integers round down.
+    fn over(&self, divisor: &Self) -> Self;
+}
+
+/// An integer type.
+pub(crate) trait Exact: Scalable + Ord + From<i64> + Send + Sync + 'static {
+    /// Narrows a value that lies within the bound given to [`with_exact!`].
+    fn from_int(value: &Int) -> Self;
+    fn to_int(&self) -> Int;
+}
+
+macro_rules! machine_integer {
+    ($($t:ty),*) => {$(
+        impl Number for $t {
+            #[inline]
+            fn zero() -> Self { 0 }
+            #[inline]
+            fn plus(&self, other: &Self) -> Self { self + other }
+            #[inline]
+            fn minus(&self, other: &Self) -> Self { self - other }
+        }
+
+        impl Scalable for $t {
+            #[inline]
+            fn times(&self, other: &Self) -> Self { self * other }
+            #[inline]
+            fn over(&self, divisor: &Self) -> Self { self.div_euclid(*divisor) }
+        }
+
+        impl Exact for $t {
+            #[inline]
+            fn from_int(value: &Int) -> Self {
+                Self::try_from(value).expect("the type was chosen to hold every value")
+            }
+            #[inline]
+            fn to_int(&self) -> Int { Int::from(*self) }
+        }
+    )*};
+}
+machine_integer!(i64, i128);
+
+impl Number for Int {
+    fn zero() -> Self {
+        Self::ZERO
+    }
+    fn plus(&self, other: &Self) -> Self {
+        self + other
+    }
+    fn minus(&self, other: &Self) -> Self {
+        self - other
+    }
+}
+
+impl Scalable for Int {
+    fn times(&self, other: &Self) -> Self {
+        self * other
+    }
+    fn over(&self, divisor: &Self) -> Self {
+        self.div_euclid(divisor)
+    }
+}
+
+impl Exact for Int {
+    fn from_int(value: &Int) -> Self {
+        value.clone()
+    }
+    fn to_int(&self) -> Int {
+        self.clone()
+    }
+}
+
+impl Number for f64 {
+    fn zero() -> Self {
+        0.0
+    }
+    fn plus(&self, other: &Self) -> Self {
+        self + other
+    }
+    fn minus(&self, other: &Self) -> Self {
+        self - other
+    }
+}
+
+impl Scalable for f64 {
+    fn times(&self, other: &Self) -> Self {
+        self * other
+    }
+    fn over(&self, divisor: &Self) -> Self {
+        self / divisor
+    }
+}
+
+/// Evaluates `$body` with `$n` naming the narrowest [`Exact`] type that holds `±$bound`.
+macro_rules! with_exact {
+    ($bound:expr, $n:ident => $body:expr) => {
+        match $crate::number::bits($bound) {
+            0..64 => {
+                type $n = i64;
+                $body
+            }
+            64..128 => {
+                type $n = i128;
+                $body
+            }
+            _ => {
+                type $n = $crate::number::Int;
+                $body
+            }
+        }
+    };
+}
+pub(crate) use with_exact;
+
+/// The length of the magnitude in bits.
+pub(crate) fn bits(value: &Int) -> usize {
+    value.unsigned_abs().bit_len()
+}
+
+pub(crate) fn magnitude(value: &Int) -> Int {
+    value.unsigned_abs().into()
+}
+
+pub(crate) fn power_of_ten(exponent: u32) -> Int {
+    Int::from(10).pow(exponent as usize)
+}
+
+/// The greatest common divisor of two integers that are not both zero.
+pub(crate) fn gcd(a: &Int, b: &Int) -> Int {
+    a.gcd(b).into()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_chosen_type_holds_the_bound_and_its_negative() {
+        let one = Int::ONE;
+        for (bound, bytes) in
+            [((&one << 63) - 1, 8), (&one << 63, 16), ((&one << 127) - 1, 16), (&one << 127, size_of::<Int>())]
+        {
+            with_exact!(&bound, N => {
+                assert_eq!(size_of::<N>(), bytes);
+                assert_eq!(N::from_int(&bound).negated().to_int(), -&bound);
+            });
+        }
+    }
+
+    #[test]
+    fn integer_quotients_round_down() {
+        assert_eq!((-7_i64).over(&2), -4);
+        assert_eq!((-7_i128).over(&2), -4);
+        assert_eq!(Int::from(-7).over(&Int::from(2)), Int::from(-4));
+    }
+}

@@ -1,0 +1,138 @@
+//! Exact fractions: alpha, epsilon and the prices in a trace.
+
+use std::fmt;
+use std::str::FromStr;
+
+use dashu_ratio::RBig;
+use serde::{Serialize, Serializer};
+
+use super::{Decimal, Int, power_of_ten};
+use crate::error::{Error, Result, excerpt};
+
+/// The most digits in a numerator or denominator. It holds every price that lapcheck can write.
+const MAX_TERM_DIGITS: usize = 200_000;
+
+/// An exact fraction in lowest terms.
+///
+/// ```
+/// use lapcheck::Rational;
+///
+/// assert_eq!("1.5".parse::<Rational>()?, "6/4".parse()?);
+/// assert_eq!("1.5".parse::<Rational>()?.to_string(), "3/2");
+/// # Ok::<(), lapcheck::Error>(())
+/// ```
+#[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Rational(RBig);
+
+impl Rational {
+    /// The denominator must not be zero.
+    pub(crate) fn new(numerator: Int, denominator: Int) -> Self {
+        Self(RBig::from_parts_signed(numerator, denominator))
+    }
+
+    pub(crate) fn numerator(&self) -> &Int {
+        self.0.numerator()
+    }
+
+    /// Always positive.
+    pub(crate) fn denominator(&self) -> &Int {
+        self.0.denominator().as_ibig()
+    }
+
+    pub(crate) fn is_positive(&self) -> bool {
+        *self.numerator() > Int::ZERO
+    }
+
+    pub(crate) fn minus(&self, other: &Self) -> Self {
+        Self(&self.0 - &other.0)
+    }
+
+    /// The nearest `f64`; an infinity past its range.
+    #[must_use]
+    pub fn to_f64(&self) -> f64 {
+        self.0.to_f64().value()
+    }
+}
+
+impl From<&Decimal> for Rational {
+    fn from(value: &Decimal) -> Self {
+        Self::new(value.units_at(value.places()), power_of_ten(value.places()))
+    }
+}
+
+impl From<i64> for Rational {
+    fn from(value: i64) -> Self {
+        Self(value.into())
+    }
+}
+
+fn integer(text: &str) -> Option<Int> {
+    let digits = text.strip_prefix(['-', '+']).unwrap_or(text);
+    if digits.len() > MAX_TERM_DIGITS || !digits.bytes().all(|byte| byte.is_ascii_digit()) {
+        return None;
+    }
+    text.parse::<i64>().map(Int::from).ok().or_else(|| text.parse().ok())
+}
+
+/// Reads `-6/5`, or anything that [`Decimal`] reads.
+impl FromStr for Rational {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let Some((numerator, denominator)) = text.split_once('/') else {
+            return match integer(text) {
+                Some(whole) => Ok(Self(whole.into())),
+                None => Ok(Self::from(&text.parse::<Decimal>()?)),
+            };
+        };
+        match (integer(numerator), integer(denominator)) {
+            (Some(numerator), Some(denominator)) if denominator != Int::ZERO => Ok(Self::new(numerator, denominator)),
+            _ => Err(Error::invalid(format!(
+                "{} is not a fraction: it needs two integers of at most {MAX_TERM_DIGITS} digits, the second not 0",
+                excerpt(text)
+            ))),
+        }
+    }
+}
+
+impl fmt::Display for Rational {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.denominator().is_one() {
+            write!(f, "{}", self.numerator())
+        } else {
+            write!(f, "{}/{}", self.numerator(), self.denominator())
+        }
+    }
+}
+
+impl fmt::Debug for Rational {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+/// Serialises as a string, so that no reader rounds it.
+impl Serialize for Rational {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_str(self)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn fractions_come_out_in_lowest_terms() {
+        for (text, value) in [("-12/10", "-6/5"), ("4/2", "2"), ("3/-6", "-1/2"), ("0/7", "0"), ("-2e-1", "-1/5")] {
+            assert_eq!(text.parse::<Rational>().unwrap().to_string(), value);
+        }
+    }
+
+    #[test]
+    fn broken_fractions_are_refused() {
+        for text in ["1/0", "/", "1/", "/2", "1/2/3", "1.5/2", "1_0/3", "-/3", "-", ""] {
+            assert!(text.parse::<Rational>().is_err(), "{text}");
+        }
+    }
+}

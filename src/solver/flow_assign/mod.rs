@@ -1,0 +1,1 @@
+//! Ramshaw and Tarjan's `FlowAssign`.

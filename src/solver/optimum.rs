@@ -1,0 +1,35 @@
+//! What every solver returns for a feasible instance.
+
+use crate::instance::{Certificate, Instance, Prices, Solution, Status, invert};
+use crate::number::{Decimal, Int};
+
+/// A full matching and dual prices, in the units of [`Instance::weights`].
+///
+/// The prices of an edge's ends sum to at most its weight, and to exactly that where it is matched.
+/// On the larger side no price is above 0, and an unmatched vertex has price 0.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Optimum {
+    pub(crate) assignment: Vec<Option<usize>>,
+    pub(crate) row_prices: Vec<Int>,
+    pub(crate) col_prices: Vec<Int>,
+    /// The work done, in the unit that the solver documents.
+    pub(crate) steps: u64,
+}
+
+impl Optimum {
+    /// The same optimum, for the transposed instance.
+    pub(crate) fn transposed(self) -> Self {
+        let assignment = invert(&self.assignment, self.col_prices.len());
+        Self { assignment, row_prices: self.col_prices, col_prices: self.row_prices, steps: self.steps }
+    }
+
+    pub(crate) fn into_solution(self, instance: &Instance) -> Solution {
+        let values = |prices: Vec<Int>| prices.into_iter().map(|price| instance.value(price)).collect::<Vec<Decimal>>();
+        Solution {
+            status: Status::Optimal,
+            cost: instance.total(&self.assignment).map(|total| instance.value(total)),
+            assignment: Some(self.assignment),
+            certificate: Certificate::Prices(Prices { rows: values(self.row_prices), cols: values(self.col_prices) }),
+        }
+    }
+}
