@@ -1,1 +1,134 @@
 //! Instances and answers in files.
+//!
+//! [`read`] finds the format from the content, looks through gzip and any common text encoding,
+//! and reports what it inferred. Where a file can be read in two ways it stops, and the error names
+//! the option that settles it. `docs/formats.md` gives every rule.
+
+mod answer;
+mod cell;
+mod collect;
+mod detect;
+mod dimacs;
+mod json;
+mod limits;
+mod lines;
+mod options;
+mod orlib;
+mod reading;
+mod source;
+mod table;
+mod writing;
+
+use std::fs::File;
+use std::io::{Read, Write};
+use std::path::Path;
+
+pub(crate) use answer::{answer_from_json, read_answer};
+pub(crate) use lines::Lines;
+pub use options::{Format, ReadOptions};
+
+use crate::error::{Error, Result};
+use crate::instance::Instance;
+use reading::Reading;
+use source::Source;
+
+/// An instance from a file, with what was inferred on the way.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Loaded {
+    /// The instance, with the file's own names for its rows and columns.
+    pub instance: Instance,
+    /// What was inferred, in a sentence or two. Show these, so that a misreading cannot be silent.
+    pub notes: Vec<String>,
+}
+
+/// Reads an instance in any [`Format`]. `name` is what messages call the input.
+///
+/// ```
+/// use lapcheck::format::{ReadOptions, read};
+///
+/// let loaded = read("costs.csv", "4,inf,3\n2,0,5\n".as_bytes(), &ReadOptions::default())?;
+/// assert_eq!((loaded.instance.rows(), loaded.instance.cols()), (2, 3));
+/// assert!(loaded.notes[0].contains("1 missing edge"));
+/// # Ok::<(), lapcheck::Error>(())
+/// ```
+///
+/// # Errors
+/// If the input is malformed, ambiguous or past a limit, or reading fails.
+pub fn read(name: &str, input: impl Read, options: &ReadOptions) -> Result<Loaded> {
+    let mut reading = Reading::new(name, options);
+    let source = Source::open(name, Box::new(input), Some(reading.limits))?;
+    let (format, instance) = read_text(Lines::of(source, reading.limits), &mut reading)?;
+    reading.finish(format, instance)
+}
+
+fn read_text(mut lines: Lines, reading: &mut Reading) -> Result<(Format, Instance)> {
+    let head = lines.head()?;
+    reading.heed_directives(head.text);
+    let format = match reading.options.format {
+        Some(format) => format,
+        None => detect::text_format(reading.name, head)?,
+    };
+    let instance = match format {
+        Format::Json => json::read(&mut lines, reading)?,
+        Format::Dimacs => dimacs::read(&mut lines, reading)?,
+        Format::OrlibDense => orlib::read_dense(&mut lines, reading)?,
+        Format::OrlibSparse => orlib::read_sparse(&mut lines, reading)?,
+        Format::Csv => table::read(&mut lines, reading)?,
+        _ => return Err(reading.error(format!("{format} cannot be read yet"))),
+    };
+    reading.facts.extend(lines.encoding().map(String::from));
+    Ok((format, instance))
+}
+
+/// Reads the instance in a file, as [`read`] does.
+///
+/// ```
+/// use lapcheck::format::{ReadOptions, read_file};
+///
+/// let error = read_file("no-such-file.csv", &ReadOptions::default()).unwrap_err();
+/// assert!(error.to_string().starts_with("no-such-file.csv: "));
+/// ```
+///
+/// # Errors
+/// If the file cannot be opened, and as for [`read`].
+pub fn read_file(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Loaded> {
+    let name = path.as_ref().display().to_string();
+    let file = File::open(path).map_err(|error| Error::io(&name, error))?;
+    read(&name, file, options)
+}
+
+/// Writes an instance so that [`read`] gives an equal one, with no options.
+///
+/// ```
+/// use lapcheck::Instance;
+/// use lapcheck::format::{Format, write};
+///
+/// let instance = Instance::with_missing([[Some(4), None], [Some(2), Some(0)]])?;
+/// let mut file = Vec::new();
+/// write(&instance, Format::Csv, &mut file)?;
+/// assert_eq!(file, b"4,inf\n2,0\n");
+/// assert!(write(&instance, Format::OrlibDense, &mut file).is_err());
+/// # Ok::<(), lapcheck::Error>(())
+/// ```
+///
+/// # Errors
+/// If the format cannot hold the instance exactly, in which case nothing is written, or if
+/// writing fails.
+pub fn write(instance: &Instance, format: Format, output: impl Write) -> Result<()> {
+    if let Some(obstacle) = writing::obstacle(instance, format) {
+        return Err(Error::invalid(format!("cannot write this instance as {format}: {obstacle}; json holds any")));
+    }
+    let mut output = output;
+    let out = &mut std::io::BufWriter::with_capacity(1 << 16, &mut output as &mut dyn Write);
+    match format {
+        Format::Json => json::write(instance, out),
+        Format::Csv => table::write(instance, out),
+        Format::Dimacs => dimacs::write(instance, out),
+        Format::OrlibDense => orlib::write_dense(instance, out),
+        Format::OrlibSparse => orlib::write_sparse(instance, out),
+        _ => return Err(Error::invalid(format!("{format} cannot be written yet"))),
+    }
+    .and_then(|()| out.flush())
+    .map_err(|error| Error::io("the output", error))
+}

@@ -1,0 +1,280 @@
+//! Gathers cells or edges, as they stream in, straight into an instance's own storage.
+
+use super::cell::{POWERS, Weight};
+use super::limits::{Cause, Limits, make_room};
+use super::reading::{Reading, count};
+use crate::error::Result;
+use crate::instance::{Graph, Instance, Weights, vertex};
+use crate::number::{Decimal, Int, bits, power_of_ten};
+
+/// Weights on their way to one scale. Each is stored at the most places seen so far, and the
+/// earlier ones catch up once, at the end.
+struct Scaled {
+    limits: Limits,
+    weights: Weights,
+    places: u32,
+    /// Where each run of weights with fewer places ends, and its places.
+    runs: Vec<(usize, u32)>,
+    /// Digits in weights that are long by themselves.
+    long_digits: u64,
+}
+
+impl Scaled {
+    fn new(limits: Limits) -> Self {
+        Self { limits, weights: Weights::default(), places: 0, runs: Vec::new(), long_digits: 0 }
+    }
+
+    #[inline]
+    fn push(&mut self, weight: Weight) -> Result<(), Cause> {
+        if let (Weight::Short { units, places }, Weights::I32(list)) = (&weight, &mut self.weights)
+            && *places == self.places
+            && *places < 39
+            && list.len() < list.capacity()
+            && let Ok(units) = i32::try_from(*units)
+        {
+            list.push(units);
+            return Ok(());
+        }
+        self.push_any(weight)
+    }
+
+    fn push_any(&mut self, weight: Weight) -> Result<(), Cause> {
+        match &mut self.weights {
+            Weights::I32(list) => make_room(list),
+            Weights::I64(list) => make_room(list),
+            Weights::Big(list) => make_room(list),
+        }?;
+        let places = match &weight {
+            Weight::Short { places, .. } => *places,
+            Weight::Long(decimal) => decimal.places(),
+        };
+        if places > self.places {
+            self.runs.push((self.weights.len(), self.places));
+            self.places = places;
+        }
+        if let Weight::Short { units, .. } = weight
+            && self.places < 39
+            && let Some(units) = units.checked_mul(POWERS[(self.places - places) as usize])
+        {
+            match i64::try_from(units) {
+                Ok(units) => self.weights.push(units),
+                Err(_) => self.weights.push_int(units.into()),
+            }
+            return Ok(());
+        }
+        let units = weight.into_decimal().units_at(self.places);
+        self.long_digits += (bits(&units) as u64 * 3 / 10).saturating_sub(self.places.max(39).into());
+        let padding = if self.places < 39 { 0 } else { (self.weights.len() as u64 + 1) * u64::from(self.places) };
+        self.limits.digits(self.long_digits + padding)?;
+        self.weights.push_int(units);
+        Ok(())
+    }
+
+    fn finish(mut self) -> (Weights, u32) {
+        let mut start = 0;
+        for (end, places) in self.runs {
+            let factor = power_of_ten(self.places - places);
+            for edge in start..end {
+                let value = self.weights.at::<Int>(edge) * &factor;
+                set(&mut self.weights, edge, value);
+            }
+            start = end;
+        }
+        match &mut self.weights {
+            Weights::I32(list) => list.shrink_to_fit(),
+            Weights::I64(list) => list.shrink_to_fit(),
+            Weights::Big(list) => list.shrink_to_fit(),
+        }
+        (self.weights, self.places)
+    }
+}
+
+/// Replaces one weight, widening the list if it must.
+fn set(weights: &mut Weights, edge: usize, value: Int) {
+    loop {
+        match (&mut *weights, i32::try_from(&value), i64::try_from(&value)) {
+            (Weights::I32(list), Ok(narrow), _) => return list[edge] = narrow,
+            (Weights::I64(list), _, Ok(narrow)) => return list[edge] = narrow,
+            (Weights::Big(list), ..) => return list[edge] = value,
+            (Weights::I32(list), ..) => *weights = Weights::I64(list.iter().map(|&w| w.into()).collect()),
+            (Weights::I64(list), ..) => *weights = Weights::Big(list.iter().map(|&w| w.into()).collect()),
+        }
+    }
+}
+
+/// A matrix, row by row. While no edge is missing it stores the weights alone.
+pub(super) struct Matrix {
+    weights: Scaled,
+    starts: Vec<usize>,
+    /// Each edge's column, from the first edge that follows a gap in its row.
+    columns: Option<Vec<u32>>,
+    col: usize,
+    cells: u64,
+}
+
+impl Matrix {
+    pub(super) fn new(limits: Limits) -> Self {
+        Self { weights: Scaled::new(limits), starts: vec![0], columns: None, col: 0, cells: 0 }
+    }
+
+    pub(super) fn rows(&self) -> usize {
+        self.starts.len() - 1
+    }
+
+    /// The cells so far in the open row.
+    pub(super) fn row_len(&self) -> usize {
+        self.col
+    }
+
+    #[inline]
+    pub(super) fn push(&mut self, weight: Option<Weight>) -> Result<(), Cause> {
+        if self.col & 0xffff == 0xffff {
+            self.weights.limits.side(self.col as u64 + 1)?;
+        }
+        if let Some(weight) = weight {
+            if self.columns.is_none() && self.starts[self.rows()] + self.col != self.weights.weights.len() {
+                self.columns = Some(self.leading_columns()?);
+            }
+            if let Some(columns) = &mut self.columns {
+                make_room(columns)?;
+                columns.push(vertex(self.col));
+            }
+            self.weights.push(weight)?;
+        }
+        self.col += 1;
+        Ok(())
+    }
+
+    /// The columns of the edges so far, given that each row's edges are its first cells.
+    #[cold]
+    fn leading_columns(&self) -> Result<Vec<u32>, Cause> {
+        let ends = self.starts[1..].iter().copied().chain([self.weights.weights.len()]);
+        let mut columns = Vec::new();
+        for col in self.starts.iter().zip(ends).flat_map(|(start, end)| 0..vertex(end - start)) {
+            make_room(&mut columns)?;
+            columns.push(col);
+        }
+        Ok(columns)
+    }
+
+    pub(super) fn end_row(&mut self) -> Result<(), Cause> {
+        let limits = self.weights.limits;
+        self.cells += limits.side(std::mem::take(&mut self.col) as u64)? as u64;
+        limits.edges(self.cells)?;
+        limits.side(self.starts.len() as u64)?;
+        make_room(&mut self.starts)?;
+        self.starts.push(self.weights.weights.len());
+        Ok(())
+    }
+
+    /// No edge may lie at or past `cols`.
+    pub(super) fn finish(self, cols: usize) -> Result<Instance, Cause> {
+        let rows = self.rows();
+        self.weights.limits.backed(rows.max(cols), usize::try_from(self.cells).unwrap_or(usize::MAX))?;
+        let graph = if rows.checked_mul(cols) == Some(self.weights.weights.len()) {
+            Graph::complete(rows, cols)
+        } else if let Some(columns) = self.columns {
+            Graph::sparse(cols, self.starts, columns)
+        } else {
+            let columns = self.leading_columns()?;
+            Graph::sparse(cols, self.starts, columns)
+        };
+        let (weights, places) = self.weights.finish();
+        Ok(Instance::from_parts(graph, weights, places))
+    }
+
+    /// Finishes a matrix that was given column by column. A complete square turns in place.
+    pub(super) fn finish_transposed(self, rows: usize) -> Result<Instance, Cause> {
+        if self.rows() != rows || rows.checked_mul(rows) != Some(self.weights.weights.len()) {
+            return Ok(self.finish(rows)?.transposed());
+        }
+        let (mut weights, places) = self.weights.finish();
+        match &mut weights {
+            Weights::I32(list) => transpose(list, rows),
+            Weights::I64(list) => transpose(list, rows),
+            Weights::Big(list) => transpose(list, rows),
+        }
+        Ok(Instance::from_parts(Graph::complete(rows, rows), weights, places))
+    }
+}
+
+/// Goes tile by tile, so that both ends of each swap stay in the cache.
+fn transpose<T>(square: &mut [T], n: usize) {
+    const TILE: usize = 32;
+    for top in (0..n).step_by(TILE) {
+        for left in (top..n).step_by(TILE) {
+            for row in top..n.min(top + TILE) {
+                for col in left.max(row + 1)..n.min(left + TILE) {
+                    square.swap(row * n + col, col * n + row);
+                }
+            }
+        }
+    }
+}
+
+/// Edges in any order, perhaps repeated.
+pub(super) struct EdgeList {
+    weights: Scaled,
+    /// Each edge's row and column.
+    pub(super) ends: Vec<(u32, u32)>,
+    /// Edges, and pairs listed as missing.
+    entries: usize,
+}
+
+impl EdgeList {
+    pub(super) fn new(limits: Limits) -> Self {
+        Self { weights: Scaled::new(limits), ends: Vec::new(), entries: 0 }
+    }
+
+    pub(super) fn entries(&self) -> usize {
+        self.entries
+    }
+
+    /// Both indices must have passed [`Limits::side`].
+    #[inline]
+    pub(super) fn push(&mut self, row: usize, col: usize, weight: Option<Weight>) -> Result<(), Cause> {
+        self.entries = self.weights.limits.edges(self.entries as u64 + 1)?;
+        let Some(weight) = weight else { return Ok(()) };
+        make_room(&mut self.ends)?;
+        self.ends.push((vertex(row), vertex(col)));
+        self.weights.push(weight)
+    }
+
+    /// Every edge must lie within the shape. Of a repeated edge, the best weight for the sense stays.
+    pub(super) fn finish(self, rows: usize, cols: usize, reading: &mut Reading) -> Result<Instance> {
+        reading.limits.backed(rows.max(cols), self.entries).map_err(|cause| reading.error(cause))?;
+        let (mut weights, mut places) = self.weights.finish();
+        let mut ends = self.ends;
+        if !ends.is_sorted_by(|a, b| a < b) {
+            let mut order: Vec<usize> = (0..ends.len()).collect();
+            order.sort_unstable_by_key(|&edge| ends[edge]);
+            order.dedup_by(|later, kept| {
+                let repeated = ends[*later] == ends[*kept];
+                if repeated && (weights.at::<Int>(*later) > weights.at(*kept)) == reading.maximize {
+                    *kept = *later;
+                }
+                repeated
+            });
+            let repeats = ends.len() - order.len();
+            weights = weights.select(&order);
+            ends = order.iter().map(|&edge| ends[edge]).collect();
+            if repeats > 0 {
+                let best = if reading.maximize { "greatest" } else { "least" };
+                reading.warn(format!("{}: the {best} weight of each pair is kept", count(repeats, "repeated edge")));
+                // The weight that was dropped may have been the one that needed the most places.
+                let needed = weights.iter().map(|units| Decimal::new(units, places).places()).max().unwrap_or(0);
+                let excess = power_of_ten(places - needed);
+                (weights, places) = (weights.iter().map(|units| units / &excess).collect(), needed);
+            }
+        }
+        let mut starts = vec![0; rows + 1];
+        for &(row, _) in &ends {
+            starts[row as usize + 1] += 1;
+        }
+        for row in 0..rows {
+            starts[row + 1] += starts[row];
+        }
+        let columns = ends.iter().map(|&(_, col)| col).collect();
+        Ok(Instance::from_parts(Graph::sparse(cols, starts, columns), weights, places))
+    }
+}

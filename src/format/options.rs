@@ -1,0 +1,119 @@
+//! The formats, and the options that settle what a file leaves open.
+
+use std::fmt;
+use std::str::FromStr;
+
+use crate::error::{Error, Result, excerpt};
+
+/// A way to store an instance.
+///
+/// ```
+/// use lapcheck::format::Format;
+///
+/// assert_eq!("orlib-dense".parse::<Format>()?, Format::OrlibDense);
+/// assert_eq!(Format::Mtx.to_string(), "mtx");
+/// # Ok::<(), lapcheck::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Format {
+    /// `{"costs": [[...]]}` or `{"rows": .., "cols": .., "edges": [[row, col, weight]]}`.
+    Json,
+    /// A matrix as a text table, with any common separator.
+    Csv,
+    /// A text table with a person, an object and a cost on each line.
+    Edges,
+    /// DIMACS `p asn`.
+    Dimacs,
+    /// OR-Library: `n`, then `n * n` costs.
+    OrlibDense,
+    /// OR-Library: `n`, then `i j cost` triples.
+    OrlibSparse,
+    /// Matrix Market.
+    Mtx,
+    /// A NumPy array.
+    Npy,
+    /// An Excel workbook. It can be read but not written.
+    Xlsx,
+}
+
+impl Format {
+    /// Every format.
+    pub const ALL: &[Self] = &[
+        Self::Json,
+        Self::Csv,
+        Self::Edges,
+        Self::Dimacs,
+        Self::OrlibDense,
+        Self::OrlibSparse,
+        Self::Mtx,
+        Self::Npy,
+        Self::Xlsx,
+    ];
+
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Json => "json",
+            Self::Csv => "csv",
+            Self::Edges => "edges",
+            Self::Dimacs => "dimacs",
+            Self::OrlibDense => "orlib-dense",
+            Self::OrlibSparse => "orlib-sparse",
+            Self::Mtx => "mtx",
+            Self::Npy => "npy",
+            Self::Xlsx => "xlsx",
+        }
+    }
+}
+
+impl fmt::Display for Format {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}
+
+impl FromStr for Format {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        Self::ALL.iter().copied().find(|format| format.name().eq_ignore_ascii_case(text)).ok_or_else(|| {
+            let names: Vec<_> = Self::ALL.iter().map(|format| format.name()).collect();
+            Error::invalid(format!("{} is not a format; the formats are {}", excerpt(text), names.join(", ")))
+        })
+    }
+}
+
+/// How to read a file. Whatever is `None` is inferred from the content.
+///
+/// ```
+/// use lapcheck::format::{ReadOptions, read};
+///
+/// let mut options = ReadOptions::default();
+/// options.maximize = true;
+/// assert!(read("profits", "[[1, 2], [3, 4]]".as_bytes(), &options)?.instance.maximizes());
+/// # Ok::<(), lapcheck::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct ReadOptions {
+    /// The format (`--format`).
+    pub format: Option<Format>,
+    /// Seek the greatest total, whatever the file says (`--maximize`).
+    pub maximize: bool,
+    /// The ASCII character between a table's cells; a space means any run of blanks (`--separator`).
+    pub separator: Option<char>,
+    /// Whether a table writes one and a half as `1,5` (`--decimal`).
+    pub decimal_comma: Option<bool>,
+    /// Whether a table's first row names the columns (`--header`).
+    pub header: Option<bool>,
+    /// Whether a table's first column names the rows (`--row-labels`).
+    pub row_labels: Option<bool>,
+    /// Whether a table's rows and outer columns of empty cells are vertices (`--keep-empty`).
+    pub keep_empty: Option<bool>,
+    /// Whether an edge list's numbers are indices, so that a skipped one is a vertex too (`--indices`).
+    pub indices: Option<bool>,
+    /// The name of the sheet to read from a workbook (`--sheet`).
+    pub sheet: Option<String>,
+    /// A factor on every size limit (`--raise-limits`).
+    pub raise_limits: Option<u32>,
+}

@@ -1,0 +1,81 @@
+//! The bytes of an input, with any gzip taken off.
+
+use std::io::{self, Cursor, Read};
+
+use flate2::read::MultiGzDecoder;
+
+use super::limits::Limits;
+use crate::error::{Error, Place, Result};
+
+const GZIP: &[u8] = b"\x1f\x8b";
+/// Enough for any signature, and to tell UTF-16 that has no byte-order mark.
+const PEEK: u64 = 64;
+
+/// Signatures of files that people try, and what to do instead.
+const UNREAD: &[(&[u8], &str)] = &[
+    (GZIP, "this is gzip inside gzip inside gzip; unpack it first"),
+    (b"\xd0\xcf\x11\xe0", "this is an .xls or a password-protected workbook; save it as .xlsx or CSV"),
+    (b"\xfd7zXZ\0", "this is xz; unpack it first, or use gzip"),
+    (b"\x28\xb5\x2f\xfd", "this is zstd; unpack it first, or use gzip"),
+    (b"BZh91AY", "this is bzip2; unpack it first, or use gzip"),
+    (b"MATLAB 5.0 MAT", "this is a MAT-file; save the matrix with writematrix"),
+    (b"MATLAB 7.3 MAT", "this is a MAT-file; save the matrix with writematrix"),
+    (b"PAR1\x15", "this is Parquet; save the table as CSV"),
+];
+
+/// A stream whose first bytes are known.
+pub(super) struct Source<'a> {
+    pub(super) name: String,
+    pub(super) start: Vec<u8>,
+    /// Every byte, `start` included.
+    pub(super) bytes: Box<dyn Read + 'a>,
+}
+
+impl<'a> Source<'a> {
+    /// Without `limits`, gzip may unpack to any size.
+    pub(super) fn open(name: &str, input: Box<dyn Read + 'a>, limits: Option<Limits>) -> Result<Self> {
+        let mut source = Self::peek(name, input)?;
+        // Twice, because a browser may compress a download that is compressed already.
+        for _ in 0..2 {
+            if source.start.starts_with(GZIP) {
+                source =
+                    Self::peek(name, Box::new(Gzip { inner: MultiGzDecoder::new(source.bytes), size: 0, limits }))?;
+            }
+        }
+        match UNREAD.iter().find(|(signature, _)| source.start.starts_with(signature)) {
+            Some((_, advice)) => Err(Error::input(Place::file(name), *advice)),
+            None => Ok(source),
+        }
+    }
+
+    fn peek(name: &str, mut input: Box<dyn Read + 'a>) -> Result<Self> {
+        let mut start = Vec::new();
+        input.by_ref().take(PEEK).read_to_end(&mut start).map_err(|error| Error::io(name, error))?;
+        Ok(Self { name: name.into(), bytes: Box::new(Cursor::new(start.clone()).chain(input)), start })
+    }
+
+    /// Appends up to `count` bytes; fewer means that the input has ended.
+    pub(super) fn append(&mut self, count: usize, buffer: &mut Vec<u8>) -> Result<usize> {
+        self.bytes.by_ref().take(count as u64).read_to_end(buffer).map_err(|error| Error::io(&self.name, error))
+    }
+}
+
+struct Gzip<R> {
+    inner: MultiGzDecoder<R>,
+    size: u64,
+    limits: Option<Limits>,
+}
+
+impl<R: Read> Read for Gzip<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let count = self
+            .inner
+            .read(buffer)
+            .map_err(|error| io::Error::new(error.kind(), format!("the gzip data is damaged or cut short: {error}")))?;
+        self.size += count as u64;
+        if let Some(limits) = self.limits {
+            limits.decompressed(self.size).map_err(io::Error::other)?;
+        }
+        Ok(count)
+    }
+}
