@@ -1,0 +1,132 @@
+//! The instances that a solver claims to handle.
+
+use dashu_base::DivEuclid;
+use serde::Serialize;
+
+use super::Recipe;
+use crate::error::{Error, Result};
+use crate::instance::Instance;
+use crate::number::{Decimal, Int, power_of_ten};
+use crate::solver::hopcroft_karp::hall_violator;
+
+/// The most decimal places of a fractional case, unless the bounds themselves have more.
+pub(super) const MOST_PLACES: u32 = 15;
+
+/// The instances that [`case`](super::case) draws from.
+///
+/// By default each side has 1 to 40 vertices and weights are integers up to 2^40 in magnitude, so
+/// that no sum along a matching rounds in an `f64`. Rectangles, missing edges and infeasible
+/// instances are included.
+///
+/// ```
+/// use lapcheck::Instance;
+/// use lapcheck::generate::Domain;
+///
+/// let wide = Instance::dense([[1, 2, 3], [4, 5, 6]])?;
+/// let mut domain = Domain::default();
+/// assert!(domain.contains(&wide));
+/// domain.square = true;
+/// assert!(!domain.contains(&wide));
+/// # Ok::<(), lapcheck::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+#[expect(clippy::struct_excessive_bools, reason = "the restrictions are independent")]
+pub struct Domain {
+    /// The fewest rows, and the fewest columns. 0 admits empty instances.
+    pub min_size: usize,
+    /// The most rows, and the most columns.
+    pub max_size: usize,
+    /// The least weight.
+    pub min_weight: Decimal,
+    /// The greatest weight.
+    pub max_weight: Decimal,
+    /// Only as many rows as columns.
+    pub square: bool,
+    /// No missing edges.
+    pub complete: bool,
+    /// Only instances that have a full matching.
+    pub feasible: bool,
+    /// No weight is 0.
+    pub nonzero: bool,
+    /// Weights need not be integers.
+    pub fractional: bool,
+}
+
+impl Default for Domain {
+    fn default() -> Self {
+        Self {
+            min_size: 1,
+            max_size: 40,
+            min_weight: (-1_i64 << 40).into(),
+            max_weight: (1_i64 << 40).into(),
+            square: false,
+            complete: false,
+            feasible: false,
+            nonzero: false,
+            fractional: false,
+        }
+    }
+}
+
+impl Domain {
+    /// Checks that cases can be drawn from this domain.
+    ///
+    /// ```
+    /// let mut domain = lapcheck::generate::Domain::default();
+    /// domain.min_size = 50;
+    /// assert_eq!(domain.validate().unwrap_err().to_string(), "the least size, 50, is above the greatest, 40");
+    /// ```
+    ///
+    /// # Errors
+    /// If it admits no size or no weight, its weights pass 5,000 digits, or its largest instance
+    /// would take more than 8 GiB.
+    pub fn validate(&self) -> Result<()> {
+        let Self { min_size, max_size, min_weight, max_weight, .. } = self;
+        if min_size > max_size {
+            return Err(Error::invalid(format!("the least size, {min_size}, is above the greatest, {max_size}")));
+        }
+        if min_weight > max_weight {
+            return Err(Error::invalid(format!("the least weight, {min_weight}, is above the greatest, {max_weight}")));
+        }
+        let places = if self.fractional { self.own_places().max(MOST_PLACES) } else { 0 };
+        let Some((min, max)) = self.units(places) else {
+            let nonzero = if self.nonzero { "nonzero " } else { "" };
+            let kind = if self.fractional { "weight" } else { "integer" };
+            return Err(Error::invalid(format!("no {nonzero}{kind} lies between {min_weight} and {max_weight}")));
+        };
+        Recipe { min, max, places, ..Recipe::new(*max_size, *max_size) }.validate()
+    }
+
+    /// Whether an instance lies in this domain. Linear time, or one maximum matching where the
+    /// domain is `feasible`.
+    #[must_use]
+    pub fn contains(&self, instance: &Instance) -> bool {
+        let sizes = self.min_size..=self.max_size;
+        let admits = |weight: Decimal| {
+            self.min_weight <= weight && weight <= self.max_weight && !(self.nonzero && weight == Decimal::default())
+        };
+        sizes.contains(&instance.rows())
+            && sizes.contains(&instance.cols())
+            && (!self.square || instance.rows() == instance.cols())
+            && (!self.complete || instance.graph().is_complete())
+            && (self.fractional || instance.places() == 0)
+            && instance.edges().all(|(_, _, weight)| admits(weight))
+            && (!self.feasible || hall_violator(instance.graph()).is_none())
+    }
+
+    /// The places that write both bounds.
+    pub(super) fn own_places(&self) -> u32 {
+        self.min_weight.places().max(self.max_weight.places())
+    }
+
+    /// The bounds in units of `10^-places`, rounded inwards; `None` if they admit no weight.
+    pub(super) fn units(&self, places: u32) -> Option<(Int, Int)> {
+        let fine = self.own_places().max(places);
+        let unit = power_of_ten(fine - places);
+        let min = -(-self.min_weight.units_at(fine)).div_euclid(&unit);
+        let max = self.max_weight.units_at(fine).div_euclid(&unit);
+        let only_zero = min == Int::ZERO && max == Int::ZERO;
+        (min <= max && !(self.nonzero && only_zero)).then_some((min, max))
+    }
+}
