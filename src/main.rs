@@ -1,3 +1,5 @@
 //! The `lapcheck` command.
 
-fn main() {}
+fn main() -> std::process::ExitCode {
+    lapcheck::cli::main()
+}

@@ -3,6 +3,7 @@
 mod answer;
 mod build;
 mod doubling;
+mod exchange;
 mod graph;
 mod names;
 mod solution;
@@ -12,6 +13,7 @@ use std::fmt;
 
 pub use answer::Answer;
 pub(crate) use answer::Claim;
+pub(crate) use exchange::Exchange;
 pub(crate) use graph::{Graph, MAX_SIDE, vertex};
 pub(crate) use names::Names;
 pub use names::Side;

@@ -1,28 +1,98 @@
-//! The solvers, one algorithm to a file.
+//! The solvers, one algorithm to a file, behind one interface.
 
+pub(crate) mod auction;
+pub(crate) mod brute_force;
 pub(crate) mod flow_assign;
+pub(crate) mod goldberg_kennedy;
 pub(crate) mod hopcroft_karp;
 pub(crate) mod hungarian;
+pub(crate) mod literal;
+pub(crate) mod machine;
+pub(crate) mod network;
 mod optimum;
+mod options;
+pub(crate) mod order;
+mod partial;
+pub(crate) mod problem;
+pub(crate) mod rounding;
+mod traced;
 pub(crate) mod tuned;
 
 pub(crate) use optimum::Optimum;
+pub use options::{Algorithm, Options};
+pub use order::Order;
+pub use traced::{TraceStyle, write_trace};
 
 use crate::error::Result;
-use crate::instance::{Certificate, Instance, Solution, Status};
+use crate::instance::{Certificate, HallViolator, Instance, Solution, Status};
 
-/// Solves an instance exactly, with a certificate.
+/// Solves an instance exactly with the default solver, and proves the result.
+///
+/// ```
+/// use lapcheck::{Instance, solve};
+///
+/// // Both workers are quickest at the first job, but the second gains more by it.
+/// let solution = solve(&Instance::dense([[3, 4], [1, 9]])?)?;
+/// assert_eq!(solution.assignment, Some(vec![Some(1), Some(0)]));
+/// assert_eq!(solution.cost, Some(5.into()));
+/// # Ok::<(), lapcheck::Error>(())
+/// ```
 ///
 /// # Errors
-/// If the work is past a stated limit.
+/// As [`solve_with`]. An infeasible instance is no error, but a solution with a Hall violator.
 pub fn solve(instance: &Instance) -> Result<Solution> {
-    Ok(match hopcroft_karp::hall_violator(instance.graph()) {
-        Some(violator) => Solution {
-            status: Status::Infeasible,
-            cost: None,
-            assignment: None,
-            certificate: Certificate::HallViolator(violator),
-        },
-        None => hungarian::solve(instance).into_solution(instance),
-    })
+    solve_with(instance, Algorithm::default(), &Options::default())
+}
+
+/// Solves an instance exactly with the chosen solver, and proves the result.
+///
+/// ```
+/// use lapcheck::{Algorithm, Instance, Options, Status, solve_with};
+///
+/// // Two workers can do only the first job, so the cheaper one gets it.
+/// let instance = Instance::with_missing([[Some(3), None], [Some(1), None]])?;
+/// let mut options = Options::default();
+/// options.partial = true;
+/// let solution = solve_with(&instance, Algorithm::Auction, &options)?;
+/// assert_eq!((solution.status, solution.assignment), (Status::Partial, Some(vec![None, Some(0)])));
+/// # Ok::<(), lapcheck::Error>(())
+/// ```
+///
+/// # Errors
+/// If alpha is not above 1, the work is past the solver's limits, or its steps run out.
+pub fn solve_with(instance: &Instance, algorithm: Algorithm, options: &Options) -> Result<Solution> {
+    match optimum(instance, algorithm, options)? {
+        Ok(optimum) => Ok(optimum.into_solution(instance)),
+        Err(_) if options.partial => partial::solve(instance, |padded| {
+            Ok(optimum(padded, algorithm, options)?.expect("every row has a column of its own"))
+        }),
+        Err(violator) => Ok(infeasible(violator)),
+    }
+}
+
+/// The optimum with its step count, or why there is none.
+pub(crate) fn optimum(
+    instance: &Instance,
+    algorithm: Algorithm,
+    options: &Options,
+) -> Result<Result<Optimum, HallViolator>> {
+    // The paper's loops never end without a perfect matching, so feasibility comes first.
+    if let Some(violator) = hopcroft_karp::hall_violator(instance.graph()) {
+        return Ok(Err(violator));
+    }
+    Ok(Ok(match algorithm {
+        Algorithm::Auction | Algorithm::GoldbergKennedy => literal::solve(instance, algorithm, options)?,
+        Algorithm::Hungarian => hungarian::solve(instance),
+        Algorithm::FlowAssign => flow_assign::solve(instance),
+        Algorithm::BruteForce => brute_force::solve(instance)?,
+    }))
+}
+
+pub(crate) fn infeasible(violator: HallViolator) -> Solution {
+    Solution {
+        status: Status::Infeasible,
+        cost: None,
+        assignment: None,
+        certificate: Certificate::HallViolator(violator),
+    }
 }

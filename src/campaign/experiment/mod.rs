@@ -1,0 +1,1 @@
+//! The experiment of section 5 of the paper.

@@ -1,0 +1,1 @@
+//! Seeded campaigns that hand back shrunk counterexamples.

@@ -1,0 +1,163 @@
+//! The same two implementations in f64, to show where rounding parts them.
+//!
+//! `p(u) + w - epsilon` and `p(v) - gamma - epsilon` are equal in exact arithmetic only. Each
+//! machine here follows its own run to the end, so that all three kinds of parting can be seen.
+
+use serde::Serialize;
+
+use super::diff::disagreement;
+use super::lockstep::tap::Tap;
+use super::lockstep::{AUCTION, FLOW};
+use super::matching::cost_of;
+use crate::error::{Error, Result};
+use crate::instance::{Instance, invert};
+use crate::number::Decimal;
+use crate::solver::Options;
+use crate::solver::auction::Auction;
+use crate::solver::goldberg_kennedy::GoldbergKennedy;
+use crate::solver::machine::{Advance, Machine, Run};
+use crate::solver::problem::Scaling;
+use crate::trace::Item;
+
+/// Where the two runs first differ in some respect.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+pub(crate) struct Parting {
+    pub(crate) phase: u64,
+    /// Counted from 1 over the whole run.
+    pub(crate) step: u64,
+    pub(crate) message: String,
+}
+
+/// How one run ended.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+pub(crate) struct Ending {
+    pub(crate) steps: u64,
+    /// The exact cost of its matching; `None` if it never finished.
+    pub(crate) cost: Option<Decimal>,
+    /// Whether that matching is optimal, judged exactly.
+    pub(crate) optimal: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+pub(crate) struct FloatComparison {
+    /// The first price that differs while the bids still agree.
+    pub(crate) prices: Option<Parting>,
+    /// The first step with another person, object or eviction.
+    pub(crate) bids: Option<Parting>,
+    pub(crate) matchings_differ: bool,
+    pub(crate) auction: Ending,
+    pub(crate) goldberg_kennedy: Ending,
+}
+
+impl FloatComparison {
+    /// `None` if the runs agree as far as they go, but do not finish.
+    pub(crate) fn holds(&self) -> Option<bool> {
+        let endings = [&self.auction, &self.goldberg_kennedy];
+        if self.prices.is_some() || self.bids.is_some() || endings.iter().any(|end| end.cost.is_some() && !end.optimal)
+        {
+            return Some(false);
+        }
+        endings.iter().all(|end| end.optimal).then_some(true)
+    }
+}
+
+/// One machine's run.
+struct Lane<M> {
+    run: Run<M>,
+    tap: Tap<f64>,
+    prices: Vec<f64>,
+    /// Steps in this phase that failed to lower a price, because rounding swallowed epsilon.
+    stalls: u64,
+    finished: bool,
+}
+
+impl<M: Machine<f64>> Lane<M> {
+    fn new(name: &'static str, machine: M, options: &Options) -> Self {
+        let prices = machine.prices().to_vec();
+        Self {
+            run: Run::new(machine, options.order),
+            tap: Tap::new(name, prices.len()),
+            prices,
+            stalls: 0,
+            finished: false,
+        }
+    }
+
+    /// The next phase or step; `None` once the run has finished or is given up.
+    fn next(&mut self, max_steps: u64) -> Option<Item<f64>> {
+        let patience = 1000 + 100 * self.prices.len() as u64;
+        if self.finished || self.stalls > patience || self.run.steps > max_steps {
+            return None;
+        }
+        self.finished = self.run.advance(&mut self.tap) == Advance::Done;
+        let item = self.tap.take().ok()??;
+        match &item {
+            Item::Step(step) if step.price < self.prices[step.object] => self.prices[step.object] = step.price,
+            Item::Step(_) => self.stalls += 1,
+            _ => self.stalls = 0,
+        }
+        Some(item)
+    }
+
+    fn matching(&self, instance: &Instance) -> Option<Vec<Option<usize>>> {
+        self.finished.then(|| instance.unbalance(&invert(self.run.machine.holders(), self.prices.len())))
+    }
+
+    fn ending(&self, instance: &Instance) -> Ending {
+        let matching = self.matching(instance);
+        Ending {
+            steps: self.run.steps,
+            cost: matching.as_ref().map(|matching| cost_of(instance, matching)),
+            optimal: matching.is_some_and(|matching| instance.better_matching(&matching).is_none()),
+        }
+    }
+}
+
+/// Compares the two f64 runs of a feasible instance. `watch` sees each item after its run's number.
+pub(crate) fn compare(
+    instance: &Instance,
+    options: &Options,
+    watch: &mut dyn FnMut(usize, &Item<f64>),
+) -> Result<FloatComparison> {
+    let square = instance.balanced();
+    let scaling = Scaling::new(&square, options)?;
+    let problem = scaling.float_problem();
+    if !(problem.largest.is_finite()
+        && problem.alpha.0.is_finite()
+        && problem.alpha.0 > 1.0
+        && problem.unit.is_normal())
+    {
+        return Err(Error::invalid("f64 cannot hold these weights or this alpha"));
+    }
+    let mut auction = Lane::new(AUCTION, Auction::new(&problem), options);
+    let mut flow = Lane::new(FLOW, GoldbergKennedy::new(&problem), options);
+    let (mut prices, mut bids, mut phase, mut step) = (None, None, 0, 0);
+    loop {
+        let items = [auction.next(scaling.max_steps), flow.next(scaling.max_steps)];
+        for (side, item) in items.iter().enumerate() {
+            item.iter().for_each(|item| watch(side, item));
+        }
+        let (bid, push) = match items {
+            [None, None] => break,
+            [Some(bid), Some(push)] if bids.is_none() => (bid, push),
+            _ => continue,
+        };
+        *(if matches!(bid, Item::Phase { .. }) { &mut phase } else { &mut step }) += 1;
+        // Two prices that are both not a number have not parted.
+        let [bid, push] = [bid, push].map(|item| item.map(|value| Some(value).filter(|value| !value.is_nan())));
+        let show = |value: &Option<f64>| format!("{:?}", value.unwrap_or(f64::NAN));
+        if let Some(message) = disagreement(&bid, &push, [AUCTION, FLOW], show) {
+            let same_bid = disagreement(&bid.map(|_| 0), &push.map(|_| 0), [AUCTION, FLOW], i32::clone).is_none();
+            (if same_bid { &mut prices } else { &mut bids }).get_or_insert(Parting { phase, step, message });
+        }
+    }
+    let matchings_differ =
+        matches!((auction.matching(instance), flow.matching(instance)), (Some(a), Some(b)) if a != b);
+    Ok(FloatComparison {
+        prices,
+        bids,
+        matchings_differ,
+        auction: auction.ending(instance),
+        goldberg_kennedy: flow.ending(instance),
+    })
+}

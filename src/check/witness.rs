@@ -1,0 +1,111 @@
+//! Sentences that a person can check by hand.
+
+use crate::instance::{HallViolator, Instance, Side, invert, pairs};
+use crate::number::{Int, magnitude};
+
+/// The longest list that a sentence spells out.
+const LONGEST_LIST: usize = 24;
+
+/// `a, b and c`, cut off with a count if it is long.
+fn list(items: impl Iterator<Item = String>) -> String {
+    let mut items: Vec<String> = items.collect();
+    if items.len() > LONGEST_LIST {
+        let more = items.split_off(LONGEST_LIST - 1).len();
+        items.push(format!("{more} more"));
+    }
+    match items.pop() {
+        Some(last) if !items.is_empty() => format!("{} and {last}", items.join(", ")),
+        last => last.unwrap_or_default(),
+    }
+}
+
+fn vertices(instance: &Instance, side: Side, vertices: &[usize]) -> String {
+    let plural = if vertices.len() == 1 { "" } else { "s" };
+    format!("{}{plural} {}", side.noun(), list(vertices.iter().map(|&vertex| instance.name(side, vertex))))
+}
+
+/// `rows 0 and 2 have edges only to column 1`.
+pub(crate) fn hall_violator(instance: &Instance, violator: &HallViolator) -> String {
+    let members = vertices(instance, violator.side, &violator.members);
+    let have = if violator.members.len() == 1 { "has" } else { "have" };
+    if violator.neighbours.is_empty() {
+        return format!("{members} {have} no edge");
+    }
+    format!("{members} {have} edges only to {}", vertices(instance, violator.side.other(), &violator.neighbours))
+}
+
+/// `row 0 to column 1 and row 1 to column 0`.
+pub(crate) fn moves(instance: &Instance, moves: impl Iterator<Item = (usize, Option<usize>)>) -> String {
+    list(moves.map(|(row, col)| {
+        let target = col.map_or("nothing".into(), |col| instance.describe(Side::Cols, col));
+        format!("{} to {target}", instance.describe(Side::Rows, row))
+    }))
+}
+
+/// Rows with the columns that they should take instead.
+type Swap = Vec<(usize, Option<usize>)>;
+
+/// A small change that improves `given`, which `better` beats with as many pairs.
+pub(crate) fn improvement(instance: &Instance, given: &[Option<usize>], better: &[Option<usize>]) -> String {
+    let swap = short_swap(instance, given).or_else(|| {
+        let helpful = components(instance, given, better)
+            .into_iter()
+            .filter(|swap| gain(instance, given, swap) > Some(Int::ZERO));
+        helpful.min_by_key(Vec::len)
+    });
+    let mut swap = swap.expect("the gains of the components add up to the difference in cost");
+    swap.sort_unstable();
+
+    let amount = instance.value(magnitude(&gain(instance, given, &swap).unwrap_or_default()));
+    let (verb, amount) = if instance.maximizes() { ("gain", -amount) } else { ("save", amount) };
+    let sentence = format!("{} would {verb} {amount}", moves(instance, swap.iter().copied()));
+    if swap.len() > LONGEST_LIST {
+        return sentence;
+    }
+    let sum = |column: &dyn Fn(&(usize, Option<usize>)) -> Option<usize>| {
+        let weights = swap.iter().filter_map(|change| instance.weight(change.0, column(change)?));
+        weights.map(|weight| weight.to_string()).collect::<Vec<String>>().join(" + ")
+    };
+    format!("{sentence} ({} in place of {})", sum(&|change| change.1), sum(&|change| given[change.0]))
+}
+
+/// By how much a swap lowers the total; `None` if it needs a missing edge.
+fn gain(instance: &Instance, given: &[Option<usize>], swap: &[(usize, Option<usize>)]) -> Option<Int> {
+    let weight = |row: usize, col: Option<usize>| match col {
+        Some(col) => instance.graph().find(row, col).map(|edge| instance.weights().at::<Int>(edge)),
+        None => Some(Int::ZERO),
+    };
+    swap.iter().map(|&(row, col)| Some(weight(row, given[row])? - weight(row, col)?)).sum()
+}
+
+/// The best change in which one row takes another column, and its holder, if any, takes the row's.
+fn short_swap(instance: &Instance, given: &[Option<usize>]) -> Option<Swap> {
+    let holder = invert(given, instance.cols());
+    let swaps =
+        instance.graph().all_edges().filter(|&(_, row, col)| given[row] != Some(col)).filter_map(|(_, row, col)| {
+            let both = [(row, Some(col)), (holder[col].unwrap_or(row), given[row])];
+            let rows = 1 + usize::from(holder[col].is_some());
+            Some((gain(instance, given, &both[..rows])?, both, rows))
+        });
+    let (gain, both, rows) = swaps.reduce(|best, next| if next.0 > best.0 { next } else { best })?;
+    (gain > Int::ZERO).then(|| both[..rows].to_vec())
+}
+
+/// The paths and cycles on which two matchings differ. Each can be applied alone.
+fn components(instance: &Instance, given: &[Option<usize>], better: &[Option<usize>]) -> Vec<Swap> {
+    let (loser, winner) = (invert(given, instance.cols()), invert(better, instance.cols()));
+    let mut seen: Vec<bool> = given.iter().zip(better).map(|(old, new)| old == new).collect();
+    let mut found = Vec::new();
+    for (start, _) in pairs(better) {
+        let (mut swap, mut stack) = (Swap::new(), vec![start]);
+        while let Some(row) = stack.pop() {
+            if !std::mem::replace(&mut seen[row], true) {
+                swap.push((row, better[row]));
+                stack.extend(better[row].and_then(|col| loser[col]));
+                stack.extend(given[row].and_then(|col| winner[col]));
+            }
+        }
+        found.push(swap);
+    }
+    found
+}

@@ -1,0 +1,68 @@
+//! `lapcheck solve`.
+
+use std::path::PathBuf;
+use std::time::Instant;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use serde::Serialize;
+
+use super::console::{Exit, print, print_json};
+use super::input::InputArgs;
+use super::run_args::RunArgs;
+use crate::check::answer::proved;
+use crate::error::Result;
+use crate::instance::{Solution, Status};
+use crate::report::text;
+use crate::solver::{Algorithm, Options, solve_with};
+
+/// Find an optimum, with a certificate that proves it
+#[derive(clap::Args, Debug)]
+#[command(after_help = "Example:\n  lapcheck solve costs.csv --maximize --json")]
+pub(super) struct Args {
+    /// The instance, or - for standard input
+    file: PathBuf,
+    /// The solver
+    #[arg(long, value_name = "NAME", default_value_t, value_parser = algorithms(Algorithm::ALL))]
+    algorithm: Algorithm,
+    /// Where no full matching exists, give the best among the largest
+    #[arg(long)]
+    partial: bool,
+    /// The most threads to use; 0 is one for each core
+    #[arg(long, value_name = "N", default_value = "0")]
+    threads: usize,
+    /// Print one JSON object, with the certificate
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    input: InputArgs,
+    #[command(flatten)]
+    run: RunArgs,
+}
+
+/// A parser that takes, and lists in the help, the names of `choices`.
+pub(super) fn algorithms(choices: &[Algorithm]) -> impl TypedValueParser<Value = Algorithm> + use<> {
+    PossibleValuesParser::new(choices.iter().map(|algorithm| algorithm.name()))
+        .try_map(|name| name.parse::<Algorithm>())
+}
+
+#[derive(Serialize)]
+struct Timed<'a> {
+    #[serde(flatten)]
+    solution: &'a Solution,
+    solve_seconds: f64,
+}
+
+pub(super) fn run(args: &Args) -> Result<Exit> {
+    let instance = args.input.load(&args.file)?;
+    let options = Options { partial: args.partial, threads: args.threads, ..args.run.options() };
+    let started = Instant::now();
+    let solution = solve_with(&instance, args.algorithm, &options)?;
+    let solve_seconds = started.elapsed().as_secs_f64();
+    let solution = proved(&instance, solution)?;
+    if args.json {
+        print_json(&Timed { solution: &solution, solve_seconds })?;
+    } else {
+        print(text::solution(&instance, &solution))?;
+    }
+    Ok(Exit::of(solution.status != Status::Infeasible))
+}

@@ -1,0 +1,171 @@
+//! `lapcheck verify`.
+
+mod outcome;
+
+use std::path::{Path, PathBuf};
+
+use clap::ValueEnum;
+use serde_json::json;
+
+use self::outcome::{Outcome, Report};
+use super::console::{Exit, note, print, print_verdict, progress};
+use super::input::{self, InputArgs};
+use super::run_args::RunArgs;
+use crate::campaign::suite;
+use crate::check::lockstep::Tally;
+use crate::error::{Error, Result};
+use crate::instance::Instance;
+use crate::report::text::count;
+use crate::report::traces;
+use crate::solver::Algorithm;
+
+/// Run the auction against Goldberg-Kennedy step by step, then check every solver's certificate
+#[derive(clap::Args, Debug)]
+#[command(after_help = "Examples:\n  lapcheck verify\n  lapcheck verify costs.csv --alpha 7/2 --order lifo")]
+pub(super) struct Args {
+    /// Instances, or - for standard input; with none, the built-in suite
+    files: Vec<PathBuf>,
+    /// The numbers that the two algorithms compute with
+    #[arg(long, value_enum, default_value = "exact")]
+    arithmetic: Arithmetic,
+    /// The random instances in the built-in suite
+    #[arg(long, value_name = "N", default_value = "5000", conflicts_with = "files")]
+    cases: u64,
+    /// Print one JSON object for each file, or one for the suite
+    #[arg(long)]
+    json: bool,
+    /// Also write a page that steps through both runs of the first failure, or of the first instance
+    #[arg(long, value_name = "FILE")]
+    html: Option<PathBuf>,
+    #[command(flatten)]
+    input: InputArgs,
+    #[command(flatten)]
+    run: RunArgs,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+enum Arithmetic {
+    /// Integers of any width
+    Exact,
+    /// Floating point, to show where rounding parts the two
+    F64,
+}
+
+pub(super) fn run(args: &Args) -> Result<Exit> {
+    let mut session = Session { args, exit: Exit::Holds, shown: None };
+    if args.files.is_empty() {
+        session.suite()?;
+    } else {
+        input::stdin_once(args.files.iter().map(PathBuf::as_path))?;
+        args.files.iter().try_for_each(|path| session.file(path))?;
+    }
+    if let (Some(path), Some(shown)) = (&args.html, &session.shown) {
+        shown.write_page(path, &args.run.options())?;
+    }
+    Ok(session.exit)
+}
+
+struct Session<'a> {
+    args: &'a Args,
+    exit: Exit,
+    /// The first outcome that does not hold, or else the first.
+    shown: Option<Outcome>,
+}
+
+impl Session<'_> {
+    fn judge(&self, name: String, instance: Instance) -> Result<Outcome> {
+        Outcome::new(name, instance, self.args.arithmetic == Arithmetic::F64, &self.args.run.options())
+    }
+
+    fn keep(&mut self, outcome: Outcome) {
+        self.exit = self.exit.and(outcome.exit());
+        let holds = |outcome: &Outcome| outcome.exit() == Exit::Holds;
+        if self.shown.as_ref().is_none_or(|shown| holds(shown) && !holds(&outcome)) {
+            self.shown = Some(outcome);
+        }
+    }
+
+    /// A file that cannot be judged does not stop the others.
+    fn file(&mut self, path: &Path) -> Result<()> {
+        let name = input::name(path);
+        match self.args.input.load(path).and_then(|instance| self.judge(name.clone(), instance)) {
+            Ok(outcome) => {
+                if self.args.json { print_verdict(outcome.exit(), &outcome) } else { print(outcome.text()) }?;
+                self.keep(outcome);
+            }
+            Err(error) => {
+                let exit = Exit::from(&error);
+                match &error {
+                    Error::Undecided(_) => note(format_args!("{name}: {error}")),
+                    Error::Invalid(_) => note(format_args!("error: {name}: {error}")),
+                    _ => note(format_args!("error: {error}")),
+                }
+                if self.args.json {
+                    print_verdict(exit, &json!({"file": name, "message": error.to_string()}))?;
+                }
+                self.exit = self.exit.and(exit);
+            }
+        }
+        Ok(())
+    }
+
+    fn suite(&mut self) -> Result<()> {
+        let (args, fixtures) = (self.args, suite::FIXTURES.len() as u64);
+        let instances = args.cases.saturating_add(fixtures);
+        let (mut tally, mut solvers, mut infeasible, mut failed) = (Tally::default(), Vec::new(), 0, 0);
+        let mut parted = [0; 3];
+        for named in progress(Some(instances)).wrap_iter(suite::instances(args.run.seed, args.cases)) {
+            let (name, instance) = named?;
+            let outcome = self.judge(name, instance.maximize(args.input.maximize))?;
+            match &outcome.report {
+                Report::Exact(report) => {
+                    tally += report.tally;
+                    solvers = Algorithm::ALL
+                        .iter()
+                        .copied()
+                        .filter(|a| solvers.contains(a) || report.solvers.contains(a))
+                        .collect();
+                    infeasible += u64::from(report.solution.as_ref().is_some_and(|solution| solution.cost.is_none()));
+                }
+                Report::Float(report) => {
+                    let kinds = [report.prices.is_some(), report.bids.is_some(), report.matchings_differ];
+                    parted.iter_mut().zip(kinds).for_each(|(count, differs)| *count += u64::from(differs));
+                }
+            }
+            failed += u64::from(outcome.exit() != Exit::Holds);
+            self.keep(outcome);
+        }
+
+        let failure = self.shown.as_ref().filter(|_| failed > 0);
+        let mut details =
+            json!({"instances": instances, "seed": args.run.seed, "infeasible": infeasible, "failed": failed});
+        let checked = if args.arithmetic == Arithmetic::F64 {
+            details["parted"] = json!({"prices": parted[0], "bids": parted[1], "matchings": parted[2]});
+            format!(
+                "  in f64      prices differ in {}, bids in {}, final matchings in {}",
+                parted[0], parted[1], parted[2]
+            )
+        } else {
+            (details["lockstep"], details["solvers"]) = (json!(tally), json!(solvers));
+            traces::checked(&tally, &solvers)
+        };
+        if args.json {
+            details["first_failure"] = json!(failure);
+            return print_verdict(self.exit, &details);
+        }
+        let what = format!(
+            "{} and {} (seed {})",
+            count(fixtures, "fixture"),
+            count(args.cases, "random instance"),
+            args.run.seed
+        );
+        let proofs = format!("  infeasible  {}, each with a checked Hall violator", count(infeasible, "instance"));
+        match failure {
+            None => print(format_args!("{what}: holds\n{checked}\n{proofs}")),
+            Some(first) if args.arithmetic == Arithmetic::F64 => {
+                print(format_args!("{what}: {failed} fail\n{checked}\nThe first:\n{}", first.text()))
+            }
+            Some(first) => print(format_args!("{what}: {failed} fail. The first:\n{}", first.text())),
+        }
+    }
+}

@@ -1,0 +1,98 @@
+//! The verdict on one instance, in either arithmetic.
+
+use std::path::Path;
+
+use serde::Serialize;
+
+use crate::check::float::{self, FloatComparison};
+use crate::check::verify::{Verification, verify};
+use crate::cli::console::Exit;
+use crate::error::{Error, Result};
+use crate::files::write_text;
+use crate::instance::Instance;
+use crate::number::Rational;
+use crate::report::html::traces::{Window, page};
+use crate::report::traces;
+use crate::solver::{Algorithm, Options, hopcroft_karp, literal};
+use crate::trace::{Assembler, Item};
+
+#[derive(Serialize)]
+pub(super) struct Outcome {
+    file: String,
+    #[serde(skip)]
+    instance: Instance,
+    #[serde(flatten)]
+    pub(super) report: Report,
+}
+
+#[derive(Serialize)]
+#[serde(tag = "arithmetic")]
+pub(super) enum Report {
+    #[serde(rename = "exact")]
+    Exact(Verification),
+    #[serde(rename = "f64")]
+    Float(FloatComparison),
+}
+
+impl Outcome {
+    pub(super) fn new(file: String, instance: Instance, in_f64: bool, options: &Options) -> Result<Self> {
+        // Feasibility does not depend on the arithmetic.
+        let report = if in_f64 && hopcroft_karp::hall_violator(instance.graph()).is_none() {
+            Report::Float(float::compare(&instance, options, &mut |_, _| {})?)
+        } else {
+            Report::Exact(verify(&instance, options)?)
+        };
+        Ok(Self { file, instance, report })
+    }
+
+    pub(super) fn exit(&self) -> Exit {
+        match &self.report {
+            Report::Exact(report) => Exit::of(report.holds()),
+            Report::Float(report) => report.holds().map_or(Exit::Undecided, Exit::of),
+        }
+    }
+
+    pub(super) fn text(&self) -> String {
+        match &self.report {
+            Report::Exact(report) => traces::verification(&self.file, &self.instance, report),
+            Report::Float(report) => traces::float_comparison(&self.file, report),
+        }
+    }
+
+    /// No trace was stored, so both runs are made again, now that it is known where to look.
+    pub(super) fn write_page(&self, path: &Path, options: &Options) -> Result<()> {
+        let algorithms = [Algorithm::Auction, Algorithm::GoldbergKennedy];
+        let mut windows = algorithms.map(|algorithm| Window::new(algorithm.name()));
+        match &self.report {
+            Report::Exact(report) if report.tally.phases == 0 => {}
+            Report::Exact(report) => {
+                for (window, algorithm) in windows.iter_mut().zip(algorithms) {
+                    window.focus = report.violation.as_ref().map(|_| report.tally.phases + report.tally.steps + 1);
+                    self.replay(algorithm, options, window)?;
+                }
+            }
+            Report::Float(report) => {
+                let first = report.prices.as_ref().or(report.bids.as_ref());
+                for (window, algorithm) in windows.iter_mut().zip(algorithms) {
+                    window.focus = first.map(|parting| parting.phase + parting.step);
+                    let start = Item::Start { algorithm: algorithm.to_string(), n: self.instance.balanced().rows() };
+                    window.add(None, &start, f64::clone);
+                }
+                float::compare(&self.instance, options, &mut |side, item| windows[side].add(None, item, f64::clone))?;
+            }
+        }
+        write_text(path, &page("lapcheck verify", &self.text(), self.exit() == Exit::Holds, &windows))
+    }
+
+    fn replay(&self, algorithm: Algorithm, options: &Options, window: &mut Window) -> Result<()> {
+        let mut assembler = Assembler::default();
+        let ended = literal::trace(&self.instance, algorithm, options, &mut |event| match assembler.feed(0, event) {
+            Ok(item) if !window.is_full() => {
+                item.iter().for_each(|item| window.add(None, item, Rational::to_f64));
+                Ok(())
+            }
+            _ => Err(Error::Undecided("the page needs no more".into())),
+        });
+        if let Err(Error::Undecided(_)) = ended { Ok(()) } else { ended }
+    }
+}

@@ -1,0 +1,1 @@
+//! A proof's report as text.

@@ -1,0 +1,54 @@
+//! Verdicts as text.
+
+use crate::check::answer::Judgement;
+use crate::check::witness;
+use crate::instance::{Certificate, Instance, Side, Solution, Status, pairs};
+
+/// `1 step`, `12,345 steps`.
+pub(crate) fn count(amount: u64, noun: &str) -> String {
+    format!("{} {noun}{}", grouped(amount), if amount == 1 { "" } else { "s" })
+}
+
+/// A number with a comma between its thousands.
+pub(crate) fn grouped(amount: u64) -> String {
+    match amount / 1000 {
+        0 => amount.to_string(),
+        thousands => format!("{},{:03}", grouped(thousands), amount % 1000),
+    }
+}
+
+/// A solution in one line.
+pub(crate) fn summary(instance: &Instance, solution: &Solution) -> String {
+    if let Certificate::HallViolator(violator) = &solution.certificate {
+        return format!("infeasible: {}", witness::hall_violator(instance, violator));
+    }
+    let cost = solution.cost.clone().unwrap_or_default();
+    if solution.status == Status::Optimal {
+        return format!("optimal, cost {cost}, proved by dual prices");
+    }
+    let size = pairs(solution.assignment.as_deref().unwrap_or_default()).count();
+    format!("partial, {size} of {} pairs, cost {cost}, proved by a vertex cover and dual prices", instance.full_size())
+}
+
+/// A solution with one pair a line, in the file's own names. `check` reads it back.
+pub(crate) fn solution(instance: &Instance, solution: &Solution) -> String {
+    let mut lines = vec![format!("# {}", summary(instance, solution))];
+    if let Some(assignment) = &solution.assignment {
+        lines.push("# row\tcolumn\tweight".into());
+        lines.extend(pairs(assignment).map(|(row, col)| {
+            let weight = instance.weight(row, col).unwrap_or_default();
+            format!("{}\t{}\t{weight}", instance.name(Side::Rows, row), instance.name(Side::Cols, col))
+        }));
+    }
+    lines.join("\n")
+}
+
+pub(crate) fn judgement(instance: &Instance, judgement: &Judgement) -> String {
+    match &judgement.flaw {
+        None => format!("right: {}", summary(instance, &judgement.reference)),
+        Some(flaw) if judgement.right_if_transposed => {
+            format!("wrong: {flaw}\nIt would be right if read as row-of-column; lapcheck reads each row's column.")
+        }
+        Some(flaw) => format!("wrong: {flaw}"),
+    }
+}

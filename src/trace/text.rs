@@ -1,0 +1,49 @@
+//! The text form of a trace: one line for each phase and each step.
+//!
+//! Lines carry no running number, so an extra step shows in a diff as one extra line.
+
+use std::fmt::{self, Display};
+use std::io::{self, Write};
+
+use super::{Item, Step};
+
+impl<V: Display> Display for Step<V> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} u{} -> v{}", self.kind.name(), self.person, self.object)?;
+        match self.runner_up {
+            Some(object) if object == self.object => f.write_str(" (lone edge)")?,
+            Some(object) => write!(f, " (over v{object})")?,
+            None => {}
+        }
+        if let Some(evicted) = self.evicted {
+            write!(f, " evicts u{evicted}")?;
+        }
+        write!(f, "  p(v{}) = {}", self.object, self.price)?;
+        self.person_price.iter().try_for_each(|price| write!(f, "  p(u{}) = {price}", self.person))
+    }
+}
+
+impl<V: Display> Display for Item<V> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Start { algorithm, n } => write!(f, "start {algorithm}, n = {n}"),
+            Self::Phase { epsilon } => write!(f, "phase epsilon = {epsilon}"),
+            Self::Opening { person, value } => write!(f, "p(u{person}) = {value}"),
+            Self::Step(step) => step.fmt(f),
+            Self::End { cost } => write!(f, "end cost = {cost}"),
+        }
+    }
+}
+
+impl<V: Display> Item<V> {
+    /// Opening prices stay on their phase's line, so that both algorithms fill the same lines.
+    pub(crate) fn write_text(&self, output: &mut impl Write) -> io::Result<()> {
+        match self {
+            Self::Start { .. } => write!(output, "{self}"),
+            Self::Phase { .. } => write!(output, "\n{self}"),
+            Self::Opening { .. } => write!(output, "  {self}"),
+            Self::Step(_) => write!(output, "\n  {self}"),
+            Self::End { .. } => writeln!(output, "\n{self}"),
+        }
+    }
+}
