@@ -46,6 +46,13 @@ impl Weight {
         Self::Short { units: units.into(), places: 0 }
     }
 
+    pub(super) fn negated(self) -> Self {
+        match self {
+            Self::Short { units, places } => Self::Short { units: -units, places },
+            Self::Long(decimal) => Self::Long(Box::new(-*decimal)),
+        }
+    }
+
     pub(super) fn into_decimal(self) -> Decimal {
         match self {
             Self::Short { units, places } => Decimal::new(Int::from(units), places),
@@ -56,7 +63,7 @@ impl Weight {
     /// The number that `bytes` start with and its length, if it has at most 19 digits and a small
     /// exponent. Nearly every number does, and these need no allocation.
     #[inline]
-    pub(super) fn short_prefix(bytes: &[u8]) -> Option<(Self, usize)> {
+    fn short_prefix(bytes: &[u8]) -> Option<(Self, usize)> {
         let negative = bytes.first() == Some(&b'-');
         let start = usize::from(negative);
         let (mut units, mut at) = digits(bytes, start, 0);
@@ -126,10 +133,14 @@ impl Cell {
     /// Reads a number with a decimal point and no grouping, or a mark for a missing edge.
     #[inline]
     pub(super) fn parse(text: &str) -> Result<Self, Cause> {
-        match Weight::short_prefix(text.as_bytes()) {
-            Some((weight, length)) if length == text.len() => Ok(Self::Weight(weight)),
-            _ => Self::parse_rare(text),
-        }
+        Self::parse_common(text).map_or_else(|| Self::parse_rare(text), Ok)
+    }
+
+    /// Reads a short number, and nothing else.
+    #[inline]
+    pub(super) fn parse_common(text: &str) -> Option<Self> {
+        let (weight, length) = Weight::short_prefix(text.as_bytes())?;
+        (length == text.len()).then_some(Self::Weight(weight))
     }
 
     fn parse_rare(text: &str) -> Result<Self, Cause> {

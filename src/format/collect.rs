@@ -145,6 +145,13 @@ impl Matrix {
         Ok(())
     }
 
+    /// Adds a cell to a matrix whose rows are `width` long.
+    #[inline]
+    pub(super) fn push_wrapping(&mut self, weight: Option<Weight>, width: usize) -> Result<(), Cause> {
+        self.push(weight)?;
+        if self.col == width { self.end_row() } else { Ok(()) }
+    }
+
     /// The columns of the edges so far, given that each row's edges are its first cells.
     #[cold]
     fn leading_columns(&self) -> Result<Vec<u32>, Cause> {
@@ -183,31 +190,49 @@ impl Matrix {
         Ok(Instance::from_parts(graph, weights, places))
     }
 
-    /// Finishes a matrix that was given column by column. A complete square turns in place.
+    /// Finishes a matrix that was given column by column. A complete one turns in place.
     pub(super) fn finish_transposed(self, rows: usize) -> Result<Instance, Cause> {
-        if self.rows() != rows || rows.checked_mul(rows) != Some(self.weights.weights.len()) {
+        let cols = self.rows();
+        if rows.checked_mul(cols) != Some(self.weights.weights.len()) {
             return Ok(self.finish(rows)?.transposed());
         }
         let (mut weights, places) = self.weights.finish();
         match &mut weights {
-            Weights::I32(list) => transpose(list, rows),
-            Weights::I64(list) => transpose(list, rows),
-            Weights::Big(list) => transpose(list, rows),
+            Weights::I32(list) => transpose(list, rows, cols),
+            Weights::I64(list) => transpose(list, rows, cols),
+            Weights::Big(list) => transpose(list, rows, cols),
         }
-        Ok(Instance::from_parts(Graph::complete(rows, rows), weights, places))
+        Ok(Instance::from_parts(Graph::complete(rows, cols), weights, places))
     }
 }
 
-/// Goes tile by tile, so that both ends of each swap stay in the cache.
-fn transpose<T>(square: &mut [T], n: usize) {
+/// Turns cells that are listed column by column into cells listed row by row.
+fn transpose<T>(cells: &mut [T], rows: usize, cols: usize) {
+    // A square goes tile by tile, so that both ends of each swap stay in the cache.
     const TILE: usize = 32;
-    for top in (0..n).step_by(TILE) {
-        for left in (top..n).step_by(TILE) {
-            for row in top..n.min(top + TILE) {
-                for col in left.max(row + 1)..n.min(left + TILE) {
-                    square.swap(row * n + col, col * n + row);
+    if rows == cols {
+        for (top, left) in
+            (0..rows).step_by(TILE).flat_map(|top| (top..cols).step_by(TILE).map(move |left| (top, left)))
+        {
+            for row in top..rows.min(top + TILE) {
+                for col in left.max(row + 1)..cols.min(left + TILE) {
+                    cells.swap(row * cols + col, col * rows + row);
                 }
             }
+        }
+        return;
+    }
+    // A rectangle follows each cycle of the permutation, with a bit for each cell that is done.
+    let mut done = vec![0_u64; cells.len().div_ceil(64)];
+    for start in 0..cells.len() {
+        let mut at = start;
+        while done[at / 64] >> (at % 64) & 1 == 0 {
+            done[at / 64] |= 1 << (at % 64);
+            let from = at % cols * rows + at / cols;
+            if from != start {
+                cells.swap(at, from);
+            }
+            at = from;
         }
     }
 }

@@ -7,7 +7,7 @@ use super::cell::natural;
 use super::collect::EdgeList;
 use super::lines::Lines;
 use super::reading::{Line, Reading, count};
-use super::writing::{Out, sense, weight};
+use super::writing::{Out, sense, triples};
 use crate::error::{Error, Place, Result, excerpt};
 use crate::instance::{Instance, Names};
 
@@ -123,8 +123,5 @@ pub(super) fn write(instance: &Instance, out: &mut Out) -> io::Result<()> {
     for row in 1..=rows {
         writeln!(out, "n {row}")?;
     }
-    for (edge, row, col) in instance.graph().all_edges() {
-        writeln!(out, "a {} {} {}", row + 1, rows + col + 1, weight(instance, edge))?;
-    }
-    Ok(())
+    triples(instance, instance.graph().all_edges(), ("a ", rows), out)
 }

@@ -9,15 +9,19 @@ mod cell;
 mod collect;
 mod detect;
 mod dimacs;
+mod float;
 mod json;
 mod limits;
 mod lines;
+mod mtx;
+mod npy;
 mod options;
 mod orlib;
 mod reading;
 mod source;
 mod table;
 mod writing;
+mod xlsx;
 
 use std::fs::File;
 use std::io::{Read, Write};
@@ -57,8 +61,17 @@ pub struct Loaded {
 /// If the input is malformed, ambiguous or past a limit, or reading fails.
 pub fn read(name: &str, input: impl Read, options: &ReadOptions) -> Result<Loaded> {
     let mut reading = Reading::new(name, options);
-    let source = Source::open(name, Box::new(input), Some(reading.limits))?;
-    let (format, instance) = read_text(Lines::of(source, reading.limits), &mut reading)?;
+    let mut source = Source::open(name, Box::new(input), Some(reading.limits))?;
+    let (format, instance) = match options.format {
+        // `--format edges` on a workbook says what its sheet holds.
+        None | Some(Format::Csv | Format::Edges) if source.start.starts_with(xlsx::MAGIC) => {
+            (Format::Xlsx, xlsx::read(&mut source, &mut reading)?)
+        }
+        None if source.start.starts_with(npy::MAGIC) => (Format::Npy, npy::read(&mut source, &mut reading)?),
+        Some(Format::Xlsx) => (Format::Xlsx, xlsx::read(&mut source, &mut reading)?),
+        Some(Format::Npy) => (Format::Npy, npy::read(&mut source, &mut reading)?),
+        _ => read_text(Lines::of(source, reading.limits), &mut reading)?,
+    };
     reading.finish(format, instance)
 }
 
@@ -69,16 +82,16 @@ fn read_text(mut lines: Lines, reading: &mut Reading) -> Result<(Format, Instanc
         Some(format) => format,
         None => detect::text_format(reading.name, head)?,
     };
-    let instance = match format {
-        Format::Json => json::read(&mut lines, reading)?,
-        Format::Dimacs => dimacs::read(&mut lines, reading)?,
-        Format::OrlibDense => orlib::read_dense(&mut lines, reading)?,
-        Format::OrlibSparse => orlib::read_sparse(&mut lines, reading)?,
-        Format::Csv => table::read(&mut lines, reading)?,
-        _ => return Err(reading.error(format!("{format} cannot be read yet"))),
+    let found = match format {
+        Format::Json => (format, json::read(&mut lines, reading)?),
+        Format::Dimacs => (format, dimacs::read(&mut lines, reading)?),
+        Format::OrlibDense => (format, orlib::read_dense(&mut lines, reading)?),
+        Format::OrlibSparse => (format, orlib::read_sparse(&mut lines, reading)?),
+        Format::Mtx => (format, mtx::read(&mut lines, reading)?),
+        _ => table::read(&mut lines, reading, table::Origin::Text)?,
     };
     reading.facts.extend(lines.encoding().map(String::from));
-    Ok((format, instance))
+    Ok(found)
 }
 
 /// Reads the instance in a file, as [`read`] does.
@@ -123,11 +136,14 @@ pub fn write(instance: &Instance, format: Format, output: impl Write) -> Result<
     let out = &mut std::io::BufWriter::with_capacity(1 << 16, &mut output as &mut dyn Write);
     match format {
         Format::Json => json::write(instance, out),
-        Format::Csv => table::write(instance, out),
+        Format::Csv => table::write_matrix(instance, out),
+        Format::Edges => table::write_edges(instance, out),
+        Format::Mtx => mtx::write(instance, out),
+        Format::Npy => npy::write(instance, out),
         Format::Dimacs => dimacs::write(instance, out),
         Format::OrlibDense => orlib::write_dense(instance, out),
         Format::OrlibSparse => orlib::write_sparse(instance, out),
-        _ => return Err(Error::invalid(format!("{format} cannot be written yet"))),
+        Format::Xlsx => return Err(Error::invalid("xlsx is only read; write csv, which Excel opens")),
     }
     .and_then(|()| out.flush())
     .map_err(|error| Error::io("the output", error))

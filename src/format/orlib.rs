@@ -6,7 +6,7 @@ use super::cell::natural;
 use super::collect::{EdgeList, Matrix};
 use super::lines::Lines;
 use super::reading::{Line, Reading};
-use super::writing::{Out, weight};
+use super::writing::{Out, triples, weight};
 use crate::error::{Error, Place, Result};
 use crate::instance::{Instance, Names};
 
@@ -23,10 +23,7 @@ pub(super) fn read_dense(lines: &mut Lines, reading: &mut Reading) -> Result<Ins
                 return Err(line.error(word, format!("more than the {} costs that n = {n} promises", n * n)));
             }
             let weight = line.weight(word, reading)?;
-            line.parse(word, |_| matrix.push(weight))?;
-            if matrix.row_len() == n {
-                line.parse(word, |_| matrix.end_row())?;
-            }
+            line.parse(word, |_| matrix.push_wrapping(weight, n))?;
         }
     }
     let n = size.ok_or_else(|| reading.error("the file is empty"))?;
@@ -89,8 +86,5 @@ pub(super) fn write_sparse(instance: &Instance, out: &mut Out) -> io::Result<()>
     writeln!(out, " {}", instance.rows())?;
     // Listing an edge twice changes nothing, but the numbers then no longer fill a square.
     let again = usize::from(looks_dense(instance.rows(), instance.edge_count()));
-    for (edge, row, col) in instance.graph().all_edges().take(again).chain(instance.graph().all_edges()) {
-        writeln!(out, " {} {} {}", row + 1, col + 1, weight(instance, edge))?;
-    }
-    Ok(())
+    triples(instance, instance.graph().all_edges().take(again).chain(instance.graph().all_edges()), (" ", 0), out)
 }

@@ -12,14 +12,14 @@ pub(super) type Out<'a> = BufWriter<&'a mut dyn Write>;
 /// Why the format cannot hold the instance exactly, if it cannot.
 pub(super) fn obstacle(instance: &Instance, format: Format) -> Option<&'static str> {
     let orlib = matches!(format, Format::OrlibDense | Format::OrlibSparse);
-    if format == Format::Xlsx {
-        Some("workbooks are only read, and Excel opens csv")
-    } else if orlib && instance.rows() != instance.cols() {
+    if orlib && instance.rows() != instance.cols() {
         Some("it holds square instances only")
     } else if format == Format::OrlibDense && !instance.graph().is_complete() {
         Some("it has no way to mark a missing edge")
     } else if (orlib || format == Format::Npy) && instance.maximizes() {
         Some("it has no way to say that the total is maximised")
+    } else if format == Format::Npy && !super::npy::holds(instance) {
+        Some("some weight is not exactly what a 64-bit float prints as")
     } else {
         None
     }
@@ -67,4 +67,16 @@ pub(super) fn row(
 /// Records a maximised total in a comment that starts with `mark`.
 pub(super) fn sense(instance: &Instance, mark: char, out: &mut Out) -> io::Result<()> {
     if instance.maximizes() { writeln!(out, "{mark} {DIRECTIVE}maximize") } else { Ok(()) }
+}
+
+/// One line for each edge, with both sides numbered from 1 and the columns after `offset` more.
+pub(super) fn triples(
+    instance: &Instance,
+    mut edges: impl Iterator<Item = (usize, usize, usize)>,
+    (prefix, offset): (&str, usize),
+    out: &mut Out,
+) -> io::Result<()> {
+    edges.try_for_each(|(edge, row, col)| {
+        writeln!(out, "{prefix}{} {} {}", row + 1, offset + col + 1, weight(instance, edge))
+    })
 }

@@ -1,0 +1,138 @@
+//! What a cell's text suggests about its part in a table.
+
+use std::collections::HashSet;
+
+use super::numbers::is_number;
+use crate::format::cell::Gap;
+use crate::format::dimacs::numbered;
+use crate::instance::{Names, Side};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(in crate::format) enum Kind {
+    Empty,
+    /// A word for a missing edge.
+    Gap,
+    Number,
+    Text,
+}
+
+impl Kind {
+    pub(in crate::format) fn of(cell: &str) -> Self {
+        match Gap::parse(cell) {
+            Some(Gap::Empty) => Self::Empty,
+            Some(_) => Self::Gap,
+            None if is_number(cell) => Self::Number,
+            None => Self::Text,
+        }
+    }
+
+    pub(super) fn count<'c>(self, cells: impl Iterator<Item = &'c str>) -> usize {
+        cells.filter(|cell| Self::of(cell) == self).count()
+    }
+}
+
+/// Whether the text holds something that reads as a word.
+pub(super) fn is_wordy(text: &str) -> bool {
+    !text.starts_with('#') && text.split(|c: char| !c.is_alphabetic()).any(|letters| letters.len() >= 3)
+        || text.starts_with("# ")
+}
+
+/// Whether text that is no number may be a mistyped one: `1O`, `l2`, `3..5`, `#DIV/0!`.
+pub(super) fn is_numberlike(text: &str) -> bool {
+    let start = text.trim_start_matches(['-', '+', '.', '(', '$', '=', '\'']);
+    let mistyped = text.contains(|c: char| c.is_ascii_digit()) && is_number(&text.replace(['O', 'o', 'l', 'I'], "1"));
+    let error = text.starts_with('#') && text.ends_with(['!', '?', '#']);
+    error || mistyped || !is_wordy(text) && (start.starts_with(char::is_numeric) || !text.contains(char::is_alphabetic))
+}
+
+/// A whole number written in the one plain way.
+pub(super) fn plain_integer(cell: &str) -> Option<u64> {
+    cell.parse().ok().filter(|_| cell == "0" || !cell.starts_with(['0', '+']))
+}
+
+/// The first number, if the cells count up from 0 or 1.
+pub(super) fn counts_from<'c>(mut cells: impl Iterator<Item = &'c str>) -> Option<u64> {
+    let first = plain_integer(cells.next()?).filter(|&first| first <= 1)?;
+    cells.zip(first + 1..).all(|(cell, next)| plain_integer(cell) == Some(next)).then_some(first)
+}
+
+pub(super) fn are_distinct<'c>(mut cells: impl Iterator<Item = &'c str>) -> bool {
+    let mut seen = HashSet::new();
+    cells.all(|cell| !cell.is_empty() && seen.insert(cell))
+}
+
+const PERSONS: &str =
+    "person row source src from worker agent employee left bidder resource driver student origin tail";
+const OBJECTS: &str = "object col column target dst dest destination to task job right item project machine head";
+const WEIGHTS: &str = "cost weight value val price profit score time distance dist benefit duration utility";
+
+/// The words of a heading, in lower case: `Worker_ID` gives `worker` and `id`.
+fn words(heading: &str) -> Vec<String> {
+    heading.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).map(str::to_lowercase).collect()
+}
+
+fn among(word: &str, list: &str) -> bool {
+    list.split(' ').any(|known| word == known || word.strip_suffix('s') == Some(known))
+}
+
+const IDS: &str = "id no nr number name index idx ind label";
+
+/// The side whose vertices a column with this heading lists.
+pub(in crate::format) fn side_named(heading: &str) -> Option<Side> {
+    let words = words(heading);
+    let ([word] | [word, _]) = &words[..] else { return None };
+    let word = word.strip_suffix("id").unwrap_or(word);
+    if !words[1..].iter().all(|word| among(word, IDS)) {
+        None
+    } else if among(word, PERSONS) || word == "i" || word == "u" {
+        Some(Side::Rows)
+    } else {
+        (among(word, OBJECTS) || word == "j" || word == "v").then_some(Side::Cols)
+    }
+}
+
+pub(super) fn names_weights(heading: &str) -> bool {
+    words(heading).iter().any(|word| among(word, WEIGHTS))
+}
+
+/// Whether a table's corner cell says that labels stand below it.
+pub(super) fn names_labels(corner: &str) -> bool {
+    let words = words(corner);
+    let both_sides = corner.contains('\\') || (corner.contains('/') && words.iter().any(|word| among(word, PERSONS)));
+    both_sides
+        || corner == "#"
+        || corner == "Unnamed: 0"
+        || (corner.len() > 1 && side_named(corner).is_some())
+        || words.last().is_some_and(|word| among(word, IDS))
+}
+
+pub(super) fn is_total(label: &str) -> bool {
+    ["total", "totals", "sum", "grand total"].iter().any(|total| total.eq_ignore_ascii_case(label))
+}
+
+/// Spreadsheets run a cell that starts with one of these, unless an apostrophe comes first.
+pub(super) fn starts_formula(label: &str) -> bool {
+    label.trim_start_matches('\'').starts_with(['=', '+', '-', '@'])
+}
+
+/// A cell as a label that fits on one line between tabs.
+pub(in crate::format) fn label(cell: &str) -> String {
+    let cell = cell.strip_prefix('\'').filter(|rest| starts_formula(rest)).unwrap_or(cell);
+    cell.replace(char::is_control, " ").trim().into()
+}
+
+/// Labels as names, and how many had to be changed so that each vertex has its own.
+pub(super) fn names(mut labels: Vec<String>) -> (Names, usize) {
+    let numbers: Option<Vec<u64>> = labels.iter().map(|label| plain_integer(label)).collect();
+    if let Some(numbers) = numbers.filter(|numbers| numbers.is_sorted_by(|a, b| a < b)) {
+        return (numbered(numbers.into_iter()), 0);
+    }
+    let (mut seen, mut changed) = (HashSet::new(), 0);
+    for (label, position) in labels.iter_mut().zip(1..) {
+        while label.is_empty() || !seen.insert(label.clone()) {
+            *label = format!("{label} ({position})").trim().into();
+            changed += 1;
+        }
+    }
+    (Names::Labels(labels), changed)
+}
