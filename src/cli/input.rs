@@ -5,6 +5,7 @@ use std::io::{self, Read};
 use std::path::Path;
 
 use clap::Args;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use super::console::note;
 use crate::error::{Error, Result};
@@ -15,18 +16,72 @@ use crate::instance::Instance;
 #[command(next_help_heading = "Input")]
 pub(super) struct InputArgs {
     /// The instance's format, where the content does not tell
-    #[arg(long, value_name = "NAME")]
+    #[arg(long, value_name = "NAME", value_parser = formats())]
     format: Option<Format>,
     /// Seek the greatest total instead of the least
     #[arg(long)]
     pub(super) maximize: bool,
+    /// What stands between a table's cells: comma, semicolon, tab, space or one character
+    #[arg(long, value_name = "NAME", value_parser = separator)]
+    separator: Option<char>,
+    /// The decimal mark of a table's numbers
+    #[arg(long, value_name = "MARK", value_parser = either("comma", "point"))]
+    decimal: Option<bool>,
+    /// Whether a table's first row names the columns
+    #[arg(long, value_name = "WORD", value_parser = either("yes", "no"))]
+    header: Option<bool>,
+    /// Whether a table's first column names the rows
+    #[arg(long, value_name = "WORD", value_parser = either("yes", "no"))]
+    row_labels: Option<bool>,
+    /// Whether a table's empty rows and outer columns are vertices with no edges
+    #[arg(long, value_name = "WORD", value_parser = either("yes", "no"))]
+    keep_empty: Option<bool>,
+    /// Whether an edge list's numbers are indices, so that a skipped one is a vertex too
+    #[arg(long, value_name = "WORD", value_parser = either("yes", "no"))]
+    indices: Option<bool>,
+    /// The sheet to read from a workbook
+    #[arg(long, value_name = "NAME")]
+    sheet: Option<String>,
+    /// Multiply every limit on the size of the input
+    #[arg(long, value_name = "FACTOR", value_parser = clap::value_parser!(u32).range(1..))]
+    raise_limits: Option<u32>,
+}
+
+/// A parser of two words, of which the first means `true`.
+fn either(first: &'static str, second: &'static str) -> impl TypedValueParser<Value = bool> {
+    PossibleValuesParser::new([first, second]).map(move |word| word == first)
+}
+
+fn formats() -> impl TypedValueParser<Value = Format> {
+    PossibleValuesParser::new(Format::ALL.iter().map(|format| format.name())).try_map(|name| name.parse::<Format>())
+}
+
+fn separator(name: &str) -> Result<char, &'static str> {
+    match name {
+        "comma" => Ok(','),
+        "semicolon" => Ok(';'),
+        "tab" | "\\t" => Ok('\t'),
+        "space" => Ok(' '),
+        _ => name.parse().map_err(|_| "expected comma, semicolon, tab, space or one character"),
+    }
 }
 
 impl InputArgs {
     /// Reads an instance, and says on standard error what was inferred.
     pub(super) fn load(&self, path: &Path) -> Result<Instance> {
         let (name, input) = open(path)?;
-        let options = ReadOptions { format: self.format, maximize: self.maximize, ..ReadOptions::default() };
+        let options = ReadOptions {
+            format: self.format,
+            maximize: self.maximize,
+            separator: self.separator,
+            decimal_comma: self.decimal,
+            header: self.header,
+            row_labels: self.row_labels,
+            keep_empty: self.keep_empty,
+            indices: self.indices,
+            sheet: self.sheet.clone(),
+            raise_limits: self.raise_limits,
+        };
         let loaded = format::read(&name, input, &options)?;
         loaded.notes.iter().for_each(|text| note(format_args!("note: {text}")));
         Ok(loaded.instance)

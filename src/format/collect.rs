@@ -1,106 +1,12 @@
 //! Gathers cells or edges, as they stream in, straight into an instance's own storage.
 
-use super::cell::{POWERS, Weight};
+use super::cell::Weight;
 use super::limits::{Cause, Limits, make_room};
 use super::reading::{Reading, count};
+use super::scale::Scaled;
 use crate::error::Result;
 use crate::instance::{Graph, Instance, Weights, vertex};
-use crate::number::{Decimal, Int, bits, power_of_ten};
-
-/// Weights on their way to one scale. Each is stored at the most places seen so far, and the
-/// earlier ones catch up once, at the end.
-struct Scaled {
-    limits: Limits,
-    weights: Weights,
-    places: u32,
-    /// Where each run of weights with fewer places ends, and its places.
-    runs: Vec<(usize, u32)>,
-    /// Digits in weights that are long by themselves.
-    long_digits: u64,
-}
-
-impl Scaled {
-    fn new(limits: Limits) -> Self {
-        Self { limits, weights: Weights::default(), places: 0, runs: Vec::new(), long_digits: 0 }
-    }
-
-    #[inline]
-    fn push(&mut self, weight: Weight) -> Result<(), Cause> {
-        if let (Weight::Short { units, places }, Weights::I32(list)) = (&weight, &mut self.weights)
-            && *places == self.places
-            && *places < 39
-            && list.len() < list.capacity()
-            && let Ok(units) = i32::try_from(*units)
-        {
-            list.push(units);
-            return Ok(());
-        }
-        self.push_any(weight)
-    }
-
-    fn push_any(&mut self, weight: Weight) -> Result<(), Cause> {
-        match &mut self.weights {
-            Weights::I32(list) => make_room(list),
-            Weights::I64(list) => make_room(list),
-            Weights::Big(list) => make_room(list),
-        }?;
-        let places = match &weight {
-            Weight::Short { places, .. } => *places,
-            Weight::Long(decimal) => decimal.places(),
-        };
-        if places > self.places {
-            self.runs.push((self.weights.len(), self.places));
-            self.places = places;
-        }
-        if let Weight::Short { units, .. } = weight
-            && self.places < 39
-            && let Some(units) = units.checked_mul(POWERS[(self.places - places) as usize])
-        {
-            match i64::try_from(units) {
-                Ok(units) => self.weights.push(units),
-                Err(_) => self.weights.push_int(units.into()),
-            }
-            return Ok(());
-        }
-        let units = weight.into_decimal().units_at(self.places);
-        self.long_digits += (bits(&units) as u64 * 3 / 10).saturating_sub(self.places.max(39).into());
-        let padding = if self.places < 39 { 0 } else { (self.weights.len() as u64 + 1) * u64::from(self.places) };
-        self.limits.digits(self.long_digits + padding)?;
-        self.weights.push_int(units);
-        Ok(())
-    }
-
-    fn finish(mut self) -> (Weights, u32) {
-        let mut start = 0;
-        for (end, places) in self.runs {
-            let factor = power_of_ten(self.places - places);
-            for edge in start..end {
-                let value = self.weights.at::<Int>(edge) * &factor;
-                set(&mut self.weights, edge, value);
-            }
-            start = end;
-        }
-        match &mut self.weights {
-            Weights::I32(list) => list.shrink_to_fit(),
-            Weights::I64(list) => list.shrink_to_fit(),
-            Weights::Big(list) => list.shrink_to_fit(),
-        }
-        (self.weights, self.places)
-    }
-}
-
-/// Replaces one weight, widening the list if it must.
-fn set(weights: &mut Weights, edge: usize, value: Int) {
-    loop {
-        match (&mut *weights, i32::try_from(&value), i64::try_from(&value)) {
-            (Weights::I32(list), Ok(narrow), _) => return list[edge] = narrow,
-            (Weights::I64(list), _, Ok(narrow)) => return list[edge] = narrow,
-            (Weights::Big(list), ..) => return list[edge] = value,
-            (Weights::I32(list), ..) => *weights = Weights::I64(list.iter().map(|&w| w.into()).collect()),
-            (Weights::I64(list), ..) => *weights = Weights::Big(list.iter().map(|&w| w.into()).collect()),
-        }
-    }
-}
+use crate::number::{Decimal, Int, power_of_ten};
 
 /// A matrix, row by row. While no edge is missing it stores the weights alone.
 pub(super) struct Matrix {
@@ -132,7 +38,7 @@ impl Matrix {
             self.weights.limits.side(self.col as u64 + 1)?;
         }
         if let Some(weight) = weight {
-            if self.columns.is_none() && self.starts[self.rows()] + self.col != self.weights.weights.len() {
+            if self.columns.is_none() && self.starts[self.rows()] + self.col != self.weights.len() {
                 self.columns = Some(self.leading_columns()?);
             }
             if let Some(columns) = &mut self.columns {
@@ -155,7 +61,7 @@ impl Matrix {
     /// The columns of the edges so far, given that each row's edges are its first cells.
     #[cold]
     fn leading_columns(&self) -> Result<Vec<u32>, Cause> {
-        let ends = self.starts[1..].iter().copied().chain([self.weights.weights.len()]);
+        let ends = self.starts[1..].iter().copied().chain([self.weights.len()]);
         let mut columns = Vec::new();
         for col in self.starts.iter().zip(ends).flat_map(|(start, end)| 0..vertex(end - start)) {
             make_room(&mut columns)?;
@@ -170,7 +76,7 @@ impl Matrix {
         limits.edges(self.cells)?;
         limits.side(self.starts.len() as u64)?;
         make_room(&mut self.starts)?;
-        self.starts.push(self.weights.weights.len());
+        self.starts.push(self.weights.len());
         Ok(())
     }
 
@@ -178,7 +84,7 @@ impl Matrix {
     pub(super) fn finish(self, cols: usize) -> Result<Instance, Cause> {
         let rows = self.rows();
         self.weights.limits.backed(rows.max(cols), usize::try_from(self.cells).unwrap_or(usize::MAX))?;
-        let graph = if rows.checked_mul(cols) == Some(self.weights.weights.len()) {
+        let graph = if rows.checked_mul(cols) == Some(self.weights.len()) {
             Graph::complete(rows, cols)
         } else if let Some(columns) = self.columns {
             Graph::sparse(cols, self.starts, columns)
@@ -186,17 +92,17 @@ impl Matrix {
             let columns = self.leading_columns()?;
             Graph::sparse(cols, self.starts, columns)
         };
-        let (weights, places) = self.weights.finish();
+        let (weights, places) = self.weights.finish()?;
         Ok(Instance::from_parts(graph, weights, places))
     }
 
     /// Finishes a matrix that was given column by column. A complete one turns in place.
     pub(super) fn finish_transposed(self, rows: usize) -> Result<Instance, Cause> {
         let cols = self.rows();
-        if rows.checked_mul(cols) != Some(self.weights.weights.len()) {
+        if rows.checked_mul(cols) != Some(self.weights.len()) {
             return Ok(self.finish(rows)?.transposed());
         }
-        let (mut weights, places) = self.weights.finish();
+        let (mut weights, places) = self.weights.finish()?;
         match &mut weights {
             Weights::I32(list) => transpose(list, rows, cols),
             Weights::I64(list) => transpose(list, rows, cols),
@@ -268,7 +174,7 @@ impl EdgeList {
     /// Every edge must lie within the shape. Of a repeated edge, the best weight for the sense stays.
     pub(super) fn finish(self, rows: usize, cols: usize, reading: &mut Reading) -> Result<Instance> {
         reading.limits.backed(rows.max(cols), self.entries).map_err(|cause| reading.error(cause))?;
-        let (mut weights, mut places) = self.weights.finish();
+        let (mut weights, mut places) = self.weights.finish().map_err(|cause| reading.error(cause))?;
         let mut ends = self.ends;
         if !ends.is_sorted_by(|a, b| a < b) {
             let mut order: Vec<usize> = (0..ends.len()).collect();

@@ -18,6 +18,7 @@ mod npy;
 mod options;
 mod orlib;
 mod reading;
+mod scale;
 mod source;
 mod table;
 mod writing;

@@ -163,5 +163,11 @@ impl<'a> Line<'a> {
 
 /// The words of a line, before any `#` comment.
 pub(super) fn words(text: &str) -> impl Iterator<Item = &str> {
-    text.split_whitespace().take_while(|word| !word.starts_with('#') || word.eq_ignore_ascii_case("#n/a"))
+    text.split_whitespace().take_while(|word| !word.starts_with('#') || is_sheet_error(word))
+}
+
+/// Whether a word is what a spreadsheet shows for a formula that failed, and so no comment.
+pub(super) fn is_sheet_error(word: &str) -> bool {
+    const ERRORS: &[&str] = &["N/A", "NV", "DIV/0!", "VALUE!", "REF!", "NUM!", "NAME?", "NULL!", "SPILL!", "CALC!"];
+    word.strip_prefix('#').is_some_and(|rest| ERRORS.iter().any(|error| error.eq_ignore_ascii_case(rest)))
 }

@@ -78,7 +78,11 @@ impl<'s> Columns<'s> {
         if has_names && is_numberlike(header.get(weight)) && table.reading.options.header.is_none() {
             return Err(table.error(header, weight, format!("{} is not a number", excerpt(header.get(weight)))));
         }
-        let indices = || top.column(found.ends[1]).all(|cell| natural(cell).is_ok());
+        let indices = || {
+            let labelled = header.get(top.margin).is_empty() && Kind::Text.count(top.column(top.margin)) > 0;
+            !labelled
+                && top.rows().all(|row| !row.get(found.ends[0]).is_empty() && natural(row.get(found.ends[1])).is_ok())
+        };
         let sides = rows.is_some() && cols.is_some();
         let matrix = header.get(top.margin).contains('\\');
         let listed = has_names || (sides && weights.is_some()) || ((sides || weights.is_some()) && indices());

@@ -1,9 +1,9 @@
 //! A table that is a matrix.
 
-use super::Table;
 use super::layout::{Layout, Top};
 use super::record::Record;
 use super::words::{are_distinct, counts_from, is_total, label, names, plain_integer};
+use super::{Origin, Table};
 use crate::error::{Error, Place, Result, excerpt};
 use crate::format::collect::Matrix;
 use crate::format::reading::count;
@@ -143,13 +143,19 @@ impl Grid {
             return Ok(cols + trailing);
         }
         let holes = self.first_hole < self.needed.0;
-        let margin = if self.fixed || self.labels.is_some() { 0 } else { self.margin };
+        // A table set off from both the top and the left, as in a sheet, has a margin by design.
+        let set_off = self.margin > 0 && (table.origin == Origin::Sheet || line == 1);
+        let margin = if self.fixed || self.labels.is_some() || set_off { 0 } else { self.margin };
         let doubt = |what: &str, line| {
             let cause = format!("{what} may be padding, or have no edges; say which with --keep-empty no or yes");
             Err(Error::input(Place::line(table.reading.name, line), cause))
         };
         if keep.is_none() {
-            if skipped > 0 && self.labels.is_none() && (rows + skipped == cols || (holes && (inner || rows < cols))) {
+            if skipped > 0
+                && self.labels.is_none()
+                && !(set_off && line == 1)
+                && (rows + skipped == cols || (holes && (inner || rows < cols)))
+            {
                 return doubt("this empty row", line);
             }
             let outer = margin + trailing;

@@ -2,7 +2,7 @@
 
 use super::Table;
 use super::record::{BLANKS, Record};
-use super::words::{Kind, are_distinct, counts_from, is_numberlike, is_wordy, names_labels, plain_integer};
+use super::words::{Kind, are_distinct, counts_from, is_numberlike, is_wordy, names_ids, names_labels, plain_integer};
 use crate::error::{Result, excerpt};
 use crate::format::cell::decimal;
 
@@ -254,8 +254,20 @@ fn has_labels(top: &Top, table: &Table) -> Result<bool> {
     if width <= top.margin + 1 {
         return Ok(false);
     }
-    // `machine,press,lathe` names three columns alike, unless the first has names below it.
-    if corner.is_some_and(|corner| corner.is_empty() || (names_labels(corner) && are_distinct(firsts.clone()))) {
+    if corner.is_some_and(|corner| corner.is_empty() || corner.contains('\\')) {
+        return Ok(true);
+    }
+    let fractions = firsts.clone().any(|cell| Kind::of(cell) == Kind::Number && cell.contains(['.', ',']));
+    if let Some(header) = top.header.filter(|header| names_labels(header.get(top.margin)))
+        && are_distinct(firsts.clone())
+        && !fractions
+    {
+        // `left,middle,right` over a square of numbers names three columns alike.
+        let square = Kind::Number.count(firsts.clone()) == width - top.margin;
+        if square && !names_ids(header.get(top.margin)) {
+            let cause = "this column may hold names, or weights; say which with --row-labels yes or --row-labels no";
+            return Err(table.error(header, top.margin, cause));
+        }
         return Ok(true);
     }
     let texts = firsts.clone().filter(|cell| Kind::of(cell) == Kind::Text);

@@ -55,7 +55,7 @@ struct Table<'t, 'a, 'o> {
 pub(super) fn read(lines: &mut Lines, reading: &mut Reading, origin: Origin) -> Result<(Format, Instance)> {
     let separator = if origin == Origin::Sheet { b',' } else { separator::find(lines, reading)? };
     let numbers = Numbers::new(separator, reading.options.decimal_comma.filter(|_| origin == Origin::Text));
-    let records = Records { lines, separator, limits: reading.limits, hash_labels: true };
+    let records = Records { lines, separator, limits: reading.limits, hash_labels: true, rowlike_comment: None };
     let mut table = Table { records, reading, origin, numbers, whole: false };
     let sample = table.sample()?;
     let forced = table.reading.options.format.filter(|format| matches!(format, Format::Csv | Format::Edges));
@@ -77,6 +77,9 @@ pub(super) fn read(lines: &mut Lines, reading: &mut Reading, origin: Origin) -> 
         None => (Format::Csv, grid::read(&mut table, &top)?),
     };
     table.reading.facts.extend(table.numbers.facts());
+    if let Some(line) = table.records.rowlike_comment {
+        table.reading.warn(format!("line {line} is skipped as a comment (if it is a row, put its label in quotes)"));
+    }
     Ok(found)
 }
 

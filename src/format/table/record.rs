@@ -5,10 +5,12 @@
 
 use std::ops::Range;
 
+use super::numbers::is_number;
 use crate::error::{Error, Place, Result};
 use crate::format::cell::Cell;
 use crate::format::limits::{Cause, Limits, make_room};
 use crate::format::lines::Lines;
+use crate::format::reading::is_sheet_error;
 
 /// The separator that stands for any run of spaces and tabs.
 pub(in crate::format) const BLANKS: u8 = b' ';
@@ -64,6 +66,14 @@ impl Record {
     pub(in crate::format) fn column(&self, index: usize) -> u64 {
         let at = self.fields.get(index).or(self.fields.last()).map_or(0, |field| field.at);
         self.text[..at].chars().count() as u64 + 1
+    }
+
+    /// [`Self::column`] for every cell, in linear time.
+    pub(in crate::format) fn columns(&self) -> impl Iterator<Item = u64> {
+        self.fields.iter().scan((0, 1), |(at, column), field| {
+            *column += self.text[std::mem::replace(at, field.at)..field.at].chars().count() as u64;
+            Some(*column)
+        })
     }
 
     /// Splits a line. Returns `false` if it ends inside the quotes of its last cell.
@@ -152,13 +162,12 @@ fn is_remark(rest: &str) -> bool {
 /// Whether a line is a `#` comment. Spreadsheets start cells with `#` too, and a row that is
 /// skipped for it would change the instance.
 pub(in crate::format) fn is_comment(line: &str, separator: u8) -> bool {
-    const ERRORS: &[&str] = &["N/A", "NV", "DIV/0!", "VALUE!", "REF!", "NUM!", "NAME?", "NULL!", "SPILL!", "CALC!"];
     let Some(rest) = line.trim_start_matches(' ').strip_prefix('#') else { return false };
     let (first, others) = rest.split_once(char::from(separator)).unwrap_or((rest, ""));
     let more_cells = others.contains(char::is_alphanumeric);
     let hashes = separator != BLANKS && first.bytes().all(|byte| byte == b'#');
     let numbered = !first.is_empty() && first.bytes().all(|byte| byte.is_ascii_digit());
-    !(ERRORS.iter().any(|error| error.eq_ignore_ascii_case(first.trim())) || (more_cells && (hashes || numbered)))
+    !(is_sheet_error(&format!("#{}", first.trim())) || (more_cells && (hashes || numbered)))
 }
 
 /// The rows of a table, without blank lines and comments.
@@ -168,6 +177,8 @@ pub(super) struct Records<'r, 'a> {
     pub(super) limits: Limits,
     /// Whether `#1,2,3` is a row with a label, and not one that is commented out.
     pub(super) hash_labels: bool,
+    /// The first comment that could be a row whose label starts with `#`.
+    pub(super) rowlike_comment: Option<u64>,
 }
 
 impl Records<'_, '_> {
@@ -192,6 +203,12 @@ impl Records<'_, '_> {
                         open.push_str(line);
                     }
                     break closed;
+                }
+                if let Some((_, last)) = line.rsplit_once(char::from(separator))
+                    && !line.starts_with("# ")
+                    && is_number(last.trim())
+                {
+                    self.rowlike_comment.get_or_insert(number);
                 }
             };
             if closed.map_err(|cause| Error::input(Place::line(self.lines.name(), record.line), cause))? {

@@ -95,15 +95,15 @@ pub(super) fn names_weights(heading: &str) -> bool {
     words(heading).iter().any(|word| among(word, WEIGHTS))
 }
 
-/// Whether a table's corner cell says that labels stand below it.
+/// Whether a heading can only stand over names.
+pub(super) fn names_ids(heading: &str) -> bool {
+    heading == "#" || heading == "Unnamed: 0" || words(heading).last().is_some_and(|word| among(word, IDS))
+}
+
+/// Whether a table's corner cell suggests that labels stand below it.
 pub(super) fn names_labels(corner: &str) -> bool {
-    let words = words(corner);
-    let both_sides = corner.contains('\\') || (corner.contains('/') && words.iter().any(|word| among(word, PERSONS)));
-    both_sides
-        || corner == "#"
-        || corner == "Unnamed: 0"
-        || (corner.len() > 1 && side_named(corner).is_some())
-        || words.last().is_some_and(|word| among(word, IDS))
+    let both_sides = corner.contains('/') && words(corner).iter().any(|word| among(word, PERSONS));
+    both_sides || corner.contains('\\') || names_ids(corner) || (corner.len() > 1 && side_named(corner).is_some())
 }
 
 pub(super) fn is_total(label: &str) -> bool {

@@ -1,0 +1,207 @@
+//! Answers as other programs print them, judged by the real command.
+
+use assert_cmd::cargo::cargo_bin_cmd;
+
+use crate::damage::on_damaged_copies;
+use crate::encodings;
+
+/// The one optimum takes row 0 to column 1, row 1 to column 2 and row 2 to column 0, and costs 6.
+const SQUARE: &str = "9,1,9\n9,9,2\n3,9,9\n";
+const FROM_ONE: &str = " 3\n 9 1 9 9 9 2 3 9 9\n";
+const LABELLED: &str = ",x,\"y, z\",NA\nAnn Lee,9,1,9\n#2,9,9,2\nf,3,9,9\n";
+const DIMACS: &str = "p asn 4 4\nn 1\nn 2\na 1 3 0\na 1 4 1\na 2 3 5\na 2 4 1\n";
+const WIDE: &str = "9,1,9,9\n8,9,2,9\n";
+
+/// Runs a command on an instance, and gives the exit code, standard output and standard error.
+fn run(command: &str, instance: &str, arguments: &[&str], input: &[u8]) -> (i32, String, String) {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, instance).unwrap();
+    let output = cargo_bin_cmd!().arg(command).arg(file.path()).args(arguments).write_stdin(input).output().unwrap();
+    let text = |bytes| String::from_utf8(bytes).unwrap();
+    (output.status.code().unwrap(), text(output.stdout), text(output.stderr))
+}
+
+/// Checks each answer's exit code, and that the output holds its words.
+#[track_caller]
+fn assert_judged(instance: &str, cases: &[(&str, i32, &str)]) {
+    let wrong = cases.iter().filter_map(|&(answer, code, words)| {
+        let (found, out, err) = run("check", instance, &["-"], answer.as_bytes());
+        (found != code || !(out.contains(words) || err.contains(words)))
+            .then(|| format!("{answer:?}: {found}\n{out}{err}"))
+    });
+    let wrong: Vec<_> = wrong.collect();
+    assert!(wrong.is_empty(), "{}", wrong.join("\n"));
+}
+
+#[test]
+fn every_form_passes_the_optimum_and_fails_another_matching() {
+    for form in [
+        r#"{"assignment": [A, B, C]}"#,
+        r#"{"status": "optimal", "assignment": [A, B, C], "cost": null, "x": [NaN]}"#,
+        "[A, B, C]",
+        "[[0, A], [1, B], [2, C]]",
+        "A B C",
+        "A,B,C\n",
+        "A\nB\nC\n",
+        "A.000e+00\nB.000e+00\nC.000e+00\n",
+        "2 C\n0 A\n1 B\n",
+        "0 -> A\n1 -> B\n2 -> C\n",
+        "# mine\nrow;col\n0;A\n\n1;B\n2;C\n",
+        "col,row\nA,0\nB,1\nC,2\n",
+        ",row,col\n0,0,A\n1,1,B\n2,2,C\n",
+        "[A B C]\n",
+        "array([A, B,\n       C], dtype=int32)\n",
+        "[(0, A), (np.int64(1), np.int64(B)), (2, C)]\n",
+        "(array([0, 1, 2]), array([A, B, C]))\n",
+        "0 1 2\nA B C\n",
+    ] {
+        let fill = |[a, b, c]: [&str; 3]| form.replace('A', a).replace('B', b).replace('C', c);
+        assert_judged(SQUARE, &[(&fill(["1", "2", "0"]), 0, "right"), (&fill(["1", "0", "2"]), 1, "it costs 19")]);
+    }
+    assert_judged(SQUARE, &[("0 1 0\n0 0 1\n1 0 0\n", 0, "matrix"), ("1 0 0\n0 1 0\n0 0 1\n", 1, "it costs 27")]);
+}
+
+#[test]
+fn what_solve_prints_reads_back_as_right() {
+    let (lone, tall, infeasible) = ("inf,4\ninf,inf\ninf,inf\n", "5\n3\n7\n", "1,inf,inf\n2,inf,inf\n3,4,5\n");
+    let ties = "0,0,0,0\ninf,0,0,0\n";
+    for instance in [SQUARE, FROM_ONE, LABELLED, DIMACS, WIDE, lone, tall, infeasible, ties, "[]", "[[null]]"] {
+        for flags in [&[][..], &["--json"], &["--partial"], &["--partial", "--json", "--maximize"]] {
+            let (_, answer, _) = run("solve", instance, flags, b"");
+            let sense: Vec<_> = flags.iter().copied().filter(|&flag| flag == "--maximize").chain(["-"]).collect();
+            let (code, out, err) = run("check", instance, &sense, answer.as_bytes());
+            assert_eq!(code, 0, "{instance}{answer}{out}{err}");
+        }
+    }
+}
+
+#[test]
+fn a_stated_cost_and_a_certificate_are_read_and_judged() {
+    let with = |rest: &str| format!(r#"{{"assignment": [1, 2, 0], {rest}}}"#);
+    assert_judged(
+        SQUARE,
+        &[
+            (&with(r#""cost": 6.0"#), 0, "right"),
+            (&with(r#""cost": "7""#), 1, "reports the cost 7"),
+            (&with(r#""certificate": {"rows": [1, 2, 3], "cols": [0, 0, 0], "kind": "prices"}"#), 0, "right"),
+            (&with(r#""certificate": {"kind": "prices", "rows": [6, 0, 0], "cols": [0, 0, 0]}"#), 1, "wrong"),
+            (&with(r#""certificate": {"rows": {"a": 1}, "kind": "lp"}"#), 0, "judged without it"),
+            (&with(r#""certificate": {"kind": "prices"}"#), 2, "lacks \"rows\""),
+            ("1 2 0\nTotal cost: 6\n", 0, "right"),
+            ("cost 7\n1 2 0\n", 1, "reports the cost 7"),
+            (r#"{"status": "infeasible"}"#, 1, "says infeasible"),
+            ("Infeasible\n", 1, "says infeasible"),
+        ],
+    );
+}
+
+#[test]
+fn another_numbering_is_inferred_only_where_it_alone_is_possible() {
+    assert_judged(
+        SQUARE,
+        &[
+            ("2 3 1", 0, "numbered from 1"),
+            ("[1] 2 3 1", 0, "numbered from 1"),
+            ("1 2\n2 3\n3 1\n", 0, "numbered from 1"),
+            ("1 2 3", 1, "it costs 27"),
+            ("# numbered from 0\n2 3 1", 1, "column 3"),
+            ("[2, 3, 1]", 1, "look numbered from 1"),
+        ],
+    );
+    assert_judged(FROM_ONE, &[("2 3 1", 0, "right"), ("1 2 0", 0, "numbered from 0"), ("0 1 2", 1, "it costs 27")]);
+    assert_judged(
+        WIDE,
+        &[
+            ("1 2", 2, "`# numbered from 0`"),
+            ("2 3", 2, "`# numbered from 1`"),
+            ("# numbered from 0\n1 2", 0, "right"),
+            ("# numbered from 1\n1 2", 1, "it costs 18"),
+            ("0 1\n1 2\n", 0, "right"),
+            ("1 2\n2 3\n", 0, "numbered from 1"),
+        ],
+    );
+    assert_judged("9,1,inf,9\n8,9,2,inf\n", &[("2 3", 2, "can be read")]);
+    assert_judged("9,9\n1,9\n9,2\n", &[("-1 0 1", 0, "right"), ("0 1 2", 2, "can be read")]);
+    assert_judged("%%MatrixMarket matrix array real general\n3 2\n9 1 9 9 9 2\n", &[("0 1 2", 0, "right")]);
+}
+
+#[test]
+fn an_index_past_the_instance_is_a_wrong_answer_and_a_typo_is_none() {
+    assert_judged(
+        SQUARE,
+        &[
+            ("1 7 0", 1, "column 7"),
+            ("0 1 3", 1, "column 3"),
+            ("0 1\n1 2\n5 0\n", 1, "row 5"),
+            ("[1, 99999999999999999999999, 0]", 1, "does not have"),
+            ("[1, null, -1]", 1, "unmatched"),
+            ("1 2", 1, "2 entries"),
+            ("1 2x 0", 2, "<stdin>:1:3:"),
+            ("x\n2\n0\n", 2, "<stdin>:1:1:"),
+            ("0 1\n1\n2 0\n", 2, "<stdin>:2:1:"),
+            ("[1, 2.5, 0]", 2, "<stdin>:1:5:"),
+            ("[1, 2", 2, "ends here"),
+            ("[1 2", 2, "inside a bracket"),
+            ("", 2, "lists no pair"),
+            (r#"{"status": "error"}"#, 2, "is no answer"),
+        ],
+    );
+}
+
+#[test]
+fn labels_name_the_pairs() {
+    assert_judged(
+        LABELLED,
+        &[
+            ("Ann Lee\ty, z\n#2\tNA\nf\tx\n", 0, "right"),
+            ("person,object,cost\nAnn Lee,\"y, z\",1\n#2,NA,2\nf,x,3\n", 0, "right"),
+            ("y, z\nNA\nx\n", 0, "right"),
+            ("y, z\tAnn Lee\nNA\t#2\nx\tf\n", 0, "column before its row"),
+            ("1 2 0", 0, "numbered from 0"),
+            ("Ann Lee\tx\n#2\tNA\nf\tx\n", 1, "column x is used twice"),
+            ("Ann Lee\ty, z\n#2\tNA\nf\tw\n", 2, "<stdin>:3:3: the instance has no column `w`"),
+        ],
+    );
+}
+
+#[test]
+fn both_dialects_of_a_dimacs_solution_are_read() {
+    assert_judged(
+        DIMACS,
+        &[
+            ("c flows, all of them\ns 1\nf 1 3 1\nf 1 4 0\nf 2 3 0\nf 2 4 1\n", 0, "right"),
+            ("s 6\nf 1 3 0\nf 1 4 1\nf 2 3 1\nf 2 4 0\n", 1, "it costs 6"),
+            ("s 2\nf 1 3 1\nf 2 4 1\n", 1, "reports the cost 2"),
+            ("f 1 3 0\nf 2 4 1\n", 0, "right"),
+            ("f 1 4 1\nf 2 3 5\n", 1, "it costs 6"),
+            ("f 1 3 1\nf 2 4\n", 2, "<stdin>:2:1:"),
+            ("1 3\n2 4\n", 0, "right"),
+        ],
+    );
+    assert_judged(SQUARE, &[("s 6\nf 1 5 1\nf 2 6 1\nf 3 4 1\n", 0, "as numbered in DIMACS")]);
+}
+
+#[test]
+fn answers_and_traces_read_in_every_encoding() {
+    let (_, trace, _) = run("trace", SQUARE, &[], b"");
+    for (command, text) in
+        [("check", "0\t1\n1\t2\n2\t0\n"), ("check", "{\"assignment\":\n[1, 2, 0]}\n"), ("audit", &trace)]
+    {
+        for file in encodings(text).into_iter().step_by(2) {
+            let (code, out, err) = run(command, SQUARE, &["-"], &file);
+            assert_eq!(code, 0, "{out}{err}");
+        }
+    }
+}
+
+#[test]
+fn a_damaged_answer_never_crashes_the_judge() {
+    let mut files = ["s 6\nf 1 5 1\nf 2 6 1\nf 3 4 1\n", "[(0, 1), (1, 2), (2, 0)]", ",row,col\n0,0,1\n1,1,2\n2,2,0\n"]
+        .map(Vec::from)
+        .to_vec();
+    files.extend([&["--json"][..], &[]].map(|flags| run("solve", LABELLED, flags, b"").1.into_bytes()));
+    on_damaged_copies(&files, 200, |file, _| {
+        let (code, out, err) = run("check", LABELLED, &["-"], file);
+        assert!(code <= 2, "{out}{err}");
+    });
+}

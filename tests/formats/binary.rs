@@ -1,0 +1,90 @@
+//! `.npy` arrays and `.xlsx` workbooks.
+
+use lapcheck::Instance;
+
+use crate::{assert_reads, assert_refuses, gzip, load, load_with, matrix, names, npy, workbook};
+
+#[test]
+fn every_integer_and_float_dtype_reads_in_both_byte_orders() {
+    macro_rules! cases {
+        ($($t:ty = $code:literal),*) => {[$(
+            (npy(concat!("<", $code), false, "2, 2", &[4_u8, 1, 0, 100].map(|w| <$t>::try_from(w).unwrap().to_le_bytes()).concat()), "4 1 / 0 100"),
+            (npy(concat!(">", $code), true, "2, 2", &[4_u8, 0, 1, 100].map(|w| <$t>::try_from(w).unwrap().to_be_bytes()).concat()), "4 1 / 0 100"),
+        )*]};
+    }
+    assert_reads(cases!(i8 = "i1", i16 = "i2", i32 = "i4", i64 = "i8", u8 = "u1", u16 = "u2", u32 = "u4", u64 = "u8"));
+    assert_reads(cases!(f32 = "f4", f64 = "f8"));
+    assert_reads([
+        (gzip(&npy("<u8", false, "1, 1", &u64::MAX.to_le_bytes())), "18446744073709551615"),
+        (npy("<i8", false, "1, 1", &i64::MIN.to_le_bytes()), "-9223372036854775808"),
+    ]);
+}
+
+#[test]
+fn a_float_is_what_it_prints_as_in_its_own_width() {
+    let extended = |significand: u64, top: u16| [&significand.to_le_bytes()[..], &top.to_le_bytes(), &[0; 6]].concat();
+    let long = [extended(0xcccc_cccc_cccc_cccd, 0x3ffb), extended(3 << 62, 0xc000), extended(1 << 63, 0x7fff)].concat();
+    assert_reads([
+        (npy("<f8", false, "1, 4", &[0.1, 1e23, f64::NAN, 5e-324].map(f64::to_le_bytes).concat()), "0.1 1e23 _ 5e-324"),
+        (npy("<f4", false, "1, 3", &[0.1, 1e10, f32::INFINITY].map(f32::to_le_bytes).concat()), "0.1 1e10 _"),
+        (
+            npy("<f2", false, "1, 5", &[0x2e66, 0xc200, 0x7bff, 0x7c00, 1].map(u16::to_le_bytes).concat()),
+            "0.1 -3 65500 _ 6e-8",
+        ),
+        (npy("<f16", false, "1, 3", &long), "0.1 -3 _"),
+    ]);
+}
+
+#[test]
+fn column_order_turns_at_every_shape() {
+    for (rows, cols) in [(1, 5), (5, 1), (2, 3), (7, 4), (33, 33), (70, 70), (37, 41)] {
+        for gap in [-1, 1] {
+            let cell = |row: i16, col: i16| Some(row * cols + col).filter(|&cell| cell != gap);
+            let by_column = (0..cols).flat_map(|col| (0..rows).map(move |row| cell(row, col)));
+            let bytes: Vec<u8> =
+                by_column.flat_map(|cell| cell.map_or(f32::INFINITY, f32::from).to_le_bytes()).collect();
+            let expected = Instance::with_missing((0..rows).map(|row| (0..cols).map(move |col| cell(row, col))));
+            assert_eq!(load(npy("<f4", true, &format!("{rows}, {cols}"), &bytes)).instance, expected.unwrap());
+        }
+    }
+}
+
+#[test]
+fn an_array_that_is_no_matrix_of_numbers_is_refused_by_name() {
+    let quadruple_one = [&[0; 14][..], &[0xff, 0x3f]].concat();
+    assert_refuses([
+        (npy("<i4", false, "2,", &[0; 8]), "two dimensions"),
+        (npy("<c16", false, "1, 1", &[0; 16]), "the dtype `<c16`"),
+        (npy("|O", false, "1, 1", &[0; 8]), "the dtype `|O`"),
+        (npy("<i4", false, "2, 2", &[0; 15]), "after 3 of the 4 cells"),
+        (npy("<i4", false, "1, 1", &[0; 5]), "more data follows"),
+        (npy("<f8", false, "1, 1", &f64::NEG_INFINITY.to_le_bytes()), "--maximize"),
+        (npy("<f16", false, "1, 1", &quadruple_one), "long doubles"),
+    ]);
+}
+
+#[test]
+fn a_sheet_is_read_by_the_rules_of_a_table() {
+    let file = workbook(&[("Notes", "See the next sheet"), ("March", "Costs\n\n|x|y, z\nAnn|0.1|\nBob|inf|1.234")]);
+    for file in [gzip(&file), file] {
+        let instance = load(file).instance;
+        assert_eq!((&instance, names(&instance).as_str()), (&matrix("0.1 _ / _ 1.234"), "Ann Bob / x y, z"));
+    }
+    assert_reads([
+        (workbook(&[("A", "4|1\n2|")]), "4 1 / 2 _"),
+        (workbook(&[("A", "4|1\n2|7\n3|9")]), "4 1 / 2 7 / 3 9"),
+        (workbook(&[("A", "person|object|cost\nAnn|x|4\nBob|y|2")]), "4 _ / _ 2"),
+    ]);
+    assert_refuses([
+        (workbook(&[("A", "4|1\n2|1O")]), "in:3:3:"),
+        (b"PK\x03\x04 and no more".to_vec(), "not an .xlsx"),
+    ]);
+}
+
+#[test]
+fn among_several_sheets_of_numbers_none_is_picked_silently() {
+    let file = workbook(&[("March", "1|2"), ("April", "3|4")]);
+    assert_refuses([(&file, "choose among `March`, `April` with --sheet")]);
+    assert_eq!(load_with(&file, |options| options.sheet = Some("april".into())).unwrap().instance, matrix("3 4"));
+    assert!(load_with(&file, |options| options.sheet = Some("May".into())).is_err());
+}
