@@ -25,7 +25,20 @@ impl<N: Exact, A: Machine<N>, G: FlowMachine<N>> Lockstep<'_, N, A, G> {
             )
         })?;
         self.check_object(v)?;
-        self.check_matched(u, v)?;
+        let (own, rival) = self.check_matched(u, v)?;
+
+        // Comparison cannot see a fault that both machines share, so the step is held to the paper too.
+        let fall = old_price.minus(&step.price);
+        let cost_before = own.minus(&fall);
+        let gamma = rival.map_or_else(N::zero, |rival| rival.minus(&cost_before));
+        require(gamma >= N::zero(), Rule::BestObject, || {
+            format!("person {u} takes object {v}, but another is cheaper")
+        })?;
+        require(fall == gamma.plus(&self.epsilon), Rule::PriceUpdate, || {
+            let (fall, due) = (self.show(&fall), self.show(&gamma.plus(&self.epsilon)));
+            format!("the price of object {v} falls by {fall}, but gamma plus epsilon is {due}")
+        })?;
+
         let Some(evicted) = step.evicted else { return Ok(()) };
         self.check_waiting(evicted)?;
         let arc = self.arc(evicted, v)?;
@@ -85,8 +98,9 @@ impl<N: Exact, A: Machine<N>, G: FlowMachine<N>> Lockstep<'_, N, A, G> {
         )
     }
 
-    /// Epsilon-CS and epsilon-optimality around a person who holds `v`.
-    fn check_matched(&self, u: usize, v: usize) -> Result<(), Violation> {
+    /// Epsilon-CS and epsilon-optimality around a person who holds `v`. Returns the reduced cost of
+    /// that edge, and the least among the person's others.
+    fn check_matched(&self, u: usize, v: usize) -> Result<(N, Option<N>), Violation> {
         let arc = self.arc(u, v)?;
         let is_settled = !self.auction.is_waiting(u) && !self.flow.is_waiting(u) && self.flow.person_excess(u) == 0;
         require(is_settled && self.flow.flow()[arc] == 1, Rule::FlowMatching, || {
@@ -94,13 +108,14 @@ impl<N: Exact, A: Machine<N>, G: FlowMachine<N>> Lockstep<'_, N, A, G> {
         })?;
 
         let own = self.problem.weights[arc].minus(&self.prices[v]);
-        if let Some(rival) = self.least_cost(u, Some(v)) {
-            let gap = own.minus(&rival);
+        let rival = self.least_cost(u, Some(v));
+        if let Some(rival) = &rival {
+            let gap = own.minus(rival);
             require(gap <= self.epsilon, Rule::EpsilonCs, || {
                 let (gap, epsilon) = (self.show(&gap), self.show(&self.epsilon));
                 format!("person {u} holds object {v}, {gap} from their best edge, more than epsilon = {epsilon}")
             })?;
-            self.check_forward_arcs(u, &rival)?;
+            self.check_forward_arcs(u, rival)?;
         }
         let reversed = own.plus(self.flow.person_price(u)).negated();
         require(reversed >= self.epsilon.negated(), Rule::EpsilonOptimality, || {
@@ -108,7 +123,8 @@ impl<N: Exact, A: Machine<N>, G: FlowMachine<N>> Lockstep<'_, N, A, G> {
                 "the reversed arc from object {v} to person {u} has the reduced cost {}, below minus epsilon",
                 self.show(&reversed)
             )
-        })
+        })?;
+        Ok((own, rival))
     }
 
     /// p(u) >= -w'(uz) on forward arcs. The paper's equality holds only just after u's own step.

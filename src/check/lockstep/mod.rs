@@ -125,6 +125,14 @@ impl<'a, N: Exact, A: Machine<N>, G: FlowMachine<N>> Lockstep<'a, N, A, G> {
                 format!("epsilon goes from {before} to {after}, which is no division by alpha"),
             ));
         }
+        if self.proves_optimality() {
+            let message =
+                format!("another phase follows epsilon = {}, which was small enough", self.show(&self.epsilon));
+            return Err(Violation::new(Rule::Schedule, message));
+        }
+        if [self.auction.epsilon(), self.flow.epsilon()] != [&epsilon; 2] {
+            return Err(Violation::new(Rule::Schedule, "a machine holds another epsilon than it announced"));
+        }
         self.epsilon = epsilon;
         self.holders.fill(None);
         self.tally.phases += 1;
@@ -196,16 +204,20 @@ impl<'a, N: Exact, A: Machine<N>, G: FlowMachine<N>> Lockstep<'a, N, A, G> {
         Err(Violation::new(Rule::Equivalence, message))
     }
 
+    /// Whether epsilon is below 1/n.
+    fn proves_optimality(&self) -> bool {
+        self.epsilon.to_int() * self.holders.len() < self.problem.unit.to_int()
+    }
+
     /// Corollary 3 makes the last matching optimal, and Theorem 2 then bounds the earlier ones.
     fn check_end(&self) -> Result<(), Violation> {
-        let n = Int::from(self.holders.len());
-        if self.epsilon.to_int() * &n >= self.problem.unit.to_int() {
+        if !self.proves_optimality() {
             let message =
                 format!("the run stops at epsilon = {}, too large to prove optimality", self.show(&self.epsilon));
             return Err(Violation::new(Rule::FinalEpsilon, message));
         }
         let Some((_, optimum)) = self.finished.last() else { return Ok(()) };
-        match outside_bound(&self.finished, optimum, &n) {
+        match outside_bound(&self.finished, optimum, &self.holders.len().into()) {
             Some(at) => {
                 let (weight, optimum) = (self.show(&self.finished[at].1), self.show(optimum));
                 let message =
