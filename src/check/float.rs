@@ -161,3 +161,59 @@ pub(crate) fn compare(
         goldberg_kennedy: flow.ending(instance),
     })
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::random::Random;
+
+    fn compared(instance: &Instance, alpha: i64) -> FloatComparison {
+        compare(instance, &Options { alpha: alpha.into(), ..Options::default() }, &mut |_, _| {}).unwrap()
+    }
+
+    fn samples() -> impl Iterator<Item = Instance> {
+        (0..300).map(|stream| {
+            let mut random = Random::new(1, stream);
+            Instance::dense((0..10).map(|_| [(); 10].map(|()| 1 + random.below(100)))).unwrap()
+        })
+    }
+
+    #[test]
+    fn the_two_price_updates_are_equal_in_exact_arithmetic_only() {
+        let runs: Vec<FloatComparison> = samples().map(|instance| compared(&instance, 5)).collect();
+        let count = |differs: fn(&FloatComparison) -> bool| runs.iter().filter(|run| differs(run)).count();
+        let parted =
+            [count(|run| run.prices.is_some()), count(|run| run.bids.is_some()), count(|run| run.matchings_differ)];
+        assert_eq!(parted, [160, 1, 0], "docs/paper.md states these");
+        assert!(runs.iter().all(|run| run.holds() == Some(run.prices.is_none() && run.bids.is_none())));
+        assert!(samples().all(|instance| crate::verify(&instance, &Options::default()).unwrap().holds()));
+    }
+
+    #[test]
+    fn where_f64_rounds_nothing_the_runs_agree() {
+        assert!(samples().all(|instance| compared(&instance, 4).holds() == Some(true)));
+    }
+
+    #[test]
+    fn runs_that_agree_on_a_wrong_matching_do_not_hold() {
+        let big = 1_i64 << 60;
+        let instance = Instance::dense([[big + 1, big], [big, big + 1]]).unwrap();
+        let run = compared(&instance, 1 << 62);
+        assert_eq!(run.holds(), Some(false), "{run:?}");
+    }
+
+    #[test]
+    fn a_war_whose_epsilon_rounds_away_is_given_up() {
+        let run = compared(&Instance::dense([[0, 0, 1_i64 << 60]; 3]).unwrap(), 4);
+        assert_eq!((run.holds(), &run.auction.cost, &run.goldberg_kennedy.cost), (None, &None, &None), "{run:?}");
+    }
+
+    #[test]
+    fn what_f64_cannot_hold_is_refused() {
+        let number = |text: &str| Instance::dense([[text.parse::<Decimal>().unwrap()]]).unwrap();
+        for (weight, alpha) in [("1e400", "5"), ("1e-400", "5"), ("1", "1e400")] {
+            let options = Options { alpha: alpha.parse().unwrap(), ..Options::default() };
+            assert!(matches!(compare(&number(weight), &options, &mut |_, _| {}), Err(Error::Invalid(_))));
+        }
+    }
+}

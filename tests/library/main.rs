@@ -1,0 +1,11 @@
+//! The library as its users call it.
+
+mod answers;
+mod audits;
+mod certificates;
+mod laws;
+mod paper;
+mod properties;
+mod snapshots;
+mod support;
+mod tampering;
