@@ -135,7 +135,9 @@ pub(crate) fn compare(
     loop {
         let items = [auction.next(scaling.max_steps), flow.next(scaling.max_steps)];
         for (side, item) in items.iter().enumerate() {
-            item.iter().for_each(|item| watch(side, item));
+            if let Some(item) = item {
+                watch(side, item);
+            }
         }
         let (bid, push) = match items {
             [None, None] => break,

@@ -62,11 +62,12 @@ pub(crate) fn improvement(instance: &Instance, given: &[Option<usize>], better: 
     if swap.len() > LONGEST_LIST {
         return sentence;
     }
-    let sum = |column: &dyn Fn(&(usize, Option<usize>)) -> Option<usize>| {
-        let weights = swap.iter().filter_map(|change| instance.weight(change.0, column(change)?));
+    let before: Swap = swap.iter().map(|&(row, _)| (row, given[row])).collect();
+    let [after, before] = [swap, before].map(|choices| {
+        let weights = choices.into_iter().filter_map(|(row, col)| instance.weight(row, col?));
         weights.map(|weight| weight.to_string()).collect::<Vec<String>>().join(" + ")
-    };
-    format!("{sentence} ({} in place of {})", sum(&|change| change.1), sum(&|change| given[change.0]))
+    });
+    format!("{sentence} ({after} in place of {before})")
 }
 
 /// By how much a swap lowers the total; `None` if it needs a missing edge.

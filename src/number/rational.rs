@@ -43,10 +43,6 @@ impl Rational {
         *self.numerator() > Int::ZERO
     }
 
-    pub(crate) fn minus(&self, other: &Self) -> Self {
-        Self(&self.0 - &other.0)
-    }
-
     /// The nearest `f64`; an infinity past its range.
     #[must_use]
     pub fn to_f64(&self) -> f64 {

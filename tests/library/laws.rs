@@ -80,7 +80,9 @@ fn permuting_rows_and_columns_keeps_the_optimum() {
             if of_rows {
                 rows.swap(a % height, b % height);
             } else {
-                rows.iter_mut().for_each(|row| row.swap(a % width, b % width));
+                for row in &mut rows {
+                    row.swap(a % width, b % width);
+                }
             }
         }
         optimum(&Instance::with_missing(rows).unwrap()) == expected

@@ -88,7 +88,9 @@ impl Outcome {
         let mut assembler = Assembler::default();
         let ended = literal::trace(&self.instance, algorithm, options, &mut |event| match assembler.feed(0, event) {
             Ok(item) if !window.is_full() => {
-                item.iter().for_each(|item| window.add(None, item, Rational::to_f64));
+                if let Some(item) = item {
+                    window.add(None, &item, Rational::to_f64);
+                }
                 Ok(())
             }
             _ => Err(Error::Undecided("the page needs no more".into())),
