@@ -1,0 +1,8 @@
+from typing import Any
+
+import lap
+
+
+def solve(costs: Any) -> Any:
+    cost, columns, _ = lap.lapjv(costs, extend_cost=costs.shape[0] != costs.shape[1])
+    return {"assignment": columns, "cost": cost}

@@ -1,0 +1,8 @@
+from typing import Any
+
+import lapcpp
+
+
+def solve(costs: Any) -> Any:
+    cost, rows, cols = lapcpp.lapjv(costs, extend_cost=costs.shape[0] != costs.shape[1])
+    return {"assignment": (rows, cols), "cost": cost}

@@ -1,0 +1,7 @@
+from typing import Any
+
+from scipy.optimize import linear_sum_assignment
+
+
+def solve(costs: Any) -> Any:
+    return linear_sum_assignment(costs)

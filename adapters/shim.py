@@ -1,0 +1,153 @@
+"""Serves one Python function over lapcheck's solver protocol. The binary embeds this file.
+
+Arguments: code that defines the function, its name, the dtype, its packages, and the peer's name.
+"""
+
+from __future__ import annotations
+
+import importlib
+import json
+import math
+import os
+import sys
+from collections.abc import Callable
+from typing import Any
+
+Reply = dict[str, Any]
+Costs = list[list[Any]]
+
+
+def load(setup: str, name: str, dtype: str, packages: list[str], peer: str) -> Callable[[Any], Any]:
+    scope: dict[str, Any] = {}
+    try:
+        exec(setup, scope)  # noqa: S102
+    except ImportError as error:
+        if not peer:
+            sys.exit(f"{sys.executable}: {error}")
+        sys.exit(f"the peer {peer} needs the package {packages[0]} ({error}): {sys.executable} -m pip install {packages[0]}")
+    if dtype != "list":
+        try:
+            importlib.import_module("numpy")
+        except ImportError:
+            sys.exit(f"{sys.executable} has no package numpy: install it, or pass --dtype list")
+    first, *rest = name.split(".")
+    function = scope[first]
+    for attribute in rest:
+        function = getattr(function, attribute)
+    if not callable(function):
+        sys.exit(f"{name} is not a function")
+    solver: Callable[[Any], Any] = function
+    return solver
+
+
+def version(packages: list[str]) -> str | None:
+    if not packages:
+        return None
+    metadata = importlib.import_module("importlib.metadata")
+    for package in packages:
+        try:
+            return f"{package} {metadata.version(package)}"
+        except metadata.PackageNotFoundError:
+            continue
+    return None
+
+
+def argument(request: Reply, dtype: str) -> Any:
+    """Raises OverflowError where the dtype cannot hold the instance."""
+    gap = -math.inf if request.get("maximize") else math.inf
+    if dtype != "int64" and any(cell in (math.inf, -math.inf) for row in request["costs"] for cell in row):
+        raise OverflowError("a weight is past the range of a float")
+    costs = [[gap if cell is None else cell for cell in row] for row in request["costs"]]
+    if dtype == "list":
+        return costs
+    if dtype == "int64" and not all(isinstance(cell, int) for row in costs for cell in row):
+        raise OverflowError("a fraction or a missing edge")
+    return sys.modules["numpy"].array(costs, dtype=dtype).reshape(request["rows"], request["cols"])
+
+
+def plain(value: Any) -> Any:
+    """Nested lists of Python values, from arrays, tuples and iterators."""
+    if value is None or isinstance(value, (int, float, str)):
+        return value
+    if hasattr(value, "tolist"):
+        return plain(value.tolist())
+    if isinstance(value, dict):
+        return {key: plain(item) for key, item in value.items()}
+    if hasattr(value, "__iter__"):
+        return [plain(item) for item in value]
+    return str(value)
+
+
+def is_matching(pairs: Costs, costs: Costs) -> bool:
+    (a, b), (c, d) = pairs
+    edges = all(r in range(len(costs)) and k in range(len(costs[0])) and costs[int(r)][int(k)] is not None for r, k in pairs)
+    return bool(a != c and b != d and edges)
+
+
+def assignment(value: Any, costs: Costs, is_tuple: bool) -> list[Any] | None:
+    """Each row's column or a list of pairs, as the protocol takes them; None if it is neither."""
+    if not isinstance(value, list):
+        return None
+    lengths = {len(item) if isinstance(item, list) else None for item in value}
+    if not value:
+        return [None] * len(costs)
+    if lengths == {None}:
+        return value
+    if len(value) == 2 and len(lengths) == 1:
+        zipped = [list(pair) for pair in zip(*value)]
+        if lengths != {2}:
+            return zipped or [None] * len(costs)
+        # Two by two: (rows, cols), or two pairs? Where both readings are full matchings they are
+        # the same one, so the valid reading is never the wrong one.
+        likely, other = (zipped, value) if is_tuple else (value, zipped)
+        return other if is_matching(other, costs) and not is_matching(likely, costs) else likely
+    return value if lengths == {2} else None
+
+
+def answer(function: Callable[[Any], Any], request: Reply, dtype: str) -> Reply:
+    try:
+        matrix = argument(request, dtype)
+    except OverflowError as error:
+        return {"status": "unsupported", "message": f"{dtype} cannot hold it: {error}"}
+    try:
+        result = function(matrix)
+        value = plain(result)
+    except NotImplementedError as error:
+        return {"status": "unsupported", "message": str(error)}
+    except Exception as error:  # noqa: BLE001
+        status = "infeasible" if "infeasible" in str(error).lower() else "error"
+        return {"status": status, "message": f"{type(error).__name__}: {error}"}
+    if value is None:
+        return {"status": "infeasible"}
+    reply: Reply = {}
+    if isinstance(value, dict) and all(isinstance(key, str) for key in value) and value:
+        reply, result, value = value, result.get("assignment"), value.get("assignment")
+        if value is None:
+            return reply
+    elif isinstance(value, dict):
+        return {"assignment": plain(value.items()) or [None] * request["rows"]}
+    reply["assignment"] = assignment(value, request["costs"], isinstance(result, tuple))
+    if reply["assignment"] is None:
+        reply["message"] = f"it returned {repr(value)[:200]}: not (rows, cols), a column for each row, or pairs"
+    return reply
+
+
+def main() -> None:
+    # The protocol keeps private copies of both streams, so that even C code cannot print into it.
+    requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "w")
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+    os.dup2(2, 1)
+    if hasattr(sys, "set_int_max_str_digits"):
+        sys.set_int_max_str_digits(0)
+    setup, name, dtype, packages, peer = sys.argv[1:]
+    del sys.argv[1:]
+    function, solver = load(setup, name, dtype, packages.split(), peer), version(packages.split())
+    for line in requests:
+        request = json.loads(line)
+        reply = {**answer(function, request, dtype), "id": request["id"], "solver": solver}
+        replies.write(json.dumps(reply, skipkeys=True) + "\n")
+        replies.flush()
+
+
+if __name__ == "__main__":
+    main()

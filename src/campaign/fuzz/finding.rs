@@ -1,0 +1,212 @@
+//! One distinct failure, shrunk, with all that it takes to believe it.
+
+use std::fmt::{self, Write};
+use std::path::Path;
+
+use serde::{Deserialize, Deserializer, Serialize, Serializer, de, ser};
+use serde_json::Value;
+use serde_json::value::RawValue;
+
+use super::verdict::{Kind, clipped};
+use crate::format::{self, Format, ReadOptions};
+use crate::instance::Instance;
+
+/// The largest side that a report spells out.
+const SHOWN: usize = 40;
+
+/// A shrunk instance on which a solver fails. It displays as a report that can be checked by hand.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Finding {
+    /// Its folder.
+    pub(crate) name: String,
+    pub(crate) kind: Kind,
+    pub(crate) cause: String,
+    pub(crate) witness: String,
+    /// The index of the generated case that it was shrunk from.
+    pub(crate) case: Option<u64>,
+    pub(crate) origin: String,
+    /// Whether a fresh solver failed on `instance` again; `None` if the run was interrupted first.
+    pub(crate) reproduced: Option<bool>,
+    pub(super) instance: Stored,
+    /// What the solver answered.
+    pub(crate) pairs: Option<Vec<(usize, usize)>>,
+    pub(crate) cost: Option<String>,
+    /// What is right, as pairs and as `solve --json` prints it.
+    pub(crate) best_pairs: Option<Vec<(usize, usize)>>,
+    pub(crate) solution: Option<Value>,
+    pub(crate) script: Option<String>,
+    /// The arguments of `fuzz` that choose the solver.
+    pub(crate) flags: Vec<String>,
+}
+
+impl Finding {
+    /// How the solver failed.
+    #[must_use]
+    pub fn kind(&self) -> Kind {
+        self.kind
+    }
+
+    /// The smallest instance found on which it fails so.
+    #[must_use]
+    pub fn instance(&self) -> &Instance {
+        &self.instance.0
+    }
+
+    /// Whether it counts against the solver. A precision limit does not, nor does a timeout that a
+    /// longer wait did not confirm.
+    #[must_use]
+    pub fn is_fault(&self) -> bool {
+        self.kind != Kind::PrecisionLimit && (self.kind != Kind::Hang || self.reproduced == Some(true))
+    }
+
+    pub(crate) fn title(&self) -> String {
+        let cause = if self.cause.is_empty() { String::new() } else { format!(" ({})", self.cause) };
+        let standing = match self.kind {
+            _ if self.is_fault() => "",
+            Kind::Hang => ", not confirmed",
+            _ => ", not a fault",
+        };
+        format!("{}{cause}{standing}", self.kind)
+    }
+
+    /// The kind and a fingerprint, so that a rerun adds to a folder of findings and replaces none.
+    pub(super) fn folder_name(&self) -> String {
+        let content = (&self.cause, &self.instance, &self.flags, &self.pairs, self.reproduced);
+        let hash = fingerprint(&serde_json::to_string(&content).unwrap_or_default());
+        format!("{}-{hash}", self.kind.to_string().replace(' ', "-"))
+    }
+
+    /// The command that runs the solver on the instance as it is saved under `out`.
+    pub(crate) fn replay(&self, out: &Path) -> String {
+        let path = out.join(&self.name).join("instance.json").display().to_string();
+        let path = if path.starts_with('-') { format!("./{path}") } else { path };
+        command([&path].into_iter().chain(&self.flags))
+    }
+
+    /// The whole report, for a finding that is saved under `out`.
+    pub(crate) fn report(&self, out: &Path) -> String {
+        let mut text = format!("{self}\n  replay     {}", self.replay(out));
+        if let Some(script) = &self.script {
+            let _ = write!(text, "\n  For a bug report:\n\n{script}");
+            if let Some(solution) = &self.solution {
+                let _ = match (&self.best_pairs, solution["cost"].as_str()) {
+                    (Some(best), Some(cost)) => {
+                        write!(text, "\n# Expected a total of {cost}, as with the pairs {best:?}.")
+                    }
+                    _ => write!(text, "\n# Expected to be told that no full matching exists."),
+                };
+            }
+        }
+        text
+    }
+
+    fn proof(&self) -> Option<String> {
+        let proof = &self.solution.as_ref()?["certificate"];
+        let list = |key: &str| clipped(&proof[key].to_string().replace('"', "").replace(',', ", "), 1000);
+        if self.best_pairs.is_none() {
+            let (side, other) = if proof["side"] == "rows" { ("rows", "columns") } else { ("columns", "rows") };
+            return Some(format!(
+                "the {side} {} have edges only to the {other} {}",
+                list("members"),
+                list("neighbours")
+            ));
+        }
+        let instance = self.instance();
+        let (weight, price) = if instance.maximizes() { ("above", "negative") } else { ("below", "positive") };
+        let larger = if instance.rows() == instance.cols() {
+            String::new()
+        } else {
+            format!(", and no price on the longer side is {price}")
+        };
+        Some(format!(
+            "the row prices {} and column prices {} sum to that total;\n\
+             no weight is {weight} the sum of its two prices{larger}",
+            list("rows"),
+            list("cols")
+        ))
+    }
+}
+
+impl fmt::Display for Finding {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}: {}", self.title(), self.witness.replace('\n', "\n    "))?;
+        let mut line = |label: &str, text: &str| write!(f, "\n  {label:<10} {}", text.replace('\n', "\n             "));
+        let listed = |pairs: &[(usize, usize)]| clipped(&format!("{pairs:?}"), 1000);
+        line("instance", &matrix(self.instance()))?;
+        if let Some(pairs) = &self.pairs {
+            let cost = self.cost.as_ref().map_or(String::new(), |cost| format!(", reported cost {cost}"));
+            line("its answer", &format!("(row, column) {}{cost}", listed(pairs)))?;
+        }
+        if let Some((best, solution)) = self.best_pairs.as_ref().zip(self.solution.as_ref()) {
+            let cost = solution["cost"].as_str().unwrap_or_default();
+            line("optimum", &format!("(row, column) {}, total {cost}", listed(best)))?;
+        }
+        if let Some(proof) = self.proof() {
+            line(if self.best_pairs.is_some() { "proof" } else { "infeasible" }, &proof)?;
+        }
+        line("from", &self.origin)?;
+        match self.reproduced {
+            Some(true) => Ok(()),
+            Some(false) if self.kind == Kind::Hang => line("note", "given longer, it replied; raise the timeout"),
+            Some(false) => {
+                line("note", "it did not reproduce in a fresh solver: it depends on earlier calls or on chance")
+            }
+            None => line("note", "the run was interrupted before this was fully shrunk and run again"),
+        }
+    }
+}
+
+fn matrix(instance: &Instance) -> String {
+    let sense = if instance.maximizes() { "maximise" } else { "minimise" };
+    let mut text = format!("{}x{}, {sense}", instance.rows(), instance.cols());
+    if instance.rows().max(instance.cols()) > SHOWN || instance.full_size() == 0 {
+        return text;
+    }
+    if !instance.graph().is_complete() {
+        text += ", - for a missing edge";
+    }
+    let cell = |weight: Option<crate::Decimal>| weight.map_or("-".into(), |weight| weight.to_string());
+    let rows: Vec<Vec<String>> =
+        instance.to_rows().into_iter().map(|row| row.into_iter().map(cell).collect()).collect();
+    for row in &rows {
+        text.push('\n');
+        for (col, cell) in row.iter().enumerate() {
+            let width = rows.iter().map(|row| row[col].len()).max().unwrap_or(0);
+            let _ = write!(text, "  {cell:>width$}");
+        }
+    }
+    text
+}
+
+/// A `fuzz` command, quoted for a shell.
+pub(super) fn command<'a>(arguments: impl IntoIterator<Item = &'a String>) -> String {
+    let quoted = arguments.into_iter().map(|word| shlex::try_quote(word).unwrap_or(word.into()));
+    quoted.fold("lapcheck fuzz".into(), |line, word| format!("{line} {word}"))
+}
+
+/// Ten hexadecimal digits of FNV-1a, which unlike the standard hasher is the same in every release.
+pub(super) fn fingerprint(text: &str) -> String {
+    let step = |hash: u64, byte| (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3);
+    format!("{:010x}", text.bytes().fold(0xcbf2_9ce4_8422_2325, step) >> 24)
+}
+
+/// An instance that serialises in its own JSON format, with every digit.
+#[derive(Clone, Debug)]
+pub(super) struct Stored(pub(super) Instance);
+
+impl Serialize for Stored {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut json = Vec::new();
+        format::write(&self.0, Format::Json, &mut json).map_err(ser::Error::custom)?;
+        json.retain(|byte| !byte.is_ascii_whitespace());
+        serde_json::from_slice::<&RawValue>(&json).map_err(ser::Error::custom)?.serialize(serializer)
+    }
+}
+
+impl<'de> Deserialize<'de> for Stored {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let json = Box::<RawValue>::deserialize(deserializer)?;
+        let loaded = format::read("the instance", json.get().as_bytes(), &ReadOptions::default());
+        loaded.map(|loaded| Self(loaded.instance)).map_err(de::Error::custom)
+    }
+}

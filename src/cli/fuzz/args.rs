@@ -1,0 +1,265 @@
+//! The flags of `fuzz`, and their spelling in a command that replays a result.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{ArgGroup, ValueEnum};
+
+use crate::campaign::fuzz::Precision;
+use crate::campaign::fuzz::cases::Bounds;
+use crate::campaign::fuzz::outside::python::{Dtype, PEERS, Peer};
+use crate::campaign::shard::Shard;
+use crate::cli::input::InputArgs;
+use crate::cli::run_args::{OrderName, parse_alpha};
+use crate::error::{Error, Result, excerpt};
+use crate::number::{Decimal, Int, Rational};
+
+const EXAMPLES: &str = "\
+Examples:
+  lapcheck fuzz --seed 1 --time 60s
+  lapcheck fuzz --python scipy.optimize:linear_sum_assignment
+  lapcheck fuzz --solver './my-solver' --square --complete --max-weight 2^20
+  lapcheck fuzz findings/suboptimal-0123456789 --solver './my-solver'";
+
+/// Test the built-in solvers, or yours, on seeded cases, and shrink each failure
+#[derive(clap::Args, Debug)]
+#[command(after_help = EXAMPLES)]
+#[command(group = ArgGroup::new("outside").args(["solver", "python", "peer"]))]
+#[command(group = ArgGroup::new("in_python").args(["python", "peer"]))]
+pub(in crate::cli) struct Args {
+    /// Instances or saved findings to run in place of generated cases; - for standard input
+    #[arg(conflicts_with_all = ["cases", "time", "case", "shard"])]
+    pub(super) files: Vec<PathBuf>,
+    /// With a case's number and the domain, this decides the case
+    #[arg(long, default_value = "0", value_name = "N")]
+    pub(super) seed: u64,
+    /// How many cases to run [default: 5000, or as many as fit in --time]
+    #[arg(long, value_name = "N")]
+    pub(super) cases: Option<u64>,
+    /// Begin no case after this long, such as 30s, 10m or 8h
+    #[arg(long, value_name = "TIME", value_parser = parse_duration, conflicts_with = "shard")]
+    pub(super) time: Option<Duration>,
+    /// Run this one case alone
+    #[arg(long, value_name = "I", conflicts_with_all = ["cases", "time", "shard"])]
+    pub(super) case: Option<u64>,
+    /// Run every Nth case, from the Ith, for `lapcheck merge` to join
+    #[arg(long, value_name = "I/N", requires = "out")]
+    pub(super) shard: Option<Shard>,
+    /// The workers [default: one for each core]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    pub(super) threads: Option<u16>,
+    /// Where findings and the summary go [default: findings, made only if there is one]
+    #[arg(long, value_name = "DIR")]
+    pub(super) out: Option<PathBuf>,
+    /// Print one JSON object
+    #[arg(long)]
+    pub(super) json: bool,
+    /// Also write a page with each finding's matrix and both matchings
+    #[arg(long, value_name = "FILE")]
+    pub(super) html: Option<PathBuf>,
+    #[command(flatten)]
+    pub(super) target: TargetArgs,
+    #[command(flatten)]
+    pub(super) domain: DomainArgs,
+    #[command(flatten)]
+    pub(super) input: InputArgs,
+    /// Divide epsilon by this in each phase [default: varies from case to case]
+    #[arg(long, value_parser = parse_alpha, allow_hyphen_values = true, conflicts_with = "outside", help_heading = "Built-in solvers")]
+    pub(super) alpha: Option<Rational>,
+    /// Who bids next [default: varies from case to case]
+    #[arg(long, value_enum, conflicts_with = "outside", help_heading = "Built-in solvers")]
+    pub(super) order: Option<OrderName>,
+}
+
+#[derive(clap::Args, Debug)]
+#[command(next_help_heading = "Your solver")]
+pub(super) struct TargetArgs {
+    /// A shell command that speaks the solver protocol
+    #[arg(long, value_name = "COMMAND")]
+    pub(super) solver: Option<String>,
+    /// A Python function from a matrix to (rows, cols), each row's column, or pairs
+    #[arg(long, value_name = "MODULE:FUNCTION")]
+    pub(super) python: Option<String>,
+    /// A published solver, within its documented domain
+    #[arg(long, value_name = "NAME", value_parser = peer_parser())]
+    pub(super) peer: Option<&'static Peer>,
+    /// The Python to run [default: python3]
+    #[arg(long, value_name = "PATH", requires = "in_python")]
+    pub(super) interpreter: Option<PathBuf>,
+    /// What the function is handed [default: float64]
+    #[arg(long, value_enum, requires = "python", conflicts_with_all = ["solver", "peer"])]
+    pub(super) dtype: Option<Dtype>,
+    /// How long one case may take [default: 2s, or 30s for the built-in solvers; more past 100x100]
+    #[arg(long, value_name = "TIME", value_parser = parse_duration)]
+    pub(super) timeout: Option<Duration>,
+    /// How long the solver may take to start [default: 10s]
+    #[arg(long, value_name = "TIME", value_parser = parse_duration, requires = "outside")]
+    pub(super) startup_timeout: Option<Duration>,
+    /// The solver's numbers; a loss that their rounding explains is no fault [default: f64]
+    #[arg(long, value_enum, requires = "outside")]
+    pub(super) precision: Option<PrecisionName>,
+    /// Let a total, or a value in a trace, be off by this much
+    #[arg(long, value_name = "AMOUNT", value_parser = parse_tolerance, allow_hyphen_values = true, requires = "outside")]
+    pub(super) tolerance: Option<Rational>,
+    /// In a trace, accept any price step that keeps epsilon-CS
+    #[arg(long, requires = "outside")]
+    pub(super) relaxed: bool,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+pub(super) enum PrecisionName {
+    Exact,
+    F64,
+    F32,
+}
+
+impl From<PrecisionName> for Precision {
+    fn from(name: PrecisionName) -> Self {
+        match name {
+            PrecisionName::Exact => Self::Exact,
+            PrecisionName::F64 => Self::F64,
+            PrecisionName::F32 => Self::F32,
+        }
+    }
+}
+
+#[derive(clap::Args, Debug)]
+#[command(next_help_heading = "Domain (the defaults are for your solver; the built-in ones get more)")]
+#[expect(clippy::struct_excessive_bools, reason = "each is a flag")]
+pub(super) struct DomainArgs {
+    /// The fewest rows and columns; 0 admits empty instances [default: 1]
+    #[arg(long, value_name = "N")]
+    min_size: Option<usize>,
+    /// The most rows and columns [default: 40]
+    #[arg(long, value_name = "N")]
+    max_size: Option<usize>,
+    /// The least weight [default: -2^40]
+    #[arg(long, value_name = "W", value_parser = parse_weight, allow_hyphen_values = true)]
+    min_weight: Option<Decimal>,
+    /// The greatest weight [default: 2^40]
+    #[arg(long, value_name = "W", value_parser = parse_weight, allow_hyphen_values = true)]
+    max_weight: Option<Decimal>,
+    /// As many rows as columns
+    #[arg(long)]
+    square: bool,
+    /// No missing edges
+    #[arg(long)]
+    complete: bool,
+    /// Only instances that have a full matching
+    #[arg(long)]
+    feasible: bool,
+    /// No weight is 0
+    #[arg(long)]
+    nonzero: bool,
+    /// Admit weights that are not integers
+    #[arg(long)]
+    fractional: bool,
+}
+
+fn peer_parser() -> impl TypedValueParser<Value = &'static Peer> {
+    PossibleValuesParser::new(PEERS.iter().map(|peer| peer.name))
+        .map(|name| PEERS.iter().find(|peer| peer.name == name).expect("clap admits the listed names only"))
+}
+
+fn parse_duration(text: &str) -> Result<Duration> {
+    const YEAR: f64 = 365.0 * 86_400.0;
+    let units = [("ms", 0.001), ("s", 1.0), ("m", 60.0), ("h", 3600.0), ("", 1.0)];
+    let seconds = units.iter().find_map(|(unit, scale)| Some(text.strip_suffix(unit)?.parse::<f64>().ok()? * scale));
+    seconds.filter(|seconds| (0.001..=YEAR).contains(seconds)).map(Duration::from_secs_f64).ok_or_else(|| {
+        Error::invalid(format!("{} is no time from 1ms to a year: write 2, 0.5s, 200ms, 10m or 8h", excerpt(text)))
+    })
+}
+
+fn parse_tolerance(text: &str) -> Result<Rational> {
+    Some(text.parse()?).filter(|amount| *amount >= 0.into()).ok_or(Error::invalid("a tolerance must not be negative"))
+}
+
+/// A number, or a power of two such as `-2^53`.
+fn parse_weight(text: &str) -> Result<Decimal> {
+    match text.split_once("2^").map(|(sign, exponent)| (sign, exponent.parse::<u16>())) {
+        Some(("", Ok(exponent))) => Ok(Decimal::new(Int::ONE << usize::from(exponent), 0)),
+        Some(("-", Ok(exponent))) => Ok(Decimal::new(Int::NEG_ONE << usize::from(exponent), 0)),
+        _ => text.parse(),
+    }
+}
+
+/// Arguments, as they are gathered.
+#[derive(Default)]
+struct Words(Vec<String>);
+
+impl Words {
+    fn value(&mut self, flag: &str, value: Option<impl ToString>) -> &mut Self {
+        self.0.extend(value.into_iter().flat_map(|value| [format!("--{flag}"), value.to_string()]));
+        self
+    }
+
+    fn choice(&mut self, flag: &str, value: Option<impl ValueEnum>) -> &mut Self {
+        self.value(flag, value.and_then(|value| value.to_possible_value()).map(|value| value.get_name().to_owned()))
+    }
+
+    fn time(&mut self, flag: &str, value: Option<Duration>) -> &mut Self {
+        self.value(flag, value.map(|time| time.as_secs_f64()))
+    }
+
+    fn switch(&mut self, flag: &str, on: bool) -> &mut Self {
+        self.0.extend(on.then(|| format!("--{flag}")));
+        self
+    }
+}
+
+impl Args {
+    /// The bounds that were asked for, within those that the solver is known to have.
+    pub(super) fn bounds(&self) -> Bounds {
+        let DomainArgs { min_size, max_size, square, complete, feasible, nonzero, fractional, .. } = self.domain;
+        let (min_weight, max_weight) = (self.domain.min_weight.clone(), self.domain.max_weight.clone());
+        let complete = complete || self.target.dtype == Some(Dtype::Int64);
+        let mut bounds =
+            Bounds { min_size, max_size, min_weight, max_weight, square, complete, feasible, nonzero, fractional };
+        if let Some(peer) = self.target.peer {
+            peer.limit(&mut bounds);
+        }
+        bounds
+    }
+
+    /// What it takes to run a saved finding again. With the domain, it shrinks no further.
+    pub(super) fn replay_flags(&self) -> Vec<String> {
+        let (target, domain, mut words) = (&self.target, &self.domain, Words::default());
+        words
+            .value("solver", target.solver.as_ref())
+            .value("python", target.python.as_ref())
+            .value("peer", target.peer.map(|peer| peer.name))
+            .value("interpreter", target.interpreter.as_ref().map(|path| path.display()))
+            .choice("dtype", target.dtype)
+            .time("timeout", target.timeout)
+            .time("startup-timeout", target.startup_timeout)
+            .choice("precision", target.precision)
+            .value("tolerance", target.tolerance.as_ref())
+            .switch("relaxed", target.relaxed)
+            .switch("maximize", self.input.maximize)
+            .value("min-size", domain.min_size)
+            .value("max-size", domain.max_size)
+            .value("min-weight", domain.min_weight.as_ref())
+            .value("max-weight", domain.max_weight.as_ref())
+            .switch("square", domain.square)
+            .switch("complete", domain.complete)
+            .switch("feasible", domain.feasible)
+            .switch("nonzero", domain.nonzero)
+            .switch("fractional", domain.fractional);
+        words.0
+    }
+
+    /// All that decides the result, with `cases` as the number of generated cases.
+    pub(super) fn campaign_flags(&self, cases: u64) -> Vec<String> {
+        let mut words = Words(self.files.iter().map(|path| path.display().to_string()).collect());
+        words.0.extend(self.replay_flags());
+        let generates = self.files.is_empty();
+        words
+            .value("alpha", self.alpha.as_ref())
+            .choice("order", self.order)
+            .value("seed", Some(self.seed).filter(|&seed| generates || seed != 0))
+            .value("cases", (generates && self.case.is_none()).then_some(cases))
+            .value("case", self.case);
+        words.0
+    }
+}

@@ -1,0 +1,249 @@
+//! `lapcheck fuzz`, and the merging of its shards.
+
+mod args;
+
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
+
+use indicatif::ProgressBar;
+use serde::Serialize;
+
+pub(super) use self::args::Args;
+use super::console::{Exit, note, print, print_verdict, progress};
+use super::input;
+use crate::campaign::fuzz::cases::{Pins, Source};
+use crate::campaign::fuzz::engine::{Plan, Span, Timeout, Watcher};
+use crate::campaign::fuzz::guarded::Guarded;
+use crate::campaign::fuzz::judge::Rules;
+use crate::campaign::fuzz::outside::python::Function;
+use crate::campaign::fuzz::outside::{self, Outside, Program};
+use crate::campaign::fuzz::store::{self, Settings, ShardFile, Stamp};
+use crate::campaign::fuzz::verdict::{Interrupt, Target};
+use crate::campaign::fuzz::{Finding, Precision, Report};
+use crate::campaign::shard::Shard;
+use crate::check::audit::AuditOptions;
+use crate::error::{Error, Result};
+use crate::files::write_text;
+use crate::generate::{self, Domain};
+use crate::instance::Instance;
+use crate::report::html::findings::{Exhibit, page};
+
+static INTERRUPT: Interrupt = Interrupt::new();
+
+pub(super) fn run(args: &Args) -> Result<Exit> {
+    let program = program(args)?;
+    let source = source(args, program.is_some())?;
+    let cases = args.cases.unwrap_or(if args.time.is_some() { u64::MAX } else { 5_000 });
+    let span = match (args.case, args.shard) {
+        _ if !args.files.is_empty() => Span::First(args.files.len() as u64, None),
+        (Some(index), _) => Span::One(index),
+        (None, Some(shard)) => Span::Part(cases, shard),
+        (None, None) => Span::First(cases, args.time),
+    };
+    let out = args.out.as_deref().unwrap_or(Path::new("findings"));
+    if args.out.is_some() {
+        store::create(out)?;
+    }
+    let usual = Duration::from_secs(if program.is_some() { 2 } else { 30 });
+    let timeout = args.target.timeout.map_or(Timeout::Scaled(usual), Timeout::Fixed);
+
+    // Without the handler a signal ends lapcheck at once, which leaves no child and loses no saved finding.
+    let _ = ctrlc::set_handler(|| INTERRUPT.raise());
+    let start = Instant::now();
+    let (target, solver) = match program {
+        Some(program) => start_outside(args, program)?,
+        None => (Box::new(Guarded::builtin(&INTERRUPT)) as Box<dyn Target>, None),
+    };
+    let mut settings =
+        Settings { stamp: Stamp::default(), seed: args.seed, arguments: args.campaign_flags(cases), solver };
+    args.shard.map_or(Ok(()), |shard| ShardFile { out, settings: &settings, shard, cases }.begin())?;
+
+    let watcher = Live { bar: progress(Some(span.len()).filter(|_| args.time.is_none())), out };
+    let threads = args.threads.map_or_else(|| std::thread::available_parallelism().map_or(1, usize::from), usize::from);
+    let (target, flags) = (&*target, &args.replay_flags());
+    let run =
+        Plan { target, source: &source, span, threads, timeout, flags, interrupt: &INTERRUPT, watcher: &watcher }.run();
+    watcher.bar.finish_and_clear();
+
+    let report = Report::of(&run);
+    if args.time.is_some() {
+        settings.arguments = args.campaign_flags(report.cases);
+    }
+    let summary = Summary { settings: &settings, shard: args.shard, report: &report };
+    summary.print(out, args.json, Some(start.elapsed()))?;
+    if let Some(shard) = args.shard {
+        ShardFile { out, settings: &settings, shard, cases }.end(&run)?;
+    } else if args.out.is_some() || report.findings().next().is_some() {
+        summary.save(out)?;
+    }
+    if let Some(path) = &args.html {
+        summary.write_page(path, out)?;
+    }
+    run.error.map_or(Ok(summary.exit()), Err)
+}
+
+/// Whether a folder holds a shard of a fuzz campaign, finished or not.
+pub(super) fn is_shard(dir: &Path) -> bool {
+    store::shard_files(dir).is_ok_and(|files| !files.is_empty())
+}
+
+/// Joins shards into what the unsharded run prints and saves.
+pub(super) fn merge(dirs: &[PathBuf], out: &Path, json: bool) -> Result<Exit> {
+    let (settings, run) = store::merge(dirs)?;
+    let report = Report::of(&run);
+    report.findings().try_for_each(|finding| store::save_finding(out, finding))?;
+    let summary = Summary { settings: &settings, shard: None, report: &report };
+    summary.save(out)?;
+    summary.print(out, json, None).map(|()| summary.exit())
+}
+
+fn program(args: &Args) -> Result<Option<Program>> {
+    let target = &args.target;
+    let interpreter = target.interpreter.clone().unwrap_or("python3".into());
+    Ok(Some(match (&target.solver, &target.python, target.peer) {
+        (Some(line), ..) => Program::Shell(line.clone()),
+        (_, Some(spec), _) => Program::Python(Function::named(interpreter, spec, target.dtype.unwrap_or_default())?),
+        (.., Some(_)) if args.input.maximize => {
+            return Err(Error::invalid("the peers minimise; to test a maximising call, wrap it and use --python"));
+        }
+        (.., Some(peer)) => Program::Python(Function::of_peer(interpreter, peer)),
+        (None, None, None) => return Ok(None),
+    }))
+}
+
+fn source(args: &Args, is_outside: bool) -> Result<Source> {
+    let (bounds, maximize) = (args.bounds(), args.input.maximize);
+    let order = args.order.map(|order| order.with_seed(args.seed));
+    let pins = Pins { alpha: args.alpha.clone(), order, maximize: (maximize || is_outside).then_some(maximize) };
+    if args.files.is_empty() && is_outside {
+        return Source::within(args.seed, bounds.over(&Domain::default()), maximize);
+    } else if args.files.is_empty() {
+        return Source::unbounded(args.seed, &bounds, pins);
+    }
+    input::stdin_once(args.files.iter().map(PathBuf::as_path))?;
+    let load = |path: &PathBuf| {
+        let path = if path.is_dir() { path.join("instance.json") } else { path.clone() };
+        let (name, instance) = (input::name(&path), args.input.load(&path)?);
+        if pins.maximize == Some(false) && instance.maximizes() {
+            note(format_args!("note: {name} maximises, so the solver gets its weights negated; see --maximize"));
+        }
+        Ok((name, instance))
+    };
+    Ok(Source::Given { instances: args.files.iter().map(load).collect::<Result<_>>()?, bounds, pins })
+}
+
+fn start_outside(args: &Args, program: Program) -> Result<(Box<dyn Target>, Option<String>)> {
+    let target = &args.target;
+    let precision =
+        target.precision.map(Precision::from).or(target.peer.map(|peer| peer.precision)).unwrap_or_default();
+    let rules =
+        Rules { precision, audit: AuditOptions { relaxed: target.relaxed, tolerance: target.tolerance.clone() } };
+    let bounds = args.bounds();
+    let is_huge = |weight: &Option<crate::Decimal>| weight.as_ref().is_some_and(|weight| weight.to_f64().abs() > 1e14);
+    if bounds.fractional || is_huge(&bounds.min_weight) || is_huge(&bounds.max_weight) || precision == Precision::F32 {
+        note(format_args!("note: {}", rules.statement()));
+    }
+    let startup = target.startup_timeout.unwrap_or(Duration::from_secs(10));
+    outside::start(Outside { program, rules, startup, interrupt: &INTERRUPT }, &greeting(args)?)
+}
+
+/// As easy an instance as the domain has, for the first call.
+fn greeting(args: &Args) -> Result<Instance> {
+    let (min_weight, max_weight) = (1.into(), 9.into());
+    let easy =
+        Domain { min_size: 2, max_size: 2, min_weight, max_weight, square: true, complete: true, ..Domain::default() };
+    let whole = args.bounds().over(&Domain::default());
+    let size = easy.min_size.clamp(whole.min_size, whole.max_size.max(whole.min_size));
+    let (min_weight, max_weight) =
+        (easy.min_weight.max(whole.min_weight.clone()), easy.max_weight.min(whole.max_weight.clone()));
+    let small = Domain { min_size: size, max_size: size, square: true, complete: true, ..whole };
+    let case = generate::case(0, 0, &Domain { min_weight, max_weight, ..small.clone() });
+    Ok(case.or_else(|_| generate::case(0, 0, &small))?.instance.maximize(args.input.maximize))
+}
+
+/// Shows the progress, and saves each finding as it is made.
+struct Live<'a> {
+    bar: ProgressBar,
+    out: &'a Path,
+}
+
+impl Watcher for Live<'_> {
+    fn entered(&self) {
+        self.bar.inc(1);
+    }
+
+    fn found(&self, finding: &Finding) -> Result<()> {
+        self.bar.set_message(format!("found {}", finding.name));
+        store::save_finding(self.out, finding)
+    }
+}
+
+#[derive(Serialize)]
+struct Summary<'a> {
+    #[serde(flatten)]
+    settings: &'a Settings,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    shard: Option<Shard>,
+    #[serde(flatten)]
+    report: &'a Report,
+}
+
+impl Summary<'_> {
+    fn exit(&self) -> Exit {
+        match self.report {
+            report if report.fails() => Exit::Fails,
+            report if report.holds() => Exit::Holds,
+            _ => Exit::Undecided,
+        }
+    }
+
+    fn text(&self) -> String {
+        let shard = self.shard.map_or(String::new(), |shard| format!(" --shard {shard}"));
+        let solver = self.settings.solver.as_ref().map_or(String::new(), |name| format!("  {:<12}{name}\n", "solver"));
+        format!("{}{shard}\n{solver}{}", self.settings.command(), self.report.summary())
+    }
+
+    fn print(&self, out: &Path, json: bool, elapsed: Option<Duration>) -> Result<()> {
+        #[derive(Serialize)]
+        struct Printed<'a> {
+            #[serde(flatten)]
+            summary: &'a Summary<'a>,
+            #[serde(skip_serializing_if = "Option::is_none")]
+            seconds: Option<f64>,
+        }
+        let seconds = elapsed.map(|elapsed| elapsed.as_secs_f64());
+        if json {
+            return print_verdict(self.exit(), &Printed { summary: self, seconds });
+        }
+        if let Some(seconds) = seconds {
+            #[expect(clippy::cast_precision_loss, reason = "a rate needs few digits")]
+            note(format_args!("note: {seconds:.1} s, {:.0} cases a second", self.report.cases as f64 / seconds));
+        }
+        let findings = self.report.findings().map(|finding| finding.report(out) + "\n\n");
+        print(findings.collect::<String>() + &self.text())
+    }
+
+    /// The file holds no timing, so equal runs write equal files.
+    fn save(&self, out: &Path) -> Result<()> {
+        #[derive(Serialize)]
+        struct Saved<'a> {
+            verdict: &'static str,
+            #[serde(flatten)]
+            summary: &'a Summary<'a>,
+        }
+        store::save(out, "summary.json", &Saved { verdict: self.exit().verdict(), summary: self })
+    }
+
+    fn write_page(&self, path: &Path, out: &Path) -> Result<()> {
+        let texts: Vec<_> =
+            self.report.findings().map(|finding| (finding, finding.title(), finding.report(out))).collect();
+        let exhibits = texts.iter().map(|(finding, title, report)| Exhibit {
+            title,
+            instance: finding.instance(),
+            given: finding.pairs.as_deref().unwrap_or_default(),
+            best: finding.best_pairs.as_deref().unwrap_or_default(),
+            report,
+        });
+        write_text(path, &page(&self.text(), self.report.holds(), &exhibits.collect::<Vec<_>>()))
+    }
+}
