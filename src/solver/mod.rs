@@ -76,11 +76,14 @@ pub(crate) fn optimum(
     algorithm: Algorithm,
     options: &Options,
 ) -> Result<Result<Optimum, HallViolator>> {
-    // The paper's loops never end without a perfect matching, so feasibility comes first.
-    if let Some(violator) = hopcroft_karp::hall_violator(instance.graph()) {
+    // The paper's loops never end without a perfect matching, so feasibility comes first. Only the
+    // tuned solver finds it out on its way.
+    let violator = (algorithm != Algorithm::Tuned).then(|| hopcroft_karp::hall_violator(instance.graph()));
+    if let Some(violator) = violator.flatten() {
         return Ok(Err(violator));
     }
     Ok(Ok(match algorithm {
+        Algorithm::Tuned => return Ok(tuned::solve(instance, options.threads)),
         Algorithm::Auction | Algorithm::GoldbergKennedy => literal::solve(instance, algorithm, options)?,
         Algorithm::Hungarian => hungarian::solve(instance),
         Algorithm::FlowAssign => flow_assign::solve(instance),

@@ -24,7 +24,9 @@ impl Optimum {
     }
 
     pub(crate) fn into_solution(self, instance: &Instance) -> Solution {
-        let values = |prices: Vec<Int>| prices.into_iter().map(|price| instance.value(price)).collect::<Vec<Decimal>>();
+        // Nearly every price is 0 on the long side of a rectangle.
+        let value = |price: Int| if price.is_zero() { Decimal::default() } else { instance.value(price) };
+        let values = |prices: Vec<Int>| prices.into_iter().map(value).collect::<Vec<Decimal>>();
         Solution {
             status: Status::Optimal,
             cost: instance.total(&self.assignment).map(|total| instance.value(total)),

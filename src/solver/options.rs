@@ -36,12 +36,14 @@ impl Default for Options {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Algorithm {
+    /// The fastest: a vectorised auction, finished by shortest paths.
+    #[default]
+    Tuned,
     /// Bertsekas' epsilon-scaling auction, as the paper writes it.
     Auction,
     /// Goldberg and Kennedy's push-relabel algorithm, as the paper writes it.
     GoldbergKennedy,
     /// Shortest augmenting paths with potentials.
-    #[default]
     Hungarian,
     /// Ramshaw and Tarjan's FlowAssign.
     FlowAssign,
@@ -52,10 +54,11 @@ pub enum Algorithm {
 impl Algorithm {
     /// Every solver.
     pub const ALL: &[Self] =
-        &[Self::Auction, Self::GoldbergKennedy, Self::Hungarian, Self::FlowAssign, Self::BruteForce];
+        &[Self::Tuned, Self::Auction, Self::GoldbergKennedy, Self::Hungarian, Self::FlowAssign, Self::BruteForce];
 
     pub(crate) fn name(self) -> &'static str {
         match self {
+            Self::Tuned => "tuned",
             Self::Auction => "auction",
             Self::GoldbergKennedy => "goldberg-kennedy",
             Self::Hungarian => "hungarian",
