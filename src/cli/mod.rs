@@ -6,6 +6,7 @@ mod experiment;
 mod fuzz;
 mod generate;
 mod input;
+mod merge;
 mod prove;
 mod replay;
 mod run_args;
@@ -47,6 +48,7 @@ enum Command {
     Fuzz(fuzz::Args),
     Prove(prove::Args),
     Experiment(experiment::Args),
+    Merge(merge::Args),
     /// Print a completion script for a shell
     #[command(after_help = "Example:\n  source <(lapcheck completions bash)")]
     Completions {
@@ -76,6 +78,7 @@ fn run(command: &Command) -> Result<Exit> {
         Command::Fuzz(args) => fuzz::run(args),
         Command::Prove(args) => prove::run(args),
         Command::Experiment(args) => experiment::run(args),
+        Command::Merge(args) => merge::run(args),
         Command::Solve(args) => solve::run(args),
         Command::Check(args) => check::run(args),
         Command::Completions { shell } => {
