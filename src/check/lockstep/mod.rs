@@ -117,6 +117,11 @@ impl<'a, N: Exact, A: Machine<N>, G: FlowMachine<N>> Lockstep<'a, N, A, G> {
         let (Item::Phase { epsilon }, _) = self.agreed_items()? else {
             return Err(Violation::new(Rule::EventOrder, "a phase began without a `phase` event"));
         };
+        if self.proves_optimality() {
+            let message =
+                format!("another phase follows epsilon = {}, which was small enough", self.show(&self.epsilon));
+            return Err(Violation::new(Rule::Schedule, message));
+        }
         let (alpha, before) = (&self.problem.alpha, self.epsilon.to_int());
         if epsilon.to_int() * alpha.0.to_int() != before * alpha.1.to_int() {
             let (before, after) = (self.show(&self.epsilon), self.show(&epsilon));
@@ -124,11 +129,6 @@ impl<'a, N: Exact, A: Machine<N>, G: FlowMachine<N>> Lockstep<'a, N, A, G> {
                 Rule::Schedule,
                 format!("epsilon goes from {before} to {after}, which is no division by alpha"),
             ));
-        }
-        if self.proves_optimality() {
-            let message =
-                format!("another phase follows epsilon = {}, which was small enough", self.show(&self.epsilon));
-            return Err(Violation::new(Rule::Schedule, message));
         }
         if [self.auction.epsilon(), self.flow.epsilon()] != [&epsilon; 2] {
             return Err(Violation::new(Rule::Schedule, "a machine holds another epsilon than it announced"));
