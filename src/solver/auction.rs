@@ -2,6 +2,8 @@
 //!
 //! It shares no algorithmic code with Goldberg-Kennedy. Otherwise comparing them would show nothing.
 
+use std::hash::{Hash, Hasher};
+
 use super::machine::Machine;
 use super::order::Ties;
 use super::problem::Problem;
@@ -132,5 +134,20 @@ impl<N: Scalable> Machine<N> for Auction<'_, N> {
 
     fn holders(&self) -> &[Option<usize>] {
         &self.owner
+    }
+}
+
+/// For the proofs, which start from any prices.
+impl<N: Clone> Auction<'_, N> {
+    pub(crate) fn set_prices(&mut self, objects: &[N]) {
+        self.price.clone_from_slice(objects);
+    }
+}
+
+/// All that a run can change. The proofs merge states by it, so the pattern names every field.
+impl<N: Hash> Hash for Auction<'_, N> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        let Self { problem: _, epsilon, price, owner, assigned, matched } = self;
+        (epsilon, price, owner, assigned, matched).hash(state);
     }
 }

@@ -3,6 +3,8 @@
 //! It keeps all that the paper shows to be redundant: the flow, the excesses, the residual graph
 //! and the persons' prices. It shares no algorithmic code with the auction.
 
+use std::hash::{Hash, Hasher};
+
 use super::machine::{FlowMachine, Machine};
 use super::network::{Arc, Network};
 use super::order::Ties;
@@ -39,12 +41,17 @@ impl<'a, N: Number> GoldbergKennedy<'a, N> {
         }
     }
 
-    /// The procedure `refine`, up to its loop.
-    pub(crate) fn refine(&mut self, epsilon: N, sink: &mut impl Sink<N>) {
+    /// The first line of `refine`: the flow vanishes, and with it the matching.
+    pub(crate) fn clear(&mut self, epsilon: N, sink: &mut impl Sink<N>) {
         self.epsilon = epsilon;
         sink.emit(Event::Phase { epsilon: &self.epsilon });
         self.network.clear();
         self.mate.fill(None);
+    }
+
+    /// The procedure `refine`, up to its loop.
+    pub(crate) fn refine(&mut self, epsilon: N, sink: &mut impl Sink<N>) {
+        self.clear(epsilon, sink);
         for u in 0..self.person_price.len() {
             let costs = self.network.forward_arcs(u).map(|arc| self.partial_reduced_cost(arc));
             let least = costs.reduce(|least, cost| if cost < least { cost } else { least });
@@ -165,5 +172,21 @@ impl<N: Scalable> FlowMachine<N> for GoldbergKennedy<'_, N> {
 
     fn person_price(&self, person: usize) -> &N {
         &self.person_price[person]
+    }
+}
+
+/// For the proofs, which start from any prices.
+impl<N: Clone> GoldbergKennedy<'_, N> {
+    pub(crate) fn set_prices(&mut self, objects: &[N], persons: &[N]) {
+        self.object_price.clone_from_slice(objects);
+        self.person_price.clone_from_slice(persons);
+    }
+}
+
+/// All that a run can change. The proofs merge states by it, so the pattern names every field.
+impl<N: Hash> Hash for GoldbergKennedy<'_, N> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        let Self { problem: _, epsilon, network, person_price, object_price, mate } = self;
+        (epsilon, network, person_price, object_price, mate).hash(state);
     }
 }

@@ -3,12 +3,14 @@
 //! Every edge is an arc of capacity 1 from its person to its object. A person supplies one unit
 //! and an object demands one.
 
+use std::hash::{Hash, Hasher};
+
 use crate::instance::Graph;
 
 const CAPACITY: u8 = 1;
 
 /// An arc from a person to an object.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Arc {
     pub(crate) id: usize,
     pub(crate) tail: usize,
@@ -90,5 +92,13 @@ impl<'a> Network<'a> {
             self.excess[node] += change;
             self.active_nodes += usize::from(self.excess[node] > 0);
         }
+    }
+}
+
+/// All that a run can change. The proofs merge states by it, so the pattern names every field.
+impl Hash for Network<'_> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        let Self { graph: _, flow, excess, active_nodes, reversed } = self;
+        (flow, excess, active_nodes, reversed).hash(state);
     }
 }
