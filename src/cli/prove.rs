@@ -1,11 +1,145 @@
-//! `lapcheck prove`.
+//! `lapcheck prove`, and its part of `lapcheck merge`.
 
-use super::console::Exit;
-use crate::error::{Error, Result};
+use std::path::{Path, PathBuf};
+use std::time::Duration;
 
+use serde::Serialize;
+
+use super::console::{Exit, print, print_verdict, progress};
+use super::run_args::parse_alpha;
+use crate::campaign::prove::record::{Record, Verdict};
+use crate::campaign::prove::{Clock, Plan, prove, store};
+use crate::campaign::shard::Shard;
+use crate::error::{Error, Result, excerpt};
+use crate::number::Rational;
+use crate::report;
+
+const EXAMPLES: &str = "\
+Examples:
+  lapcheck prove
+  lapcheck prove --size 0 --degree 7
+  lapcheck prove --size 4 --cells missing,0,1 --alpha 5 --shard 1/8 --out proof/1";
+
+/// Prove the two algorithms equivalent within stated bounds, by running them
 #[derive(clap::Args, Debug)]
-pub(super) struct Args {}
+#[command(after_help = EXAMPLES)]
+pub(super) struct Args {
+    /// Symbolic proof: the most edges of one person; 0 leaves it out
+    #[arg(long, default_value = "6", value_name = "N")]
+    degree: usize,
+    /// Exhaustive proof: the most rows and columns; 0 leaves it out
+    #[arg(long, default_value = "3", value_name = "N")]
+    size: usize,
+    /// What a cell may hold: whole numbers, and `missing`
+    #[arg(long, default_value = "missing,0,1,2", value_name = "LIST", value_delimiter = ',')]
+    #[arg(value_parser = parse_cell, allow_hyphen_values = true)]
+    cells: Vec<Cell>,
+    /// The values of alpha to search with
+    #[arg(long, default_value = "2,5", value_name = "LIST", value_delimiter = ',')]
+    #[arg(value_parser = parse_alpha, allow_hyphen_values = true)]
+    alpha: Vec<Rational>,
+    /// Search the rectangles whose rows plus columns, the n of their doubled graph, are at most this
+    #[arg(long, default_value = "4", value_name = "N")]
+    doubled: usize,
+    /// Search every matrix, not one of each class under row and column swaps
+    #[arg(long)]
+    no_symmetry: bool,
+    /// Leave an instance undecided if it has more states than this
+    #[arg(long, default_value = "2000000", value_name = "N")]
+    max_states: u64,
+    /// Stop as undecided after this long [default: no limit]
+    #[arg(long, value_name = "SECONDS", value_parser = parse_seconds)]
+    max_seconds: Option<Duration>,
+    /// Do part I of N, for `lapcheck merge` to join
+    #[arg(long, value_name = "I/N")]
+    shard: Option<Shard>,
+    /// Save the result as DIR/prove.json
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+    /// The most threads; 0 is one for each core
+    #[arg(long, default_value = "0", value_name = "N", value_parser = clap::value_parser!(u16).range(..=1024))]
+    threads: u16,
+    /// Print one JSON object
+    #[arg(long)]
+    json: bool,
+}
 
-pub(super) fn run(_: &Args) -> Result<Exit> {
-    Err(Error::invalid("this command is not built yet"))
+#[derive(Clone, Copy, Debug)]
+struct Cell(Option<i64>);
+
+fn parse_cell(text: &str) -> Result<Cell> {
+    match text.trim() {
+        "missing" => Ok(Cell(None)),
+        number => number.parse().map(|weight| Cell(Some(weight))).map_err(|_| {
+            Error::invalid(format!("{} is neither `missing` nor a whole number of 64 bits", excerpt(text)))
+        }),
+    }
+}
+
+fn parse_seconds(text: &str) -> Result<Duration> {
+    let limit = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    limit.ok_or_else(|| Error::invalid(format!("{} is no number of seconds from 0 up", excerpt(text))))
+}
+
+pub(super) fn run(args: &Args) -> Result<Exit> {
+    let plan = Plan {
+        size: args.size,
+        cells: args.cells.iter().map(|cell| cell.0).collect(),
+        alphas: args.alpha.clone(),
+        doubled: args.doubled,
+        symmetry: !args.no_symmetry,
+        max_states: args.max_states,
+        degree: args.degree,
+    }
+    .checked()?;
+    let shard = args.shard.unwrap_or(Shard::WHOLE);
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(args.threads.into()).build();
+    let pool = pool.map_err(|error| Error::invalid(format!("the threads did not start: {error}")))?;
+    if let Some(dir) = &args.out {
+        store::claim(dir, &Record::new(plan.clone(), shard))?;
+    }
+
+    let (bar, clock) = (progress(Some(shard.share(plan.work()))), args.max_seconds.map(Clock::after));
+    let record = pool.install(|| prove(&plan, shard, clock.unwrap_or_default(), &|done| bar.inc(done)));
+    bar.finish_and_clear();
+    let record = record?;
+    // A long run's result is shown even if it cannot be saved.
+    let saved = args.out.as_ref().map_or(Ok(()), |dir| store::conclude(dir, &record));
+    let exit = show(&record, args.json)?;
+    saved.map(|()| exit)
+}
+
+/// Whether `prove --out` wrote to this folder.
+pub(super) fn is_shard(dir: &Path) -> bool {
+    store::path(dir).is_file()
+}
+
+/// Joins the shards of one proof into `out`, and reports as the unsharded run would.
+pub(super) fn merge(dirs: &[PathBuf], out: &Path, json: bool) -> Result<Exit> {
+    let record = store::merge(dirs)?;
+    store::claim(out, &record)?;
+    store::save(out, &record)?;
+    show(&record, json)
+}
+
+fn show(record: &Record, json: bool) -> Result<Exit> {
+    #[derive(Serialize)]
+    struct Shown<'a> {
+        /// True for a whole proof only, never for a shard.
+        proved: bool,
+        #[serde(flatten)]
+        record: &'a Record,
+    }
+    let verdict = record.verdict();
+    let exit = match verdict {
+        Verdict::Proved | Verdict::ShardHolds => Exit::Holds,
+        Verdict::Fails => Exit::Fails,
+        Verdict::Undecided => Exit::Undecided,
+    };
+    if json {
+        print_verdict(exit, &Shown { proved: verdict == Verdict::Proved, record })?;
+    } else {
+        print(report::prove::text(record))?;
+    }
+    Ok(exit)
 }

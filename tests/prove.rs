@@ -1,0 +1,130 @@
+//! `lapcheck prove` from the command line.
+#![cfg(feature = "cli")]
+
+use std::fs;
+use std::path::Path;
+
+use assert_cmd::cargo::cargo_bin_cmd;
+use serde_json::Value;
+
+const SMALL: &str = "prove --size 2 --degree 3";
+
+/// The exit code, standard output and standard error.
+fn lapcheck(dir: &Path, line: &str) -> (i32, String, String) {
+    let output = cargo_bin_cmd!("lapcheck").current_dir(dir).args(line.split_whitespace()).output().unwrap();
+    (
+        output.status.code().unwrap(),
+        String::from_utf8(output.stdout).unwrap(),
+        String::from_utf8(output.stderr).unwrap(),
+    )
+}
+
+fn run(line: &str) -> (i32, String, String) {
+    lapcheck(Path::new("."), line)
+}
+
+/// The exit code, and the JSON without its timing.
+fn json(line: &str) -> (i32, Value) {
+    let (code, text, _) = run(&format!("{line} --json"));
+    let mut value: Value = serde_json::from_str(&text).unwrap();
+    value["seconds"].take().as_f64().unwrap();
+    (code, value)
+}
+
+fn snapshot(name: &str, text: &str) {
+    insta::with_settings!({ snapshot_path => "../snapshots", omit_expression => true }, {
+        insta::assert_snapshot!(name, text);
+    });
+}
+
+#[test]
+fn a_proof_prints_what_it_covered() {
+    let (code, text, notes) = run("prove --size 3 --cells missing,0,1 --alpha 5 --degree 4");
+    assert_eq!((code, &notes[..]), (0, ""));
+    snapshot("text", &text);
+}
+
+#[test]
+fn the_json_is_the_same_on_any_number_of_threads_and_for_lists_in_any_order() {
+    let (code, value) = json(&format!("{SMALL} --threads 1"));
+    assert_eq!((code, &value["verdict"], &value["proved"]), (0, &"holds".into(), &true.into()));
+    assert_eq!(json(&format!("{SMALL} --threads 3 --cells 2,1,0,missing,1 --alpha 5,4/2")).1, value);
+    snapshot("json", &value.to_string().replace(env!("CARGO_PKG_VERSION"), "VERSION").replace("{\"", "\n{\""));
+}
+
+#[test]
+fn symmetry_changes_the_searches_but_not_the_instances_covered() {
+    let square = |flag| json(&format!("prove --size 2 --degree 0 --doubled 0 {flag}")).1["exhaustive"][1].take();
+    let (reduced, plain) = (square(""), square("--no-symmetry"));
+    // Each diagonal is whole in 9 of its 16 fillings, so 16² - 7² matrices are feasible.
+    assert_eq!([&reduced["instances"], &plain["instances"], &plain["searches"]], [207, 207, 414]);
+    assert_eq!(reduced["searches"], 120);
+}
+
+#[test]
+fn negative_cells_and_a_fractional_alpha_are_proved_too() {
+    let (code, value) = json("prove --size 2 --degree 0 --doubled 0 --cells -2,0,3 --alpha 3/2");
+    assert_eq!((code, &value["exhaustive"][1]["instances"]), (0, &81.into()));
+}
+
+#[test]
+fn out_of_budget_or_nothing_to_judge_is_never_a_pass() {
+    for (line, words) in [
+        ("prove --size 2 --degree 1 --max-states 5", "raise --max-states"),
+        ("prove --size 2 --degree 0 --max-seconds 0", "the time ran out"),
+        ("prove --size 0 --degree 2 --max-seconds 0", "the time ran out"),
+        ("prove --size 0 --degree 0", "nothing was judged"),
+        ("prove --size 0 --degree 1 --shard 2/2", "nothing was judged"),
+    ] {
+        let (code, text, _) = run(line);
+        assert!(code == 3 && text.contains(words) && !text.contains("proved"), "{line}: {code} {text}");
+        let (code, value) = json(line);
+        assert_eq!((code, &value["verdict"], &value["proved"]), (3, &"undecided".into(), &false.into()));
+    }
+}
+
+#[test]
+fn one_shard_does_not_claim_the_proof() {
+    let line = format!("{SMALL} --shard 1/2");
+    let (code, text, _) = run(&line);
+    assert!(code == 0 && text.contains("shard 1/2 holds") && !text.contains("proved"), "{text}");
+    assert_eq!(json(&line).1["proved"], false);
+}
+
+#[test]
+fn bounds_past_the_limits_are_refused_with_their_cause() {
+    for (flags, words) in [
+        ("--size 7", "--size is at most 6"),
+        ("--size 5", "more than 2^48 matrices"),
+        ("--degree 10", "--degree is at most 9"),
+        ("--cells missing", "needs a weight"),
+        ("--cells 0,1.5", "neither `missing` nor a whole number"),
+        ("--cells -9223372036854775808", "past the 64 bits"),
+        ("--alpha 1.01", "past the 64 bits"),
+        ("--alpha 2,1", "above 1"),
+        ("--max-seconds nan", "no number of seconds"),
+        ("--shard 3/2", "no shard"),
+    ] {
+        let (code, text, notes) = run(&format!("prove {flags}"));
+        assert!(code == 2 && text.is_empty() && notes.contains(words), "{flags}: {code} {notes}");
+    }
+}
+
+#[test]
+fn a_saved_result_is_never_lost_to_another_run() {
+    let folder = tempfile::tempdir().unwrap();
+    let run = |flags: &str| lapcheck(folder.path(), &format!("{SMALL} --out proof {flags}"));
+    let saved = || fs::read_to_string(folder.path().join("proof/prove.json")).unwrap();
+    assert_eq!(run("--max-seconds 0").0, 3);
+    assert!(saved().contains("\"finished\": false"));
+    assert_eq!(run("").0, 0);
+    let finished = saved();
+    assert!(finished.contains("\"finished\": true"));
+
+    assert_eq!(run("--max-seconds 0").0, 3);
+    for (flags, words) in [("--alpha 3", "another --alpha"), ("--shard 1/2", "another --shard")] {
+        let (code, _, notes) = run(flags);
+        assert!(code == 2 && notes.contains(words), "{notes}");
+    }
+    assert_eq!(saved(), finished);
+}
