@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::console::Exit;
-use super::fuzz;
+use super::{fuzz, prove};
 use crate::error::{Error, Place, Result};
 
 /// Join the shards of a fuzz campaign, a proof or an experiment
@@ -28,7 +28,10 @@ struct Campaign {
     merge: fn(&[PathBuf], &Path, bool) -> Result<Exit>,
 }
 
-const CAMPAIGNS: &[Campaign] = &[Campaign { command: "fuzz", is_in: fuzz::is_shard, merge: fuzz::merge }];
+const CAMPAIGNS: &[Campaign] = &[
+    Campaign { command: "fuzz", is_in: fuzz::is_shard, merge: fuzz::merge },
+    Campaign { command: "prove", is_in: prove::is_shard, merge: prove::merge },
+];
 
 fn campaign_in(dir: &Path) -> Result<&'static Campaign> {
     std::fs::read_dir(dir).map_err(|source| Error::io(dir.display(), source))?;
