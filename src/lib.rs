@@ -1,4 +1,83 @@
 //! Says whether an assignment-problem solver is right.
+//!
+//! An [`Instance`] is a weighted bipartite graph. Its rows are persons and its columns are objects,
+//! and the task is to match every vertex of the smaller side at the least total weight. All
+//! arithmetic is exact. An [`Error`] always means that nothing could be judged; a verdict, good or
+//! bad, is a value with a `holds` method.
+//!
+//! # Test your solver
+//!
+//! One call in a `#[test]` runs a closure on thousands of seeded instances. It panics with a shrunk
+//! counterexample, a better answer and the proof. [`fuzz::Campaign`] has the settings.
+//!
+//! ```should_panic
+//! use lapcheck::generate::Domain;
+//! use lapcheck::{Answer, Instance};
+//!
+//! /// Each row takes its cheapest free column, which is not always best.
+//! fn greedy(instance: &Instance) -> Answer {
+//!     let mut free: Vec<usize> = (0..instance.cols()).collect();
+//!     Answer::assignment((0..instance.rows()).map(|row| {
+//!         free.sort_by_key(|&col| instance.weight(row, col));
+//!         free.remove(0)
+//!     }))
+//! }
+//!
+//! let mut domain = Domain::default();
+//! (domain.square, domain.complete, domain.max_size) = (true, true, 5);
+//! lapcheck::fuzz::assert_correct(&domain, greedy);
+//! ```
+//!
+//! # Solve, and judge one answer
+//!
+//! Every [`Solution`] carries a [`Certificate`], which [`check_solution`] judges with no solver.
+//! [`check()`] judges anyone's [`Answer`] and gives a witness when it is wrong.
+//!
+//! ```
+//! use lapcheck::{Answer, FlawKind, Instance, check, check_solution, solve};
+//!
+//! let instance = Instance::with_missing([[Some(4), None, Some(3)], [Some(2), Some(0), Some(5)]])?;
+//! let solution = solve(&instance)?;
+//! assert_eq!(solution.cost, Some(3.into()));
+//! assert!(check_solution(&instance, &solution).is_ok());
+//!
+//! let flaw = check(&instance, &Answer::assignment([0, 1]))?.flaw.unwrap();
+//! assert_eq!(flaw.kind, FlawKind::Suboptimal);
+//! assert!(flaw.witness.contains("row 0 to column 2 would save 1"));
+//! # Ok::<(), lapcheck::Error>(())
+//! ```
+//!
+//! # Check the equivalence
+//!
+//! Alfaro, Perez, Valencia and Vargas, "The equivalence between two classic algorithms for the
+//! assignment problem", argue that Bertsekas' auction and Goldberg and Kennedy's algorithm take the
+//! same steps in the same order. [`verify()`] runs independent implementations of both in lockstep.
+//!
+//! ```
+//! use lapcheck::generate::{Domain, case};
+//! use lapcheck::{Options, Order, verify};
+//!
+//! let mut options = Options::default();
+//! (options.alpha, options.order) = ("7/2".parse()?, Order::Lifo);
+//! for index in 0..20 {
+//!     let instance = case(1, index, &Domain::default())?.instance;
+//!     assert_eq!(verify(&instance, &options)?.violation, None);
+//! }
+//! # Ok::<(), lapcheck::Error>(())
+//! ```
+//!
+//! [`write_trace`] records a run, [`diff()`] finds the first step at which two traces differ, and
+//! [`audit()`] replays a trace from any program and names the first rule that it breaks.
+//!
+//! # Where instances come from
+//!
+//! [`Instance::dense`], [`Instance::with_missing`] and [`Instance::sparse`] build one in code,
+//! [`format`](mod@format) reads and writes files, and [`generate`] draws seeded ones.
+//!
+//! # Features
+//!
+//! `cli`, on by default, builds the binary; a library user can turn it off. `proptest` and
+//! `quickcheck` add instances for those crates.
 
 // Much of the crate's private code serves the commands alone.
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
