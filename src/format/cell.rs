@@ -63,7 +63,7 @@ impl Weight {
     /// The number that `bytes` start with and its length, if it has at most 19 digits and a small
     /// exponent. Nearly every number does, and these need no allocation.
     #[inline]
-    fn short_prefix(bytes: &[u8]) -> Option<(Self, usize)> {
+    pub(super) fn short_prefix(bytes: &[u8]) -> Option<(Self, usize)> {
         let negative = bytes.first() == Some(&b'-');
         let start = usize::from(negative);
         let (mut units, mut at) = digits(bytes, start, 0);

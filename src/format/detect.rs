@@ -16,7 +16,7 @@ pub(super) fn text_format(name: &str, head: Head) -> Result<Format> {
     let start = head.text.trim_start();
     Ok(if is_json(start) {
         Format::Json
-    } else if start.get(..13).is_some_and(|banner| banner.to_ascii_lowercase().contains("%matrixmarke")) {
+    } else if start.lines().take(16).any(is_banner) {
         Format::Mtx
     } else if is_dimacs(start) {
         Format::Dimacs
@@ -31,6 +31,12 @@ pub(super) fn is_json(text: &str) -> bool {
     let start = lines.find(|line| !(line.is_empty() || line.starts_with('#') || line.starts_with("//"))).unwrap_or("");
     let word = |inner: &str| inner.trim_start().chars().take_while(char::is_ascii_alphabetic).collect::<String>();
     start.starts_with('{') || start.strip_prefix('[').is_some_and(|inner| Cell::parse(&word(inner)).is_ok())
+}
+
+/// Even a damaged banner counts: the entries below it would pass for a table of three columns.
+fn is_banner(line: &str) -> bool {
+    let start = line.chars().take(80).collect::<String>().to_lowercase();
+    start.contains("%matrixmarket") || (start.starts_with("%%") && start.contains(" coordinate "))
 }
 
 fn is_dimacs(text: &str) -> bool {

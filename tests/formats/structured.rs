@@ -129,6 +129,7 @@ fn matrix_market_fills_in_the_other_triangle() {
         (format!("{COORDINATE}2 2 1\n1 1 1\n2 2 1\n"), "in:4:1: more entries"),
         (format!("{COORDINATE}2 2 1\n0 1 1\n"), "in:3:1: row 0 is out of range"),
         (COORDINATE.into(), "ends before"),
+        (format!("Saved from a mail\n{COORDINATE}2 2 1\n1 1 1\n"), "in:1:"),
     ]);
 }
 

@@ -162,6 +162,9 @@ fn a_damaged_table_is_refused_at_the_damage() {
         ("Ann Lee 3 4\nBob 1 2\n", "in:1:"),
         ("1,2\nabc,4\n", "in:2:1: in column 1, `abc` is not a number"),
         ("abc,2\n3,4\n", "in:1:1:"),
+        (",x,y\nAnn,four,\nBob,1,2\n", "in:2:5:"),
+        ("x,y\nEUR,EUR\n1,2\n", "in:2:1:"),
+        (",x,y\n,-,-\nAnn,1,2\n", "in:2:1: this row has neither"),
         ("inf,1\nimf,2\n", "in:2:1:"),
         ("inf,x,inf\n1,2,3\n", "in:1:5:"),
         ("x,inf,inf\n1,2,3\n", "in:1:1:"),
@@ -241,6 +244,7 @@ fn edge_lists_are_found_by_their_headers_or_their_names() {
         ("Rota\n\nCost (EUR);Task;Worker ID\n4,0;x;Ann\n1;y;Ann\n2;y;Bob\n", "Ann Bob / x y"),
         (",source,target,weight,note\n0,Ann,x,4,\n1,Ann,y,1,new\n2,Bob,y,2,\n", "Ann Bob / x y"),
         ("a,b,c\nAnn,x,4\nAnn,y,1\nBob,x,NA\nBob,y,2\n", "Ann Bob / x y"),
+        ("person,object,cost\nAnn,x,\nAnn,x,4\nAnn,y,1\nBob,y,2\n", "Ann Bob / x y"),
         ("Ann x 4\nAnn y 1\nBob y 2\n", "Ann Bob / x y"),
         ("i,j,c\n1,1,2\n0,1,1\n0,0,4\n", "0 1 / 0 1"),
         ("from\tto\tcost\n1\t3\t4\n1\t4\t1\n2\t4\t2\n", "1 2 / 3 4"),
@@ -254,6 +258,8 @@ fn edge_lists_are_found_by_their_headers_or_their_names() {
         ("person,object,cost\nAnn,x,4\nBob,y,1O\n", "in:3:7:"),
         ("person,object,cost\nAnn,,4\n", "in:2:5:"),
         ("person,object,cost\n0,0,4\n1,1,4\n1O,1,4\n", "in:4: `1O` is not an index"),
+        ("person,object,cost\nAnn,x,about 4\nBob,y,2\n", "in:2:7:"),
+        ("Ann,x,about 4\nAnn,y,1\nBob,y,2\n", "in:1:7:"),
         ("Ann,x,1O\nAnn,y,1\nBob,y,2\n", "in:1:7:"),
     ]);
 }

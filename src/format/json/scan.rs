@@ -4,7 +4,7 @@
 //! keeps a number exact only at the price of an allocation for each.
 
 use crate::error::{Error, Place, Result, excerpt};
-use crate::format::cell::{Cell, natural};
+use crate::format::cell::{Cell, Weight, natural};
 use crate::format::limits::{Cause, Limits, MAX_DEPTH, make_room};
 use crate::format::lines::Lines;
 
@@ -197,7 +197,15 @@ impl<'s, 'a> Scanner<'s, 'a> {
 
     #[inline]
     pub(in crate::format) fn cell(&mut self) -> Result<Cell> {
-        self.scalar(Cell::parse)
+        self.peek()?;
+        let rest = self.text.rest().as_bytes();
+        match Weight::short_prefix(rest) {
+            Some((weight, length)) if matches!(rest.get(length), Some(b',' | b']')) => {
+                self.advance(length);
+                Ok(Cell::Weight(weight))
+            }
+            _ => self.scalar(Cell::parse),
+        }
     }
 
     pub(in crate::format) fn natural(&mut self) -> Result<u64> {

@@ -4,6 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use super::Table;
 use super::layout::Top;
+use super::numbers::is_number;
 use super::record::Record;
 use super::words::{Kind, is_numberlike, label, names_weights, side_named};
 use crate::error::{Error, Place, Result, excerpt};
@@ -75,7 +76,9 @@ impl<'s> Columns<'s> {
         let found =
             Self { top, ends: ends.map(|at| at + shift), weight: weight + shift, width: header.extent() + shift };
         let has_names = found.has_names();
-        if has_names && is_numberlike(header.get(weight)) && table.reading.options.header.is_none() {
+        // With no heading that is known, this row may be an edge whose weight is mistyped.
+        let mistyped = is_numberlike(header.get(weight)) || header.get(weight).split(' ').any(is_number);
+        if has_names && mistyped && weights.is_none() && table.reading.options.header.is_none() {
             return Err(table.error(header, weight, format!("{} is not a number", excerpt(header.get(weight)))));
         }
         let indices = || {

@@ -2,7 +2,7 @@
 
 use super::layout::{Layout, Top};
 use super::record::Record;
-use super::words::{are_distinct, counts_from, is_total, label, names, plain_integer};
+use super::words::{Kind, are_distinct, counts_from, is_total, label, names, plain_integer};
 use super::{Origin, Table};
 use crate::error::{Error, Place, Result, excerpt};
 use crate::format::collect::Matrix;
@@ -92,6 +92,10 @@ impl Grid {
         }
         self.check_length(table, record)?;
         if let Some(labels) = &mut self.labels {
+            // Dashes under the header are a rule or a row of units, and would make the instance infeasible.
+            if record.get(self.margin).is_empty() && Kind::Number.count(record.cells(0)) == 0 {
+                return Err(table.error(record, self.margin, "this row has neither a label nor a weight"));
+            }
             labels.push(label(record.get(self.margin)));
         }
         self.matrix.end_row().map_err(|cause| table.error(record, 0, cause))

@@ -55,7 +55,15 @@ impl<'s> Top<'s> {
             (record.extent() > margin + 1 || (one_column && record.extent() == 1) || record.extent() == extent)
                 && Kind::Number.count(record.cells(0)) == 0
         };
-        let header = sample[..start].iter().rposition(heads);
+        // Of adjacent rows of text as wide as the table, the first is the header, and the others
+        // are rows with words where numbers belong.
+        let header = sample[..start].iter().rposition(heads).map(|last| {
+            let adjacent = |&at: &usize| sample[at].extent() > 0 && sample[at].line + 1 == sample[at + 1].line;
+            let run = (0..last).rev().take_while(adjacent);
+            run.filter(|&at| extent > margin + 1 && sample[at].extent() == extent && heads(&sample[at]))
+                .last()
+                .unwrap_or(last)
+        });
         let title = sample[..start].iter().rposition(|record| record.extent() > 0);
         let mut body = match (header, title) {
             (Some(header), _) => header + 1,
