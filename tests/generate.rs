@@ -141,6 +141,40 @@ fn empty_and_fractional_cases_come_only_when_asked_for() {
     assert!(has(&domain(|domain| domain.fractional = true), "fractional"));
 }
 
+/// Whether a solver goes wrong that sees each pair's weight, or its absence, through `distort`.
+fn misleads(instance: &Instance, distort: fn(Option<i64>) -> Option<i64>) -> bool {
+    let seen =
+        instance.to_rows().into_iter().map(|row| row.into_iter().map(|cell| distort(cell.and_then(|w| w.to_i64()))));
+    let (truth, answer) = (solve(instance).unwrap(), solve(&Instance::with_missing(seen).unwrap()).unwrap());
+    let cost = answer.assignment.and_then(|cols| {
+        let pairs = cols.into_iter().enumerate().filter_map(|(row, col)| Some((row, col?)));
+        pairs.map(|(row, col)| instance.weight(row, col)?.to_i64()).sum::<Option<i64>>()
+    });
+    cost != truth.cost.and_then(|cost| cost.to_i64())
+}
+
+#[test]
+#[expect(clippy::cast_possible_truncation, clippy::cast_precision_loss, reason = "the faults under test")]
+fn the_usual_faults_of_released_solvers_show_within_300_cases_of_any_seed() {
+    let faults: [(&str, fn(_) -> _); 7] = [
+        ("a million for infinity", |weight: Option<i64>| weight.or(Some(1_000_000))),
+        ("the greatest weight and 1 for infinity", |weight| weight.or(Some((1 << 40) + 1))),
+        ("a cast to i32", |weight| weight.map(|weight| (weight as i32).into())),
+        ("a cast to f32", |weight| weight.map(|weight| weight as f32 as i64)),
+        ("a coarse tolerance", |weight| weight.map(|weight| weight / 2)),
+        ("zeros dropped", |weight| weight.filter(|&weight| weight != 0)),
+        ("negative weights cut off", |weight| weight.map(|weight| weight.max(0))),
+    ];
+    for seed in 0..10 {
+        let shows =
+            |distort| (0..300).any(|index| misleads(&case(seed, index, &Domain::default()).unwrap().instance, distort));
+        for (name, distort) in faults {
+            assert!(shows(distort), "{name}, seed {seed}");
+        }
+        assert!(!shows(|weight| weight));
+    }
+}
+
 /// Users store seeds. A change to this snapshot needs a new `VERSION`.
 #[test]
 fn cases_are_pinned_for_a_seed() {
@@ -162,4 +196,79 @@ fn cases_are_pinned_for_a_seed() {
         writeln!(text, "1000 cases, {name}: {hash:016x}").unwrap();
     }
     insta::with_settings!({ snapshot_path => "../snapshots" }, { insta::assert_snapshot!("cases", text) });
+}
+
+#[cfg(feature = "cli")]
+mod command {
+    use std::process::{Command, Output};
+
+    use lapcheck::Instance;
+    use lapcheck::format::{Format, ReadOptions, read, read_file};
+
+    fn generate(args: &str) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_lapcheck"));
+        command.arg("generate").args(args.split_whitespace());
+        command
+    }
+
+    fn printed(args: &str) -> Instance {
+        let Output { status, stdout, stderr } = generate(args).output().unwrap();
+        assert!(status.success(), "{args}: {}", String::from_utf8_lossy(&stderr));
+        read("output", stdout.as_slice(), &ReadOptions::default()).unwrap().instance
+    }
+
+    #[test]
+    fn every_format_holds_the_same_instance_and_another_seed_gives_another() {
+        let args = "--rows 6 --weights ties --with mixed-signs";
+        let instance = printed(args);
+        for format in [Format::Csv, Format::Dimacs, Format::OrlibDense, Format::OrlibSparse] {
+            assert_eq!(printed(&format!("{args} --format {format}")), instance, "{format}");
+        }
+        assert_ne!(printed(&format!("{args} --seed 2")), instance);
+    }
+
+    #[test]
+    fn the_flags_reach_the_instance() {
+        let shown = |args| format!("{:?}", printed(args));
+        assert_eq!(shown("--rows 2 --cols 3 --weights machol-wien --maximize"), "max 2x3 [0, 0, 0] [0, 1, 2]");
+        assert_eq!(
+            shown("--rows 2 --graph band --degree 1 --min-weight -2.5 --max-weight -2.5"),
+            "min 2x2 [-2.5, _] [_, -2.5]"
+        );
+        assert_eq!(shown("--rows 1 --cols 2 --weights low-or-high --low 0"), "min 1x2 [100000, 100000]");
+        assert_eq!(printed("--rows 50 --graph dispersed-degree --density 0.2 --radius 0").edge_count(), 500);
+        assert!(shown("--min-weight 0 --max-weight 1 --places 2").contains("0."));
+    }
+
+    #[test]
+    fn the_ending_of_the_file_names_its_format_and_a_refusal_keeps_the_old_file() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("costs.asn");
+        assert!(generate("--out").arg(&path).status().unwrap().success());
+        assert!(std::fs::read_to_string(&path).unwrap().contains("p asn 20 100"));
+        assert_eq!(generate("--cols 3 --format orlib-dense --out").arg(&path).output().unwrap().status.code(), Some(2));
+        assert_eq!(read_file(&path, &ReadOptions::default()).unwrap().instance, printed(""));
+    }
+
+    #[test]
+    fn bad_arguments_are_refused_by_name() {
+        for (args, cause) in [
+            ("--density 0.1", "--density does nothing for --graph complete"),
+            ("--graph erdos-renyi --density NaN", "the density must lie between 0 and 1"),
+            ("--weights big-m --low -1", "the share of low weights must lie between 0 and 1"),
+            ("--graph sparse --degree 0", "the degree must be at least 1"),
+            ("--min-weight 3 --max-weight 2", "the least weight, 3, is above the greatest, 2"),
+            ("--min-weight 0.25 --places 1", "--places must be at least 2"),
+            ("--places 4000000000", "and below 5000"),
+            ("--with planted,barely-infeasible", "both barely-infeasible and planted"),
+            ("--rows 0 --with barely-infeasible", "an empty side"),
+            ("--rows 1000000", "past the limit of 8 GiB"),
+            ("--rows 18446744073709551615 --cols 0", "past the limit of 8 GiB"),
+            ("--out costs.doc", "give --format"),
+        ] {
+            let Output { status, stdout, stderr } = generate(args).output().unwrap();
+            let stderr = String::from_utf8_lossy(&stderr);
+            assert!(status.code() == Some(2) && stdout.is_empty() && stderr.contains(cause), "{args}: {stderr}");
+        }
+    }
 }
