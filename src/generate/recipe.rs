@@ -81,7 +81,7 @@ impl Recipe {
         Int::ZERO.clamp(self.min.clone(), self.max.clone())
     }
 
-    pub(super) fn validate(&self) -> Result<()> {
+    pub(crate) fn validate(&self) -> Result<()> {
         let refuse = |cause: String| Err(Error::invalid(cause));
         for (name, value) in [("density", self.density), ("radius", self.radius), ("share of low weights", self.low)] {
             if !(0.0..=1.0).contains(&value) {
