@@ -221,7 +221,7 @@ mod command {
     fn every_format_holds_the_same_instance_and_another_seed_gives_another() {
         let args = "--rows 6 --weights ties --with mixed-signs";
         let instance = printed(args);
-        for format in [Format::Csv, Format::Dimacs, Format::OrlibDense, Format::OrlibSparse] {
+        for format in Format::ALL.iter().filter(|&&format| format != Format::Xlsx) {
             assert_eq!(printed(&format!("{args} --format {format}")), instance, "{format}");
         }
         assert_ne!(printed(&format!("{args} --seed 2")), instance);

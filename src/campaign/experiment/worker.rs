@@ -44,6 +44,10 @@ pub(super) enum Message {
 pub(crate) fn serve() -> Result<()> {
     let mut line = String::new();
     io::stdin().read_line(&mut line).map_err(|source| Error::io("standard input", source))?;
+    if line.is_empty() {
+        // The run was killed just after it started this process.
+        return Ok(());
+    }
     let job: Job = serde_json::from_str(&line).map_err(|error| Error::invalid(format!("this is no job: {error}")))?;
     // A solve that outlived a killed run would disturb the timings of the run that resumes it. The
     // barrier keeps what the thread allocates as it starts out of the first solver's memory.
@@ -57,24 +61,27 @@ pub(crate) fn serve() -> Result<()> {
     });
     ready.wait();
 
-    let send = |message: Message| {
-        writeln!(io::stdout(), "{}", json!(message)).map_err(|source| Error::io("standard output", source))
-    };
-    let Some((instance, draw)) = draw(&job)? else { return send(Message::Drawn(None)) };
-    send(Message::Drawn(Some(draw)))?;
+    let drawn = draw(&job)?;
+    send(&Message::Drawn(drawn.as_ref().map(|(_, draw)| *draw)));
+    let Some((instance, _)) = drawn else { return Ok(()) };
     let tiny = Recipe::new(8, if instance.rows() == instance.cols() { 8 } else { 4 }).instance(0)?;
     for name in &job.solvers {
         let algorithm = name.parse()?;
         // Loading the solver's code would otherwise be a good part of the shortest timings.
         let _ = solve(&tiny, algorithm);
-        send(Message::Started)?;
+        send(&Message::Started);
         let started = Instant::now();
         let (optimum, peak_bytes) = meter::peak_bytes(|| solve(&instance, algorithm));
         let nanoseconds = started.elapsed().as_nanos().try_into().unwrap_or(u64::MAX);
-        send(Message::Stopped)?;
-        send(Message::Checked(judge(&instance, optimum, nanoseconds, peak_bytes)))?;
+        send(&Message::Stopped);
+        send(&Message::Checked(judge(&instance, optimum, nanoseconds, peak_bytes)));
     }
     Ok(())
+}
+
+/// Writing fails only when the run is gone, and then the closed input ends this process.
+fn send(message: &Message) {
+    let _ = writeln!(io::stdout(), "{}", json!(message));
 }
 
 fn draw(job: &Job) -> Result<Option<(Instance, Draw)>> {
