@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::console::Exit;
-use super::{fuzz, prove};
+use super::{experiment, fuzz, prove};
 use crate::error::{Error, Place, Result};
 
 /// Join the shards of a fuzz campaign, a proof or an experiment
@@ -31,6 +31,7 @@ struct Campaign {
 const CAMPAIGNS: &[Campaign] = &[
     Campaign { command: "fuzz", is_in: fuzz::is_shard, merge: fuzz::merge },
     Campaign { command: "prove", is_in: prove::is_shard, merge: prove::merge },
+    Campaign { command: "experiment", is_in: crate::campaign::experiment::is_in, merge: experiment::merge },
 ];
 
 fn campaign_in(dir: &Path) -> Result<&'static Campaign> {

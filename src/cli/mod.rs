@@ -19,6 +19,7 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser, Subcommand};
 
 use self::console::{Exit, note};
+pub use crate::campaign::experiment::meter::Meter;
 use crate::error::Result;
 
 const EXIT_CODES: &str = "\
