@@ -132,7 +132,7 @@ fn as_text(cells: Cells, limits: Limits) -> Result<String, Cause> {
         for col in 0..=right {
             match cells.next_if(|&(position, _)| position == (row, col)) {
                 Some((_, cell)) if cell.bytes().all(|byte| byte.is_ascii_digit() || b"-.".contains(&byte)) => {
-                    text += &cell
+                    text += &cell;
                 }
                 Some((_, cell)) => text.extend(["\"", &cell.replace('"', "\"\"").replace(char::is_control, " "), "\""]),
                 None => {}

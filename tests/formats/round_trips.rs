@@ -39,7 +39,6 @@ pub fn written(instance: &Instance, format: Format) -> Option<Vec<u8>> {
     result.ok().map(|()| file)
 }
 
-#[expect(clippy::needless_pass_by_value, reason = "quickcheck passes by value")]
 fn reads_back_from_every_format_that_holds_it(Sample(instance): Sample) {
     let (square, plain) = (instance.rows() == instance.cols(), !instance.maximizes());
     for &format in Format::ALL {

@@ -44,6 +44,7 @@ fn labels_come_back_however_the_table_was_saved() {
     for (file, expected) in [
         (",x,y,z\nAnn,4,1,3\nBob,2,0,5\n", "Ann Bob / x y z"),
         ("who;x;y;z\nAnn;4;1;3\nBob;2;0;5\n", "Ann Bob / x y z"),
+        ("Week 12\n\tJob 0\tJob 1\tJob 2\nW 0\t4\t1\t3\nW 1\t2\t0\t5\n", "W 0 W 1 / Job 0 Job 1 Job 2"),
         ("x,y,z\n4,1,3\n2,0,5\n", "0 1 / x y z"),
         ("Ann,4,1,3\nBob,2,0,5\n", "Ann Bob / 0 1 2"),
         ("Costs,,,\n,,,\n,x,y,z\nAnn,4,1,3\n,,,\nBob,2,0,5\n", "Ann Bob / x y z"),
@@ -198,6 +199,8 @@ fn where_a_table_has_two_readings_the_option_in_the_message_gives_each() {
         ("0,1,2\n4,1,3\n2,0,5\n3,2,2\n", "--header", header, "4 1 3 / 2 0 5 / 3 2 2", "0 1 2 / 4 1 3 / 2 0 5 / 3 2 2"),
         ("Cost matrix\n1 5 6\n2 7 9\n", "--header", header, "5 6 / 7 9", "1 5 6 / 2 7 9"),
         ("0,4,1,3\n1,2,0,5\n2,3,2,2\n", "--row-labels", labels, "4 1 3 / 2 0 5 / 3 2 2", "0 4 1 3 / 1 2 0 5 / 2 3 2 2"),
+        ("0,1\n0.5,2.0\n1.5,3.5\n", "--header", header, "0.5 2 / 1.5 3.5", "0 1 / 0.5 2 / 1.5 3.5"),
+        (",,0\n0,0,4\n0,1,3\n1,0,2\n1,1,9\n", "--format", edges, "4 3 / 2 9", "_ _ 0 / 0 0 4 / 0 1 3 / 1 0 2 / 1 1 9"),
         ("k,x,y\n1,5,6\n2,7,9\n", "--row-labels", labels, "5 6 / 7 9", "1 5 6 / 2 7 9"),
         ("4,1,3\n,,\n2,0,5\n", "--keep-empty", keep, "4 1 3 / _ _ _ / 2 0 5", PLAIN),
         ("4,1,\n3,2,\n7,5,\n", "--keep-empty", keep, "4 1 _ / 3 2 _ / 7 5 _", "4 1 / 3 2 / 7 5"),
@@ -221,6 +224,8 @@ fn small_matrices_that_happen_to_count_are_still_matrices() {
         ("0,1,2\n1,0,1\n2,1,0\n", "0 1 2 / 1 0 1 / 2 1 0"),
         ("1,2,3\n4,5,6\n7,8,9\n10,11,12\n", "1 2 3 / 4 5 6 / 7 8 9 / 10 11 12"),
         ("x,y,z\n1,2,3\n2,4,6\n3,6,9\n", "1 2 3 / 2 4 6 / 3 6 9"),
+        ("0,1,2\n2,0,1\n3,3,0\n1,0,0\n", "0 1 2 / 2 0 1 / 3 3 0 / 1 0 0"),
+        ("0,0,2\n0,1,1\n1,0,0\n1,2,0\n", "0 0 2 / 0 1 1 / 1 0 0 / 1 2 0"),
         ("5\n", "5"),
         ("5\n3\n7\n", "5 / 3 / 7"),
     ]);
@@ -245,6 +250,7 @@ fn edge_lists_are_found_by_their_headers_or_their_names() {
         (",source,target,weight,note\n0,Ann,x,4,\n1,Ann,y,1,new\n2,Bob,y,2,\n", "Ann Bob / x y"),
         ("a,b,c\nAnn,x,4\nAnn,y,1\nBob,x,NA\nBob,y,2\n", "Ann Bob / x y"),
         ("person,object,cost\nAnn,x,\nAnn,x,4\nAnn,y,1\nBob,y,2\n", "Ann Bob / x y"),
+        (",,0\nAnn,x,4\nAnn,y,1\nBob,y,2\n", "Ann Bob / x y"),
         ("Ann x 4\nAnn y 1\nBob y 2\n", "Ann Bob / x y"),
         ("i,j,c\n1,1,2\n0,1,1\n0,0,4\n", "0 1 / 0 1"),
         ("from\tto\tcost\n1\t3\t4\n1\t4\t1\n2\t4\t2\n", "1 2 / 3 4"),

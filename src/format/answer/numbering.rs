@@ -85,6 +85,9 @@ struct Candidate {
     weights_agree: Option<bool>,
 }
 
+/// A row and a column, with the weight that the answer states.
+type Stated<'p> = ((usize, usize), Option<&'p Decimal>);
+
 struct Reader<'a> {
     text: &'a Text<'a>,
     instance: &'a Instance,
@@ -121,7 +124,7 @@ impl Reader<'_> {
     }
 
     /// The pairs that name both a row and a column, each with its stated weight.
-    fn pairs<'p>(&mut self, listed: &'p [Pair]) -> Result<Vec<((usize, usize), Option<&'p Decimal>)>> {
+    fn pairs<'p>(&mut self, listed: &'p [Pair]) -> Result<Vec<Stated<'p>>> {
         let mut found = Vec::new();
         for Pair { row, col, weight } in listed {
             let (row, col) = if self.numbering == Numbering::Swapped { (col, row) } else { (row, col) };
@@ -133,8 +136,8 @@ impl Reader<'_> {
 
     fn candidate(mut self, shape: &Shape) -> Result<Candidate> {
         let instance = self.instance;
-        let ends = |found: &[((usize, usize), _)]| found.iter().map(|&(ends, _)| ends).collect::<Vec<_>>();
-        let agree = |found: &[((usize, usize), Option<&Decimal>)]| {
+        let ends = |found: &[Stated]| found.iter().map(|&(ends, _)| ends).collect::<Vec<_>>();
+        let agree = |found: &[Stated]| {
             let stated = found.iter().filter_map(|&((row, col), weight)| Some((instance.weight(row, col), weight?)));
             stated.map(|(weight, stated)| weight.as_ref() == Some(stated)).reduce(|a, b| a && b)
         };

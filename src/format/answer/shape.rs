@@ -5,7 +5,7 @@ use super::tokens::{Text, Token};
 use crate::error::{Result, excerpt};
 use crate::format::cell::{decimal, natural};
 use crate::format::reading::count;
-use crate::format::table::{Kind, side_named};
+use crate::format::table::{Kind, names_weights, side_named};
 use crate::instance::{Instance, Side};
 use crate::number::Decimal;
 
@@ -127,13 +127,15 @@ fn drop_headings(text: &mut Text, notes: &mut Vec<String>) {
     let Some(header) = text.rows.drain(..headings).next_back() else { return };
     notes.push(format!("{} at the top passed over as a heading", count(headings, "line")));
     let indexed = header[0].text.is_empty();
-    let sides: Vec<_> = header.iter().skip(indexed.into()).take(2).map(|cell| side_named(&cell.text)).collect();
+    let side = |side| header.iter().position(|cell| side_named(&cell.text) == Some(side));
+    let weight = header.iter().position(|cell| names_weights(&cell.text));
     for row in &mut text.rows {
-        if indexed && row.len() > 1 {
-            row.remove(0);
-        }
-        if sides == [Some(Side::Cols), Some(Side::Rows)] && row.len() > 1 {
-            row.swap(0, 1);
+        match side(Side::Rows).zip(side(Side::Cols)) {
+            Some((first, second)) if first.max(second) < row.len() && row.len() <= header.len() => {
+                *row = [first, second].into_iter().chain(weight).filter_map(|at| row.get(at).cloned()).collect();
+            }
+            _ if indexed && row.len() > 1 => drop(row.remove(0)),
+            _ => {}
         }
     }
 }
@@ -156,7 +158,7 @@ fn flows(text: &mut Text) -> Result<Shape> {
             (comment, _) if comment.starts_with('c') => {}
             ("s", [_, total]) => text.cost = Some(number(total)?),
             ("f", [_, from, to, value]) => {
-                flows.push(Pair { row: from.clone(), col: to.clone(), weight: Some(number(value)?) })
+                flows.push(Pair { row: from.clone(), col: to.clone(), weight: Some(number(value)?) });
             }
             _ => return Err(text.error(row.first(), "expected `s VALUE`, `f SRC DST FLOW` or a `c` comment")),
         }

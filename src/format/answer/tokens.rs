@@ -3,10 +3,11 @@
 use std::collections::HashMap;
 
 use crate::error::{Error, Place, Result};
-use crate::format::cell::{Gap, decimal, natural};
+use crate::format::cell::{decimal, natural};
 use crate::format::detect;
 use crate::format::limits::Limits;
 use crate::format::lines::Lines;
+use crate::format::reading::is_sheet_error;
 use crate::format::table::{BLANKS, Record, declared, label};
 use crate::instance::{Instance, Names, Side};
 use crate::number::Decimal;
@@ -140,7 +141,7 @@ impl<'a> Text<'a> {
 
     /// Takes in a line that lists no pair: a blank, a comment, a status or a total.
     fn remark(&mut self, line: &str) -> bool {
-        let comment = line.starts_with('#') && Gap::parse(line).is_none();
+        let comment = line.starts_with('#') && !line.split([' ', '\t', ',', ';']).take(1).any(is_sheet_error);
         let lower = line.chars().take(6_000).collect::<String>().to_lowercase();
         let words: Vec<&str> =
             lower.split([' ', '\t', ',', ';', ':', '=', '#', '"']).filter(|word| !word.is_empty()).collect();

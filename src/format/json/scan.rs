@@ -54,7 +54,7 @@ impl<'s, 'a> Scanner<'s, 'a> {
                 Some(_) if comment => self.text.consume(self.text.rest().find('\n').unwrap_or(self.text.rest().len())),
                 Some(b' ' | b'\t') => self.advance(1),
                 Some(b'#' | b'/') if self.ahead(1)? == Some(b'/') || self.text.rest().starts_with('#') => {
-                    comment = true
+                    comment = true;
                 }
                 None if self.text.fill()? => {}
                 next => {

@@ -38,7 +38,12 @@ impl<'s> Columns<'s> {
             _ => {}
         }
         let at = top.margin;
-        let in_order = Self { top, ends: [at, at + 1], weight: at + 2, width: at + 3 };
+        let mut in_order = Self { top, ends: [at, at + 1], weight: at + 2, width: at + 3 };
+        // pandas heads a stacked matrix with `,,0`.
+        let stacked = top.rows().take(1).any(|row| row.cells(at).eq(["", "", "0"]));
+        if stacked && top.header.is_none() {
+            in_order.top = top.with_first_row_as_header();
+        }
         let found = match top.header {
             Some(header) => Self::under(header, top, table, forced)?,
             None if top.extent == at + 3 && in_order.has_names() => return Ok(Some(in_order)),
@@ -109,7 +114,11 @@ impl<'s> Columns<'s> {
         let by_row = pairs.is_sorted_by(follows) && pairs.windows(2).any(|two| two[0].0 == two[1].0);
         // `0.0` beside a bare `1` is how a written matrix says that it is one.
         let marked = self.top.rows().take(1).any(|row| row.get(0).ends_with(".0") && !row.get(1).contains('.'));
-        pairs.len() >= 4 && pairs[0].0 <= 1 && by_row && !marked
+        // A short matrix of tiny weights is often in order by chance.
+        let largest = pairs.iter().map(|&(row, col)| row.max(col)).max().unwrap_or(0);
+        let tiny = pairs.len() < 8
+            && self.top.column(self.weight).all(|cell| natural(cell).is_ok_and(|weight| weight <= largest.max(3)));
+        pairs.len() >= 4 && pairs[0].0 <= 1 && by_row && !marked && !tiny
     }
 }
 
@@ -171,7 +180,7 @@ pub(super) fn read(table: &mut Table, columns: &Columns) -> Result<Instance> {
         edges.push(row, col, value).map_err(|cause| table.error(record, weight, cause))
     })?;
     table.reading.facts.extend(top.facts());
-    if let Some(header) = top.header.filter(|header| header.extent() == width) {
+    if let Some(header) = top.header.filter(|header| header.extent() == width && !header.get(ends[0]).is_empty()) {
         let [rows, cols, weights] = [ends[0], ends[1], weight].map(|at| excerpt(header.get(at)));
         table.reading.facts.push(format!("rows from {rows}, columns from {cols}, weights from {weights}"));
     }
@@ -223,24 +232,27 @@ struct Arranged {
     index: Vec<usize>,
 }
 
-fn arrange(table: &mut Table, side: Vertices, numbers: Option<Vec<u64>>, base: Option<u64>) -> Result<Arranged> {
+fn arrange(table: &mut Table, vertices: Vertices, numbers: Option<Vec<u64>>, base: Option<u64>) -> Result<Arranged> {
     let Some(numbers) = numbers else {
         let mut folded = HashSet::new();
-        if let Some((name, _)) = side.listed.iter().find(|(name, _)| !folded.insert(name.to_lowercase())) {
+        if let Some((name, _)) = vertices.listed.iter().find(|(name, _)| !folded.insert(name.to_lowercase())) {
             table
                 .reading
                 .warn(format!("{} differs from another name in case alone, and is another vertex", excerpt(name)));
         }
-        let size = side.listed.len();
-        let names = Names::Labels(side.listed.into_iter().map(|(name, _)| name).collect());
+        let size = vertices.listed.len();
+        let names = Names::Labels(vertices.listed.into_iter().map(|(name, _)| name).collect());
         return Ok(Arranged { size, names, index: (0..size).collect() });
     };
     if let Some(base) = base {
-        let side = |number: u64| table.reading.limits.side(number.saturating_add(1) - base);
-        let sizes =
-            numbers.into_iter().map(side).collect::<Result<Vec<_>, _>>().map_err(|cause| table.reading.error(cause))?;
-        let (size, names) = (sizes.iter().copied().max().unwrap_or(0), Names::From(usize::from(base == 1)));
-        return Ok(Arranged { size, names, index: sizes.into_iter().map(|size| size - 1).collect() });
+        let reach = |number: u64| table.reading.limits.side(number.saturating_add(1) - base);
+        let reaches = numbers
+            .into_iter()
+            .map(reach)
+            .collect::<Result<Vec<_>, _>>()
+            .map_err(|cause| table.reading.error(cause))?;
+        let (size, names) = (reaches.iter().copied().max().unwrap_or(0), Names::From(usize::from(base == 1)));
+        return Ok(Arranged { size, names, index: reaches.into_iter().map(|size| size - 1).collect() });
     }
     let mut sorted = numbers.clone();
     sorted.sort_unstable();

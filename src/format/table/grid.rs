@@ -5,6 +5,7 @@ use super::record::Record;
 use super::words::{Kind, are_distinct, counts_from, is_total, label, names, plain_integer};
 use super::{Origin, Table};
 use crate::error::{Error, Place, Result, excerpt};
+use crate::format::cell::decimal;
 use crate::format::collect::Matrix;
 use crate::format::reading::count;
 use crate::instance::{Instance, Names, Side};
@@ -191,7 +192,23 @@ fn doubt_numbering(table: &mut Table, top: &Top, labels: bool, (rows, cols): (us
     ] {
         let Some(from) = from.filter(|_| given.is_none() && length > 1 && across > 1) else { continue };
         let square_without = across == length + 1;
+        let (skip_rows, skip_cols) = if what == "row" { (1, 0) } else { (0, 1) };
+        let others = || {
+            top.rows()
+                .skip(skip_rows)
+                .flat_map(|row| row.cells(start + skip_cols))
+                .filter(|cell| Kind::of(cell) == Kind::Number)
+        };
+        // Among weights as small as the numbering, counting up is chance; among fractions it is not.
+        let tiny = length < 5
+            && others().all(|cell| {
+                decimal(cell)
+                    .is_ok_and(|weight| weight.to_i64().is_some_and(|weight| weight.unsigned_abs() <= length as u64))
+            });
+        let fractions = from == 0 && across != length && others().all(|cell| cell.contains(['.', ',']));
         let likely = match (from, top.header) {
+            _ if tiny => false,
+            _ if fractions => true,
             (_, Some(_)) => square_without || (length >= 3 && across != length),
             (0, None) => (square_without && length >= 3) || (length >= 5 && across != length),
             (_, None) => square_without && length >= 4,

@@ -14,7 +14,7 @@ mod write;
 
 pub(super) use record::{BLANKS, Record};
 pub(super) use separator::declared;
-pub(super) use words::{Kind, label, side_named};
+pub(super) use words::{Kind, label, names_weights, side_named};
 pub(super) use write::{write_edges, write_matrix};
 
 use super::Format;

@@ -48,10 +48,16 @@ pub(super) fn find(lines: &mut Lines, reading: &Reading) -> Result<u8> {
 fn infer(head: &str, name: &str) -> Result<u8> {
     let mut record = Record::default();
     let mut spaced_number = None;
+    // Between tabs, the spaces in a title or a label are no evidence for spaces.
+    let tabbed =
+        2 * head.lines().take(200).filter(|line| line.contains('\t')).count() >= head.lines().take(200).count();
     let scores = CANDIDATES.map(|separator| {
         let lines = head.lines().zip(1..).filter(|(line, _)| !line.trim().is_empty() && !is_comment(line, separator));
         let mut score = 0;
         for (line, number) in lines.take(200) {
+            if separator == BLANKS && tabbed && !line.contains('\t') && line.contains(char::is_alphabetic) {
+                continue;
+            }
             let end = (0..=line.len().min(2_000)).rfind(|&end| line.is_char_boundary(end)).unwrap_or(0);
             if record.split(&line[..end], separator, Limits::default()).is_err() || record.len() < 2 {
                 continue;
@@ -62,10 +68,8 @@ fn infer(head: &str, name: &str) -> Result<u8> {
             let fits = |(index, cell)| Kind::of(cell) != Kind::Text || is_label(index, cell);
             if cells().enumerate().all(fits) {
                 score += 4;
-            } else if cells().any(|cell| matches!(Kind::of(cell), Kind::Number | Kind::Gap)) {
+            } else if separator != BLANKS || cells().any(|cell| matches!(Kind::of(cell), Kind::Number | Kind::Gap)) {
                 score += 2;
-            } else if separator != BLANKS {
-                score += 1;
             }
             if separator == b',' && cells().any(|cell| cell.contains(' ') && Kind::of(cell) == Kind::Number) {
                 spaced_number.get_or_insert(number);

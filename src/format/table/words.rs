@@ -91,7 +91,7 @@ pub(in crate::format) fn side_named(heading: &str) -> Option<Side> {
     }
 }
 
-pub(super) fn names_weights(heading: &str) -> bool {
+pub(in crate::format) fn names_weights(heading: &str) -> bool {
     words(heading).iter().any(|word| among(word, WEIGHTS))
 }
 
