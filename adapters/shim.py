@@ -17,19 +17,25 @@ Reply = dict[str, Any]
 Costs = list[list[Any]]
 
 
-def load(setup: str, name: str, dtype: str, packages: list[str], peer: str) -> Callable[[Any], Any]:
+def load(
+    setup: str, name: str, dtype: str, packages: list[str], peer: str
+) -> Callable[[Any], Any]:
     scope: dict[str, Any] = {}
     try:
         exec(setup, scope)  # noqa: S102
     except ImportError as error:
         if not peer:
             sys.exit(f"{sys.executable}: {error}")
-        sys.exit(f"the peer {peer} needs the package {packages[0]} ({error}): {sys.executable} -m pip install {packages[0]}")
+        sys.exit(
+            f"the peer {peer} needs the package {packages[0]} ({error}): {sys.executable} -m pip install {packages[0]}"
+        )
     if dtype != "list":
         try:
             importlib.import_module("numpy")
         except ImportError:
-            sys.exit(f"{sys.executable} has no package numpy: install it, or pass --dtype list")
+            sys.exit(
+                f"{sys.executable} has no package numpy: install it, or pass --dtype list"
+            )
     first, *rest = name.split(".")
     function = scope[first]
     for attribute in rest:
@@ -55,14 +61,24 @@ def version(packages: list[str]) -> str | None:
 def argument(request: Reply, dtype: str) -> Any:
     """Raises OverflowError where the dtype cannot hold the instance."""
     gap = -math.inf if request.get("maximize") else math.inf
-    if dtype != "int64" and any(cell in (math.inf, -math.inf) for row in request["costs"] for cell in row):
+    if dtype != "int64" and any(
+        cell in (math.inf, -math.inf) for row in request["costs"] for cell in row
+    ):
         raise OverflowError("a weight is past the range of a float")
-    costs = [[gap if cell is None else cell for cell in row] for row in request["costs"]]
+    costs = [
+        [gap if cell is None else cell for cell in row] for row in request["costs"]
+    ]
     if dtype == "list":
         return costs
-    if dtype == "int64" and not all(isinstance(cell, int) for row in costs for cell in row):
+    if dtype == "int64" and not all(
+        isinstance(cell, int) for row in costs for cell in row
+    ):
         raise OverflowError("a fraction or a missing edge")
-    return sys.modules["numpy"].array(costs, dtype=dtype).reshape(request["rows"], request["cols"])
+    return (
+        sys.modules["numpy"]
+        .array(costs, dtype=dtype)
+        .reshape(request["rows"], request["cols"])
+    )
 
 
 def plain(value: Any) -> Any:
@@ -70,7 +86,9 @@ def plain(value: Any) -> Any:
     if value is None or isinstance(value, (int, float, str)):
         return value
     if hasattr(value, "tolist"):
-        return plain(value.tolist())
+        listed = value.tolist()
+        # A long double has no Python type to become.
+        return str(value) if type(listed) is type(value) else plain(listed)
     if isinstance(value, dict):
         return {key: plain(item) for key, item in value.items()}
     if hasattr(value, "__iter__"):
@@ -80,7 +98,12 @@ def plain(value: Any) -> Any:
 
 def is_matching(pairs: Costs, costs: Costs) -> bool:
     (a, b), (c, d) = pairs
-    edges = all(r in range(len(costs)) and k in range(len(costs[0])) and costs[int(r)][int(k)] is not None for r, k in pairs)
+    edges = all(
+        r in range(len(costs))
+        and k in range(len(costs[0]))
+        and costs[int(r)][int(k)] is not None
+        for r, k in pairs
+    )
     return bool(a != c and b != d and edges)
 
 
@@ -96,11 +119,15 @@ def assignment(value: Any, costs: Costs, is_tuple: bool) -> list[Any] | None:
     if len(value) == 2 and len(lengths) == 1:
         zipped = [list(pair) for pair in zip(*value)]
         if lengths != {2}:
-            return zipped or [None] * len(costs)
+            return assignment([], costs, is_tuple) if lengths == {0} else zipped
         # Two by two: (rows, cols), or two pairs? Where both readings are full matchings they are
         # the same one, so the valid reading is never the wrong one.
         likely, other = (zipped, value) if is_tuple else (value, zipped)
-        return other if is_matching(other, costs) and not is_matching(likely, costs) else likely
+        return (
+            other
+            if is_matching(other, costs) and not is_matching(likely, costs)
+            else likely
+        )
     return value if lengths == {2} else None
 
 
@@ -128,7 +155,9 @@ def answer(function: Callable[[Any], Any], request: Reply, dtype: str) -> Reply:
         return {"assignment": plain(value.items()) or [None] * request["rows"]}
     reply["assignment"] = assignment(value, request["costs"], isinstance(result, tuple))
     if reply["assignment"] is None:
-        reply["message"] = f"it returned {repr(value)[:200]}: not (rows, cols), a column for each row, or pairs"
+        reply["message"] = (
+            f"it returned {repr(value)[:200]}: not (rows, cols), a column for each row, or pairs"
+        )
     return reply
 
 
@@ -141,10 +170,17 @@ def main() -> None:
         sys.set_int_max_str_digits(0)
     setup, name, dtype, packages, peer = sys.argv[1:]
     del sys.argv[1:]
-    function, solver = load(setup, name, dtype, packages.split(), peer), version(packages.split())
+    function, solver = (
+        load(setup, name, dtype, packages.split(), peer),
+        version(packages.split()),
+    )
     for line in requests:
         request = json.loads(line)
-        reply = {**answer(function, request, dtype), "id": request["id"], "solver": solver}
+        reply = {
+            **answer(function, request, dtype),
+            "id": request["id"],
+            "solver": solver,
+        }
         replies.write(json.dumps(reply, skipkeys=True) + "\n")
         replies.flush()
 

@@ -20,7 +20,9 @@ def auction(costs: list[list[Any]], forget_gamma: bool) -> dict[str, Any]:
     n = len(costs)
     edges = [{v: w for v, w in enumerate(row) if w is not None} for row in costs]
     prices, holders = [Fraction(0)] * n, dict[int, int]()
-    trace: list[dict[str, Any]] = [{"event": "start", "format": 1, "algorithm": "auction", "n": n}]
+    trace: list[dict[str, Any]] = [
+        {"event": "start", "format": 1, "algorithm": "auction", "n": n}
+    ]
     epsilon = Fraction(max([1] + [abs(w) for row in edges for w in row.values()]))
     while epsilon * n >= 1:
         epsilon /= ALPHA
@@ -31,17 +33,30 @@ def auction(costs: list[list[Any]], forget_gamma: bool) -> dict[str, Any]:
             ranked = sorted((w - prices[v], v) for v, w in edges[person].items())[:2]
             # A lone edge is its own runner-up.
             (best, wanted), (second, runner_up) = ranked[0], ranked[-1]
-            trace.append({"event": "bid", "person": person, "object": wanted, "runner_up": runner_up})
+            trace.append(
+                {
+                    "event": "bid",
+                    "person": person,
+                    "object": wanted,
+                    "runner_up": runner_up,
+                }
+            )
             if wanted in holders:
                 waiting.append(holders[wanted])
-                trace.append({"event": "unmatch", "person": holders[wanted], "object": wanted})
+                trace.append(
+                    {"event": "unmatch", "person": holders[wanted], "object": wanted}
+                )
             holders[wanted] = person
             prices[wanted] -= epsilon if forget_gamma else second - best + epsilon
             trace.append({"event": "match", "person": person, "object": wanted})
             trace.append({"event": "price", "object": wanted, "value": prices[wanted]})
     cost = sum(edges[person][held] for held, person in holders.items())
     trace.append({"event": "end", "cost": cost})
-    return {"assignment": sorted(holders, key=holders.__getitem__), "cost": cost, "trace": trace}
+    return {
+        "assignment": sorted(holders, key=holders.__getitem__),
+        "cost": cost,
+        "trace": trace,
+    }
 
 
 def main() -> None:

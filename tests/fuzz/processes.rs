@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::{BufRead, BufReader, Read};
 use std::process::{Command, Stdio};
 
-use crate::harness::Folder;
+use crate::harness::{Folder, LAPCHECK};
 
 /// One tiny case, so that a test waits out few timeouts.
 const ONE_CASE: &str = "--case 0 --max-size 1 --min-weight 0 --max-weight 0 --complete --json";
@@ -48,22 +48,31 @@ fn a_solver_that_always_hangs_is_fed_one_case_of_each_group() {
 
 #[test]
 fn a_flood_or_a_deaf_solver_blocks_nothing() {
-    let large = "--case 0 --min-size 300 --complete --square --min-weight 0 --max-weight 0 --json";
-    for (command, flags, finding) in [
-        ("yes", ONE_CASE, "malformed_reply: not JSON"),
-        ("yes \"\"", ONE_CASE, "hang"),
-        ("read a; yes >&2", ONE_CASE, "hang"),
-        ("sleep 600", large, "hang"),
-    ] {
+    let large = "--case 0 --min-size 160 --complete --square --min-weight 0 --max-weight 0 --json";
+    for (command, flags, finding) in
+        [("yes \"\"", ONE_CASE, "hang"), ("read a; yes >&2", ONE_CASE, "hang"), ("sleep 600", large, "hang")]
+    {
         let ran = Folder::new().run(&format!("fuzz --solver '{command}' {flags} {BRIEF}"));
         assert_eq!((ran.code, ran.findings()), (1, vec![finding.into()]), "{command}");
     }
 }
 
 #[test]
-fn a_line_without_end_is_cut_off() {
-    let ran = Folder::new().run(&format!("fuzz --solver 'cat /dev/zero' {ONE_CASE} --timeout 60"));
-    assert_eq!(ran.findings(), ["malformed_reply: too long"]);
+fn endless_garbage_is_cut_off() {
+    for (command, finding) in [("yes", "malformed_reply: not JSON"), ("cat /dev/zero", "malformed_reply: too long")] {
+        assert_eq!(
+            Folder::new().run(&format!("fuzz --solver '{command}' {ONE_CASE} --timeout 60")).findings(),
+            [finding]
+        );
+    }
+}
+
+#[test]
+fn at_the_end_a_solver_sees_its_input_close() {
+    let folder = Folder::new();
+    folder.solver("identity");
+    assert_eq!(folder.run(&format!("fuzz --solver 'sh solver; echo done > log' {ONE_CASE}")).code, 0);
+    assert_eq!(folder.read("log"), "done\n");
 }
 
 #[test]
@@ -123,6 +132,15 @@ fn ctrl_c_keeps_the_findings_and_leaves_no_child() {
     assert_eq!(output.status.code(), Some(1));
     assert!(text.starts_with("suboptimal: ") && text.ends_with("fails; the run ended early\n"), "{text}");
     assert!(folder.read("findings/summary.json").contains(r#""finished":false"#));
+}
+
+#[test]
+fn a_hangup_that_is_ignored_as_under_nohup_stays_ignored() {
+    let folder = Folder::new();
+    folder.solver("if [ $id = 2 ]; then kill -HUP $PPID; sleep 0.3; fi; identity");
+    let line = format!("trap '' HUP; exec \"$0\" fuzz --solver 'exec sh solver' {ONE_CASE}");
+    let output = Command::new("sh").args(["-c", &line, LAPCHECK]).current_dir(folder.path("")).output().unwrap();
+    assert_eq!(output.status.code(), Some(0));
 }
 
 #[test]

@@ -102,7 +102,8 @@ impl Source {
     }
 
     /// Cases for the built-in solvers, which claim every instance. Wide weights cost many phases of
-    /// big integers and large sides many steps, so the two seldom meet.
+    /// big integers and large sides many steps, so the two do not meet. The last two domains reach the
+    /// fast paths of the tuned solver.
     pub(crate) fn unbounded(seed: u64, bounds: &Bounds, pins: Pins) -> Result<Self> {
         let domain = |share, (min_size, max_size), bits: usize, fractional| {
             let most = Decimal::new(Int::ONE << bits, 0);
@@ -118,8 +119,8 @@ impl Source {
             domain(250, (0, 12), 20, true),
             domain(230, (1, 10), 130, false),
             domain(14, (1, 5), 1030, true),
-            domain(5, (48, 100), 27, false),
-            domain(1, (128, 260), 17, false),
+            domain(4, (60, 110), 27, false),
+            domain(2, (129, 200), 17, false),
         ];
         domains.iter().try_for_each(|(_, domain)| domain.validate())?;
         Ok(Self::Seeded { seed, domains, pins })

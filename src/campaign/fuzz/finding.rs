@@ -85,19 +85,20 @@ impl Finding {
 
     /// The whole report, for a finding that is saved under `out`.
     pub(crate) fn report(&self, out: &Path) -> String {
-        let mut text = format!("{self}\n  replay     {}", self.replay(out));
-        if let Some(script) = &self.script {
-            let _ = write!(text, "\n  For a bug report:\n\n{script}");
-            if let Some(solution) = &self.solution {
-                let _ = match (&self.best_pairs, solution["cost"].as_str()) {
-                    (Some(best), Some(cost)) => {
-                        write!(text, "\n# Expected a total of {cost}, as with the pairs {best:?}.")
-                    }
-                    _ => write!(text, "\n# Expected to be told that no full matching exists."),
-                };
+        let script = self.program().map_or(String::new(), |program| format!("\n  For a bug report:\n\n{program}"));
+        format!("{self}\n  replay     {}{}", self.replay(out), clipped(&script, 100_000))
+    }
+
+    /// The script, with what it should print.
+    pub(super) fn program(&self) -> Option<String> {
+        let expected = match (&self.best_pairs, &self.solution) {
+            (Some(best), Some(solution)) => {
+                format!("a total of {}, as with the pairs {best:?}", solution["cost"].as_str().unwrap_or_default())
             }
-        }
-        text
+            (_, Some(_)) => "to be told that no full matching exists".into(),
+            (_, None) => "an answer".into(),
+        };
+        Some(format!("{}\n# Expected {expected}.", self.script.as_ref()?))
     }
 
     fn proof(&self) -> Option<String> {

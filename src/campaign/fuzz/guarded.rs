@@ -126,3 +126,32 @@ impl Session for Worker<'_> {
         self.line = None;
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::path::Path;
+
+    use super::*;
+    use crate::campaign::fuzz::Report;
+    use crate::campaign::fuzz::cases::{Bounds, Pins, Source};
+    use crate::campaign::fuzz::engine::{Plan, Span, Timeout};
+    use crate::solver::Order;
+
+    #[test]
+    fn a_panic_in_a_built_in_solver_is_a_finding_that_replays_under_its_options() {
+        static NEVER: Interrupt = Interrupt::new();
+        let planted = |instance: &Instance, options: &Options| {
+            assert!(instance.full_size() < 2 || !matches!(options.order, Order::Random(_)), "planted");
+            builtin::check(instance, options)
+        };
+        let target = &Guarded { is_builtin: true, ..Guarded::new(planted, &NEVER) };
+        let pins = Pins { alpha: Some(3.into()), ..Pins::default() };
+        let source = &Source::unbounded(7, &Bounds { max_size: Some(5), ..Bounds::default() }, pins).unwrap();
+        let (span, timeout) = (Span::First(30, None), Timeout::Fixed(Duration::MAX));
+        let plan = Plan { target, source, span, threads: 2, timeout, flags: &[], interrupt: &NEVER, watcher: &() };
+        let report = Report::of(&plan.run());
+        let [finding] = report.findings().collect::<Vec<_>>()[..] else { panic!("{report}") };
+        assert_eq!((finding.kind(), finding.instance().full_size(), report.holds()), (Kind::Crash, 2, false));
+        assert!(finding.replay(Path::new("out")).ends_with("instance.json --alpha 3 --order random --seed 7"));
+    }
+}

@@ -3,12 +3,12 @@
 use super::cases::Source;
 use super::engine::Plan;
 use super::finding::{Finding, Stored};
-use super::judge::reference;
 use super::shrink::shrink;
 use super::verdict::{Failure, Kind, Session};
+use crate::check::answer::proved;
 use crate::error::Result;
 use crate::instance::{Instance, pairs};
-use crate::solver::Order;
+use crate::solver::{Algorithm, Options, Order, solve_with};
 
 /// The effort that one shrink may take, in calls on a small instance. It is not a time, so that the
 /// result does not depend on the machine.
@@ -23,7 +23,7 @@ pub(super) fn investigate(plan: &Plan, session: &mut dyn Session, index: u64, fi
     let (signature, timeout) = (first.signature.clone(), plan.timeout.on(&case.instance));
     // Most calls that shrink a hang run out their time, so it is short. The last call makes up for that.
     let brief = timeout / if signature.kind == Kind::Hang { 8 } else { 2 };
-    let (mut effort, mut last) = (0, None);
+    let (mut effort, mut last, mut cut) = (0, None, case.instance.clone());
     let smallest = shrink(&case.instance, &case.domain, &mut |candidate| {
         if effort >= EFFORT || plan.interrupt.is_raised() {
             return None;
@@ -36,7 +36,12 @@ pub(super) fn investigate(plan: &Plan, session: &mut dyn Session, index: u64, fi
             Some(Kind::Crash | Kind::MalformedReply) if !plan.target.leaks_hangs() => RESTART,
             _ => 0,
         };
-        Some(verdict.like(&signature).map(|failure| last = Some(failure)).is_some())
+        let Some(failure) = verdict.like(&signature) else { return Some(false) };
+        if candidate.rows() + candidate.cols() < cut.rows() + cut.cols() {
+            cut = candidate.clone();
+        }
+        last = Some(failure);
+        Some(true)
     });
 
     let mut again = |instance: &Instance| {
@@ -45,10 +50,12 @@ pub(super) fn investigate(plan: &Plan, session: &mut dyn Session, index: u64, fi
             (!plan.interrupt.is_raised()).then(|| session.examine(instance, &case.options, timeout.saturating_mul(3)));
         verdict?.ok()?.like(&signature)
     };
-    let (instance, failure, reproduced) = if let Some(failure) = again(&smallest) {
-        (&smallest, failure, Some(true))
-    } else if let Some(failure) = last.is_some().then(|| again(&case.instance)).flatten() {
-        (&case.instance, failure, Some(true))
+    // Where the time grows with the weights, shrinking them can turn a hang into a slow reply.
+    let mut stages = vec![&smallest, &cut, &case.instance];
+    stages.dedup();
+    let confirmed = stages.into_iter().find_map(|instance| Some((instance, again(instance)?)));
+    let (instance, failure, reproduced) = if let Some((instance, failure)) = confirmed {
+        (instance, failure, Some(true))
     } else if !plan.interrupt.is_raised() {
         (&case.instance, first, Some(false))
     } else if let Some(failure) = last.filter(|_| signature.kind != Kind::Hang) {
@@ -66,8 +73,9 @@ pub(super) fn investigate(plan: &Plan, session: &mut dyn Session, index: u64, fi
         };
         flags.extend(format!("--alpha {} --order {order}", case.options.alpha).split(' ').map(String::from));
     }
-    // The default solver may be the very one that fails.
-    let best = (!plan.target.takes_options()).then(|| reference(instance).ok()).flatten();
+    // The Hungarian method's prices are the smallest to read. Among the built-in solvers, it may be what fails.
+    let solve = || proved(instance, solve_with(instance, Algorithm::Hungarian, &Options::default()).ok()?).ok();
+    let best = if plan.target.takes_options() { None } else { solve() };
     let mut finding = Finding {
         name: String::new(),
         kind: signature.kind,

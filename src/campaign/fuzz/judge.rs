@@ -74,7 +74,7 @@ pub(crate) struct Rules {
     pub(crate) audit: AuditOptions,
 }
 
-pub(super) fn reference(instance: &Instance) -> Result<Solution> {
+fn reference(instance: &Instance) -> Result<Solution> {
     proved_solution(instance, &Options { threads: 1, ..Options::default() })
 }
 

@@ -76,7 +76,7 @@ pub(crate) fn save_finding(out: &Path, finding: &Finding) -> Result<()> {
     let texts = [
         ("report.txt", Some(finding.report(out) + "\n")),
         ("finding.json", Some(json(&Saved { stamp: Stamp::default(), finding }))),
-        ("reproduce.py", finding.script.as_ref().map(|script| format!("{script}\n"))),
+        ("reproduce.py", finding.program().map(|program| program + "\n")),
     ];
     texts
         .into_iter()

@@ -1,6 +1,7 @@
 //! `lapcheck fuzz`, and the merging of its shards.
 
 mod args;
+mod signals;
 
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
@@ -9,6 +10,7 @@ use indicatif::ProgressBar;
 use serde::Serialize;
 
 pub(super) use self::args::Args;
+use self::signals::INTERRUPT;
 use super::console::{Exit, note, print, print_verdict, progress};
 use super::input;
 use crate::campaign::fuzz::cases::{Pins, Source};
@@ -18,7 +20,7 @@ use crate::campaign::fuzz::judge::Rules;
 use crate::campaign::fuzz::outside::python::Function;
 use crate::campaign::fuzz::outside::{self, Outside, Program};
 use crate::campaign::fuzz::store::{self, Settings, ShardFile, Stamp};
-use crate::campaign::fuzz::verdict::{Interrupt, Target};
+use crate::campaign::fuzz::verdict::Target;
 use crate::campaign::fuzz::{Finding, Precision, Report};
 use crate::campaign::shard::Shard;
 use crate::check::audit::AuditOptions;
@@ -27,8 +29,6 @@ use crate::files::write_text;
 use crate::generate::{self, Domain};
 use crate::instance::Instance;
 use crate::report::html::findings::{Exhibit, page};
-
-static INTERRUPT: Interrupt = Interrupt::new();
 
 pub(super) fn run(args: &Args) -> Result<Exit> {
     let program = program(args)?;
@@ -47,8 +47,7 @@ pub(super) fn run(args: &Args) -> Result<Exit> {
     let usual = Duration::from_secs(if program.is_some() { 2 } else { 30 });
     let timeout = args.target.timeout.map_or(Timeout::Scaled(usual), Timeout::Fixed);
 
-    // Without the handler a signal ends lapcheck at once, which leaves no child and loses no saved finding.
-    let _ = ctrlc::set_handler(|| INTERRUPT.raise());
+    signals::catch();
     let start = Instant::now();
     let (target, solver) = match program {
         Some(program) => start_outside(args, program)?,
@@ -79,7 +78,13 @@ pub(super) fn run(args: &Args) -> Result<Exit> {
     if let Some(path) = &args.html {
         summary.write_page(path, out)?;
     }
-    run.error.map_or(Ok(summary.exit()), Err)
+    match run.error {
+        // The faults that were found stand, whatever ended the run.
+        Some(error) if report.fails() => note(format_args!("error: {error}")),
+        Some(error) => return Err(error),
+        None => {}
+    }
+    Ok(summary.exit())
 }
 
 /// Whether a folder holds a shard of a fuzz campaign, finished or not.

@@ -12,6 +12,7 @@ use crate::campaign::fuzz::verdict::Interrupt;
 pub(super) const LONGEST_LINE: usize = 64 << 20;
 /// How much of standard error is kept.
 const TAIL: usize = 2_000;
+const GRACE: Duration = Duration::from_millis(500);
 
 /// How a wait for a reply ended.
 pub(super) enum Heard {
@@ -45,9 +46,19 @@ impl Drop for Guard {
     }
 }
 
+struct Solver(Child);
+
+impl Drop for Solver {
+    fn drop(&mut self) {
+        // This reaches a solver that has left the group. The guard then ends the rest.
+        let _ = self.0.kill();
+        let _ = self.0.wait();
+    }
+}
+
 pub(super) struct Process {
-    child: Child,
-    _guard: Guard,
+    child: Solver,
+    guard: Guard,
     input: PipeWriter,
     /// The child's end of `input`, which shows whether it has been read.
     unread: PipeReader,
@@ -72,9 +83,9 @@ impl Process {
             return Err(io::Error::last_os_error());
         }
         command.stdin(unread.try_clone()?).stdout(their_stdout).stderr(their_stderr);
-        let child = command.process_group(guard.0.id().cast_signed()).spawn()?;
+        let child = Solver(command.process_group(guard.0.id().cast_signed()).spawn()?);
         let (outputs, heard, tail) = ([Some(stdout), Some(stderr)], Vec::new(), Vec::new());
-        Ok(Self { child, _guard: guard, input, unread, outputs, heard, searched: 0, tail, read_at: None })
+        Ok(Self { child, guard, input, unread, outputs, heard, searched: 0, tail, read_at: None })
     }
 
     /// Sends a request, and waits for the next line that is not blank.
@@ -109,7 +120,7 @@ impl Process {
                 // What it wrote before it ended still counts.
                 Some(status) if !heard_more || late => return Ok(Heard::Exit(status)),
                 Some(_) => {}
-                None => exit = self.child.try_wait()?,
+                None => exit = self.child.0.try_wait()?,
             }
             if late && !began_now && exit.is_none() {
                 return Ok(Heard::Silence);
@@ -159,18 +170,21 @@ impl Process {
         Some(self.heard.drain(..=end?).collect())
     }
 
+    /// Closes its standard input, and gives it a moment to write its logs or coverage and leave.
+    pub(super) fn retire(self) {
+        let Self { mut child, guard, input, outputs, .. } = self;
+        let start = Instant::now();
+        drop(input);
+        while matches!(child.0.try_wait(), Ok(None)) && start.elapsed() < GRACE {
+            std::thread::sleep(Duration::from_millis(1));
+        }
+        drop((child, guard, outputs));
+    }
+
     /// The last lines on standard error since the latest request.
     pub(super) fn last_words(&self) -> String {
         let text = String::from_utf8_lossy(&self.tail);
         let lines: Vec<&str> = text.lines().filter(|line| !line.trim().is_empty()).collect();
         lines[lines.len().saturating_sub(8)..].join("\n")
-    }
-}
-
-impl Drop for Process {
-    fn drop(&mut self) {
-        // This reaches a solver that has left the group. The guard then ends the rest.
-        let _ = self.child.kill();
-        let _ = self.child.wait();
     }
 }

@@ -100,7 +100,8 @@ pub(crate) struct Function {
 
 impl Function {
     pub(crate) fn of_peer(interpreter: PathBuf, peer: &Peer) -> Self {
-        let (setup, packages) = (peer.source.trim_end().to_owned() + "\n", peer.packages.into());
+        let lines = peer.source.lines().filter(|line| !line.starts_with("# mypy:"));
+        let (setup, packages) = (lines.collect::<Vec<_>>().join("\n") + "\n", peer.packages.into());
         Self { interpreter, setup, name: "solve".into(), dtype: peer.dtype, packages, peer: peer.name }
     }
 

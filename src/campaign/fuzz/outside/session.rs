@@ -14,7 +14,7 @@ use crate::instance::Instance;
 use crate::solver::Options;
 
 /// The most cells in a request, which always holds the whole matrix.
-const MOST_CELLS: usize = 100_000_000;
+const MOST_CELLS: usize = 36_000_000;
 
 /// Starts the solver once, on an instance whose answer is not judged, to learn how long a start
 /// takes. Returns it with the name that it gives itself.
@@ -198,6 +198,14 @@ impl Session for Worker<'_> {
     }
 
     fn forget(&mut self) {
-        self.running = None;
+        if let Some(running) = self.running.take() {
+            running.process.retire();
+        }
+    }
+}
+
+impl Drop for Worker<'_> {
+    fn drop(&mut self) {
+        self.forget();
     }
 }

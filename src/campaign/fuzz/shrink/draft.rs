@@ -10,7 +10,7 @@ use crate::solver::{Algorithm, Options, solve_with};
 /// Vertices, edges, characters, significant digits and total magnitude, in that order.
 pub(super) type Rank = (usize, usize, usize, usize, Int);
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) struct Draft {
     pub(super) rows: usize,
     pub(super) cols: usize,

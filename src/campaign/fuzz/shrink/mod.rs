@@ -1,8 +1,8 @@
 //! Makes a failing instance as small and as plain as it can be while it still fails.
 //!
 //! Every step that is kept lowers [`Draft::rank`], so shrinking ends. No step leaves the domain,
-//! changes whether the instance is feasible, or takes an edge from a complete one: any of those
-//! tends to trade the fault at hand for another.
+//! changes whether the instance is feasible, takes an edge from a complete one or makes a square one
+//! oblong: any of those tends to trade the fault at hand for another.
 
 mod draft;
 
@@ -18,14 +18,15 @@ use crate::solver::hopcroft_karp::hall_violator;
 /// Up to this size every row is tried with every column, and not only with its partner.
 const EVERY_PAIR: usize = 12;
 /// The most edges that the steps which are tried may hold together, whether or not the solver sees them.
-const MOST_WORK: usize = 60_000_000;
+const MOST_WORK: usize = 30_000_000;
 
 /// Whether an instance still fails; `None` to stop.
 pub(super) type Test<'a> = &'a mut dyn FnMut(&Instance) -> Option<bool>;
 
 pub(super) fn shrink(instance: &Instance, domain: &Domain, test: Test) -> Instance {
     let feasible = hall_violator(instance.graph()).is_none();
-    let domain = Domain { complete: domain.complete || instance.graph().is_complete(), ..domain.clone() };
+    let (complete, square) = (instance.graph().is_complete(), instance.rows() == instance.cols());
+    let domain = Domain { square, complete, ..domain.clone() };
     let best = Draft::of(instance);
     let mut shrinker = Shrinker { rank: best.rank(), best, domain, feasible, test, work: 0 };
     let _: Option<()> = shrinker.run();
@@ -48,11 +49,13 @@ impl Shrinker<'_> {
             let before = self.rank.clone();
             self.keep_few()?;
             self.drop_lines()?;
+            self.drop_pairs()?;
             self.all_weights()?;
-            self.runs(|draft| draft.edges.len(), Draft::without_edges)?;
+            if !self.domain.complete {
+                self.runs(|draft| draft.edges.len(), Draft::without_edges)?;
+            }
             let base = plainest(&self.best, &self.domain);
             self.runs(|draft| draft.edges.len(), |draft, run| draft.set(|edge, _| run.contains(&edge), &base))?;
-            self.drop_pairs()?;
             self.each_weight()?;
             if self.rank == before {
                 return Some(());
@@ -65,6 +68,9 @@ impl Shrinker<'_> {
         self.work += 1 + self.best.edges.len() + self.best.rows + self.best.cols;
         if self.work > MOST_WORK {
             return None;
+        }
+        if draft == self.best || draft.rows.min(draft.cols) < self.domain.min_size {
+            return Some(false);
         }
         let rank = draft.rank();
         if rank >= self.rank {
@@ -125,13 +131,16 @@ impl Shrinker<'_> {
                 draft.without(&rows[run.clone()], &cols[run])
             },
         )?;
+        if self.domain.square {
+            return Some(());
+        }
         self.runs(|draft| draft.rows, |draft, run| draft.without(&run.collect::<Vec<_>>(), &[]))?;
         self.runs(|draft| draft.cols, |draft, run| draft.without(&[], &run.collect::<Vec<_>>()))
     }
 
     /// Removes one row and one column at a time, with or without the paths through them.
     fn drop_pairs(&mut self) -> Option<()> {
-        loop {
+        while self.best.rows.min(self.best.cols) > self.domain.min_size {
             let whole = self.best.clone();
             let (rows, cols) = whole.partners();
             let mut pairs: Vec<(usize, usize)> = rows.iter().copied().zip(cols.iter().copied()).collect();
@@ -142,9 +151,10 @@ impl Shrinker<'_> {
                 .into_iter()
                 .flat_map(|(row, col)| [whole.without(&[row], &[col])].into_iter().chain(whole.contracted(row, col)));
             if !self.first_of(drafts)? {
-                return Some(());
+                break;
             }
         }
+        Some(())
     }
 
     /// Changes that keep the order of the weights, and so often keep the fault.

@@ -1,0 +1,65 @@
+#!/bin/bash
+# The Python shim, the adapters and the examples, against the versions that docs/peers.md names.
+set -euo pipefail
+
+pip install --quiet --disable-pip-version-check numpy==2.4.6 scipy==1.17.1 lap==0.5.13 lapjv==1.3.29 \
+    lapcpp==1.0.0 laprust==1.0.0 munkres==3.0.0 ortools==9.15.6755
+repository=$PWD
+export PYTHONPATH=$repository/tests/fuzz PYTHONDONTWRITEBYTECODE=1
+cd "$SCRATCH"
+
+# expect CODE TEXT ARGUMENT...: fuzz exits with CODE and prints TEXT.
+expect() {
+    local code=0
+    "$LAPCHECK" fuzz "${@:3}" > printed 2>&1 || code=$?
+    if [ "$code" != "$1" ] || ! grep -qF -- "$2" printed; then
+        cat printed
+        echo "fuzz ${*:3}: expected exit $1 and \"$2\", got exit $code" >&2
+        exit 1
+    fi
+}
+small=(--cases 300 --max-size 4 --threads 1)
+
+expect 0 '5000 passed' --python scipy.optimize:linear_sum_assignment
+for form in pairs pairs_in_a_tuple pairs_in_an_array rows_and_cols_in_a_list columns mapping noisy; do
+    expect 0 '300 passed' --python "functions:$form" --min-size 0 "${small[@]}"
+done
+expect 0 '300 passed' --python "$repository/tests/fuzz/functions.py:integers" --dtype int64 "${small[@]}"
+expect 0 '300 passed' --python functions:lists --dtype list "${small[@]}"
+expect 0 '300 passed' --python functions:greatest --maximize "${small[@]}"
+expect 0 'at a precision limit' --python functions:single --precision f32 "${small[@]}"
+expect 0 'holds' --peer scipy --fractional --max-weight 1e30 --cases 1000
+expect 1 'suboptimal:' --python functions:single "${small[@]}"
+expect 1 'row-of-column' --python functions:transposed --square --complete "${small[@]}"
+expect 1 'crash (SIGSEGV)' --python functions:segfault --complete --cases 20 --max-size 2 --threads 1
+expect 1 "it returned 'done'" --python functions:text --complete --case 0 --max-size 1
+expect 2 'absent' --python functions:absent
+
+python3 -m venv --without-pip bare
+expect 2 'pip install ortools' --peer ortools --interpreter bare/bin/python
+expect 2 '--dtype list' --python builtins:sorted --interpreter bare/bin/python
+
+for peer in lapcpp laprust munkres; do
+    expect 0 '300 passed' --peer "$peer" "${small[@]}"
+done
+for peer in scipy-sparse lapjv lapmod; do
+    expect 0 '300 passed' --peer "$peer" --complete --min-weight 1 --max-weight 1000 "${small[@]}"
+done
+
+# A finding's script shows the fault with no lapcheck, and a right solver passes its instance.
+expect 1 'suboptimal:' --peer lap --out lap
+expect 0 '1 passed' --peer scipy lap/suboptimal-*
+python3 - lap/suboptimal-*/reproduce.py <<'PYTHON'
+import runpy, sys
+from scipy.optimize import linear_sum_assignment
+script = runpy.run_path(sys.argv[1])
+costs = script["costs"]
+assert script["solve"](costs)["cost"] > costs[linear_sum_assignment(costs)].sum()
+PYTHON
+expect 1 'wrongly infeasible:' --peer ortools --feasible --max-size 3 --cases 2000 --out ortools
+[ "$(python3 ortools/wrongly-infeasible-*/reproduce.py)" = None ]
+
+auction="python3 '$repository/examples/auction.py'"
+expect 0 '300 with a legal trace' --solver "$auction" --square --feasible "${small[@]}"
+expect 1 'illegal trace (price-update)' --solver "$auction --forget-gamma" --square --feasible "${small[@]}"
+expect 0 '300 with a legal trace' --solver "$auction --forget-gamma" --relaxed --square --feasible "${small[@]}"

@@ -1,0 +1,72 @@
+"""Solvers in every form that `fuzz --python` takes. `.ci/steps/peers.sh` runs them."""
+
+# mypy: disable-error-code="import-not-found, import-untyped"
+import ctypes
+import os
+import sys
+from typing import Any
+
+import numpy as np
+from scipy.optimize import linear_sum_assignment
+
+
+def pairs(costs: Any) -> Any:
+    return list(zip(*linear_sum_assignment(costs)))
+
+
+def pairs_in_a_tuple(costs: Any) -> Any:
+    return tuple(pairs(costs))
+
+
+def pairs_in_an_array(costs: Any) -> Any:
+    return np.column_stack(linear_sum_assignment(costs))
+
+
+def rows_and_cols_in_a_list(costs: Any) -> Any:
+    return [side.tolist() for side in linear_sum_assignment(costs)]
+
+
+def columns(costs: Any) -> Any:
+    found = dict(pairs(costs))
+    return np.array([found.get(row, -1) for row in range(len(costs))], dtype=float)
+
+
+def mapping(costs: Any) -> Any:
+    return {int(row): col for row, col in pairs(costs)}
+
+
+def noisy(costs: Any) -> Any:
+    print('{"id": 1, "status": "infeasible"}' * 100)
+    os.write(1, b"\xff\n")
+    assert sys.stdin.read() == ""
+    return pairs(costs)
+
+
+def integers(costs: Any) -> Any:
+    assert costs.dtype == np.int64
+    return pairs(costs)
+
+
+def lists(costs: Any) -> Any:
+    assert isinstance(costs, list)
+    return pairs(costs)
+
+
+def greatest(costs: Any) -> Any:
+    return linear_sum_assignment(costs, maximize=True)
+
+
+def single(costs: Any) -> Any:
+    return pairs(costs.astype(np.float32))
+
+
+def transposed(costs: Any) -> Any:
+    return linear_sum_assignment(costs)[::-1]
+
+
+def segfault(costs: Any) -> Any:
+    return ctypes.string_at(0) if costs.shape == (2, 2) else pairs(costs)
+
+
+def text(costs: Any) -> Any:
+    return "done"
