@@ -53,9 +53,9 @@ fn a_run_certifies_every_solve_and_writes_the_figures_the_tables_and_the_page() 
     let report: Value = serde_json::from_str(&exits(0, experiment(GRID, out).arg("--json"))).unwrap();
     let solves = solves(out);
     assert_eq!((&report["verdict"], &report["instances"]), (&"holds".into(), &24.into()));
-    assert_eq!(report["certified"], solves.len());
+    assert_eq!((report["certified"].as_u64(), solves.len()), (Some(120), 120));
     assert!(report["redraws"].as_u64().unwrap() > 0);
-    assert!(solves.iter().all(|line| line["outcome"] == "solved"));
+    assert!(solves.iter().all(|line| line["outcome"] == "solved" && line["peak_bytes"].parse::<u64>().unwrap() > 0));
 
     let page = text(out, "index.html");
     for figure in ["1-radius", "2-low-or-high", "3-uniform-low-high", "4-graphs", "5-weights", "6-sides"] {
@@ -118,6 +118,20 @@ fn a_killed_run_resumes_and_no_second_run_shares_its_folder() {
     exits(0, &mut experiment(GRID, out.path()));
     exits(0, &mut experiment(GRID, whole.path()));
     assert_eq!(untimed(out.path()), untimed(whole.path()));
+}
+
+#[test]
+fn merged_shards_equal_the_unsharded_run_but_for_the_timings() {
+    let folder = tempdir().unwrap();
+    let at = |name: &str| folder.path().join(name);
+    exits(0, &mut experiment(GRID, &at("whole")));
+    for shard in ["1", "2", "3"] {
+        exits(0, &mut experiment(&format!("{GRID} --shard {shard}/3"), &at(shard)));
+    }
+    assert!(exits(2, lapcheck("merge --out").args(["merged", "1", "3"].map(at))).contains("shard 2/3 is missing"));
+    exits(0, lapcheck("merge --out").args(["merged", "3", "1", "2"].map(at)));
+    assert_eq!(untimed(&at("merged")), untimed(&at("whole")));
+    assert!(at("merged/index.html").exists() && !at("1/index.html").exists());
 }
 
 #[test]

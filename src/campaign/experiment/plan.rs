@@ -191,11 +191,7 @@ impl Plan {
             lows: [1, 5, 9].map(Millionths::tenths).into(),
             instances: 10,
             thin_above: None,
-            solvers: Self::SOLVERS
-                .iter()
-                .filter(|name| name.parse::<Algorithm>().is_ok())
-                .map(|&name| name.into())
-                .collect(),
+            solvers: Self::SOLVERS.iter().map(|&name| name.into()).collect(),
             time_limit: Millionths::tenths(1200),
             seed: 1,
         }

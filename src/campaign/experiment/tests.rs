@@ -113,7 +113,7 @@ fn as_the_paper_tells(solver: &str, cell: &Cell) -> u64 {
         "hungarian" => ([1, 10, 500_000], [16, 15, 12], 10, 6, [8, 10, 14], [10, 10, 10]),
         "flow-assign" => ([60, 15, 50_000], [10, 12, 16], 10, 10, [13, 10, 7], [4, 3, 2]),
         _ if cell.side == Shorter::Log => ([5; 3], [10, 10, 14], 15, 10, [8, 10, 14], [30, 20, 30]),
-        _ => ([5, 100, 1000], [10, 10, 14], 15, 8, [8, 10, 14], [8, 5, 8]),
+        _ => ([5, 100, 2000], [10, 10, 14], 15, 8, [8, 10, 14], [8, 5, 8]),
     };
     let graph = if cell.graph == Shape::ErdosRenyi { erdos_renyi } else { by_radius[third(cell.radius).unwrap()] };
     let weights = third(cell.low)
