@@ -75,7 +75,9 @@ impl<'a, 'p> Bidding<'a, 'p> {
                     best = self.listed_best(simd, person);
                 }
                 if best.second < best.value {
-                    best = self.read_row(simd, person);
+                    let mut later = bids[at - start..].iter().zip(&queue[at..]).skip(1);
+                    let next = later.find_map(|((best, _), &next)| (best.second < best.value).then_some(next));
+                    best = self.read_row(simd, person, next.unwrap_or(person));
                 }
                 let loser = self.bid(person, best);
                 refused |= loser == person;
@@ -112,14 +114,14 @@ impl<'a, 'p> Bidding<'a, 'p> {
     /// While prices move so fast that a new shortlist is stale by its next use, a plain scan is
     /// cheaper than making one.
     #[inline(always)]
-    fn read_row<S: Simd>(&mut self, simd: S, person: u32) -> Best {
+    fn read_row<S: Simd>(&mut self, simd: S, person: u32, next: u32) -> Best {
         self.misses += 1;
         self.debt = self.debt.max(0) + 1;
         if self.debt > MAX_DEBT && !self.misses.is_multiple_of(RETRY) {
             return self.lists.scan(simd, person as usize, &self.market.prices, self.shift);
         }
         self.debt = (self.debt + 1).min(2 * MAX_DEBT);
-        self.lists.refresh(person as usize, &self.market.prices, self.shift);
+        self.lists.refresh_before(person as usize, next as usize, &self.market.prices, self.shift);
         self.listed_best(simd, person)
     }
 

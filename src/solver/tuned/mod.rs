@@ -93,9 +93,8 @@ fn solve_narrow(instance: &Instance, machine: Machine) -> Option<Result<Optimum,
             Optimum { assignment: partners(&market.owner), row_prices, col_prices, steps: market.steps }
         })
     } else {
-        let problem = Problem::new(graph, weights);
-        narrow::solve(problem, machine).map(|market| {
-            let (row_prices, col_prices) = duals(&market, |row, col| problem.weight(row, col));
+        narrow::solve(Problem::new(graph, weights), machine).map(|(market, held)| {
+            let (row_prices, col_prices) = duals(&market, |row, _| held[row]);
             Optimum { assignment: partners(&market.object_of), row_prices, col_prices, steps: market.steps }
         })
     })

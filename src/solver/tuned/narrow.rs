@@ -16,8 +16,8 @@ pub(super) fn weight_limit(complete: bool) -> i32 {
     if complete { WEIGHT_LIMIT } else { WEIGHT_LIMIT / 4 }
 }
 
-/// There is a person, and each has an edge.
-pub(super) fn solve(problem: Problem, machine: Machine) -> Result<Market, Stop> {
+/// The optimum, and the weight of each person's edge in it. There is a person, and each has an edge.
+pub(super) fn solve(problem: Problem, machine: Machine) -> Result<(Market, Vec<i32>), Stop> {
     let (complete, persons) = (problem.sparse().is_none(), problem.persons);
     let limit = weight_limit(complete);
     let within = |(low, high): (i32, i32)| (-limit <= low && high <= limit).then_some(()).ok_or(Stop::WideWeights);
@@ -25,7 +25,7 @@ pub(super) fn solve(problem: Problem, machine: Machine) -> Result<Market, Stop> 
         let range = vectorised!(machine.backend, simd => scan::range(simd, problem.all_weights()));
         within(range)?;
         if let Some(market) = tiny::solve(&problem, range, machine.backend) {
-            return Ok(market);
+            return Ok(with_weights(market, |person, object| problem.weight(person, object as usize)));
         }
     }
     let mut market = Market::empty(persons, problem.objects);
@@ -41,13 +41,25 @@ pub(super) fn solve(problem: Problem, machine: Machine) -> Result<Market, Stop> 
         // auction then does better, even on a square of up to three times the size.
         let may_stop = !square && (!complete || problem.objects <= 3 * persons);
         if heap_search::finish(&mut lists, &mut market, may_stop.then_some(PATIENCE * persons as u64))? {
-            return Ok(market);
+            // The lists are in the cache, and a sparse row would have to be searched.
+            return Ok(
+                vectorised!(machine.backend, simd => with_weights(market, |person, object| lists.weight(simd, person, object))),
+            );
         } else if may_stop {
             return Err(Stop::Crowded);
         }
     }
     dense_search::finish(&problem, &mut market, machine.backend);
-    Ok(market)
+    Ok(with_weights(market, |person, object| problem.weight(person, object as usize)))
+}
+
+#[inline(always)]
+fn with_weights(market: Market, weight: impl Fn(usize, u32) -> i32) -> (Market, Vec<i32>) {
+    let mut weights = vec![0; market.object_of.len()];
+    for (person, (held, &object)) in weights.iter_mut().zip(&market.object_of).enumerate() {
+        *held = weight(person, object);
+    }
+    (market, weights)
 }
 
 /// Gives each person a free object of least weight if their list has one. Returns how many get none.

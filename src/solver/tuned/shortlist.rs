@@ -61,8 +61,11 @@ impl Shortlist {
     pub(super) fn values<S: Simd>(&self, simd: S, prices: &[i32], shift: u32, fill: i32) -> S::Vector {
         let weights = simd.shl(self.pad(simd, simd.load(&self.weights), 0), shift);
         // Plain loads beat the gather instruction. Unused lanes name real objects too.
-        let prices = std::array::from_fn(|lane| if lane < SELECTED { prices[self.object(lane) as usize] } else { 0 });
-        self.pad(simd, simd.add(weights, simd.load(&prices)), fill)
+        let mut listed = [0; LANES];
+        for (lane, price) in listed[..SELECTED].iter_mut().enumerate() {
+            *price = prices[self.object(lane) as usize];
+        }
+        self.pad(simd, simd.add(weights, simd.load(&listed)), fill)
     }
 
     /// The best on the list. It is the best of the row unless `second` is below `value`.
@@ -140,11 +143,16 @@ impl<'a> Shortlists<'a> {
 
     /// Reads a row again. Its list must not be [`WHOLE`].
     pub(super) fn refresh(&mut self, person: usize, prices: &[i32], shift: u32) {
+        self.refresh_before(person, person, prices, shift);
+    }
+
+    /// [`Self::refresh`], while the row that is wanted `next` comes into the cache.
+    pub(super) fn refresh_before(&mut self, person: usize, next: usize, prices: &[i32], shift: u32) {
         let Self { problem, lists, selector, gathered, .. } = self;
         let prices = row_prices(problem, person, prices, gathered);
         vectorised!(self.backend, simd => {
             selector.read_values(simd, problem.weights(person), prices, shift);
-            let (positions, bound) = selector.select(simd, spin(person), prices.as_ptr());
+            let (positions, bound) = selector.select(simd, spin(person), problem.weights(next).as_ptr());
             lists[person].fill(problem, person, positions, bound);
         });
     }

@@ -31,7 +31,7 @@ pub(super) fn solve(weights: &[i32], rows: usize, cols: usize, machine: Machine)
         }
         let part = transposed(weights, cols, &contested);
         let steps = market.steps;
-        market = narrow::solve(Problem::dense(contested.len(), rows, &part), machine)?;
+        market = narrow::solve(Problem::dense(contested.len(), rows, &part), machine)?.0;
         market.steps += steps;
         for (&col, &row) in contested.iter().zip(&market.object_of) {
             choices[col] = row;

@@ -57,7 +57,7 @@ fn scale<N: Shift>(instance: &Instance, widest: &Int, machine: Machine, rounds: 
         }
         let problem = Problem::new(graph, &rounded);
         let market = match narrow::solve(problem, machine) {
-            Ok(market) => market,
+            Ok((market, _)) => market,
             Err(Stop::WidePrices) if precision >= MIN_PRECISION + 4 => {
                 precision -= 4;
                 continue;

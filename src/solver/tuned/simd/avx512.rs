@@ -1,6 +1,6 @@
 //! One 512-bit register to a vector.
 
-#[expect(clippy::wildcard_imports, reason = "the intrinsics are this file's vocabulary")]
+#[allow(clippy::wildcard_imports, reason = "the intrinsics are this file's vocabulary")]
 use std::arch::x86_64::*;
 use std::mem::transmute;
 
