@@ -64,5 +64,5 @@ def compare(folder: Path, rule: Rule, only: str) -> bool:
     show(header, [*summary, ["Geometric mean", "", "", "", "", *means]])
     names = [*(peer.name for peer in PEERS), "pathfinding"]
     show(["Peer, ms", *columns], ([peer, *(column[peer] for column in columns.values())] for peer in names))
-    print(f"cap: ended after {rule.cap:g} s. -: does not take this shape. *: a cost that is not the optimum.")
+    print(f"cap: ended after {rule.cap:g} s. -: not run on this shape. *: a cost that is not the optimum.")
     return agreed
