@@ -92,6 +92,17 @@ fn one_shard_does_not_claim_the_proof() {
 }
 
 #[test]
+fn merge_prints_what_the_unsharded_run_does_once_every_shard_is_there() {
+    let folder = tempfile::tempdir().unwrap();
+    let run = |line: &str| lapcheck(folder.path(), line);
+    assert_eq!(run(&format!("{SMALL} --shard 1/2 --out a")).0, 0);
+    let (code, _, notes) = run("merge a --out all");
+    assert!(code == 2 && notes.contains("shard 2/2 is missing"), "{notes}");
+    assert_eq!(run(&format!("{SMALL} --shard 2/2 --out b")).0, 0);
+    assert_eq!(run("merge b a --out all"), run(SMALL));
+}
+
+#[test]
 fn bounds_past_the_limits_are_refused_with_their_cause() {
     for (flags, words) in [
         ("--size 7", "--size is at most 6"),

@@ -143,3 +143,29 @@ fn show(record: &Record, json: bool) -> Result<Exit> {
     }
     Ok(exit)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::campaign::prove::record::Finding;
+
+    #[test]
+    fn a_failure_in_one_shard_makes_the_merged_proof_fail() {
+        let folder = tempfile::tempdir().unwrap();
+        let dirs = ["one", "two"].map(|name| folder.path().join(name));
+        let [mut one, two] = ["1/2", "2/2"]
+            .map(|shard| prove(&Plan::small(), shard.parse().unwrap(), Clock::default(), &|_| {}).unwrap());
+        store::save(&dirs[0], &one).unwrap();
+        store::save(&dirs[1], &two).unwrap();
+        let out = folder.path().join("all");
+        assert!(is_shard(&dirs[0]) && !is_shard(&out));
+        assert_eq!(merge(&dirs, &out, true).unwrap(), Exit::Holds);
+        assert!(merge(&dirs, &dirs[0], true).is_err(), "a shard must not be overwritten");
+
+        let rule = Some("eviction".into());
+        one.findings.failure = Some(Finding { unit: 0, case: "[[0]]".into(), rule, message: "it is kept".into() });
+        store::save(&dirs[0], &one).unwrap();
+        assert_eq!(merge(&dirs, &out, true).unwrap(), Exit::Fails);
+        assert!(report::prove::text(&store::merge(&[out]).unwrap()).ends_with("\nfails: [[0]]: it is kept [eviction]"));
+    }
+}

@@ -98,7 +98,7 @@ impl Plan {
 
 #[cfg(test)]
 impl Plan {
-    pub(super) fn small() -> Self {
+    pub(crate) fn small() -> Self {
         let (cells, alphas) = (vec![None, Some(0), Some(1), Some(2)], vec![2.into(), 5.into()]);
         Self { size: 2, cells, alphas, doubled: 3, symmetry: true, max_states: 100_000, degree: 3 }
     }

@@ -110,7 +110,7 @@ faults! {
         Flow => Equivalence "Kennedy stops",
         Both => FinalEpsilon "too large";
     StopsAfterOnePhase "Run stops after one phase": Both => FinalEpsilon "too large";
-    ExtraPhase "One phase too many": Both => Schedule "epsilon";
+    ExtraPhase "One phase too many": Both => Schedule "another phase follows";
     EpsilonNotStored "New epsilon reported, not stored":
         Auction => Schedule "another epsilon",
         Flow => Schedule "another epsilon";
