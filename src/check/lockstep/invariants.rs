@@ -54,7 +54,11 @@ impl<N: Exact, A: Machine<N>, G: FlowMachine<N>> Lockstep<'_, N, A, G> {
         (0..self.prices.len()).try_for_each(|index| {
             self.check_object(index)?;
             self.check_waiting(index)?;
-            self.least_cost(index, None).map_or(Ok(()), |least| self.check_forward_arcs(index, &least))
+            let Some(least) = self.least_cost(index, None) else { return Ok(()) };
+            self.check_forward_arcs(index, &least)?;
+            require(*self.flow.person_price(index) == least.negated(), Rule::PersonPrice, || {
+                format!("person {index} does not open at minus their least reduced cost, {}", self.show(&least))
+            })
         })
     }
 

@@ -90,7 +90,7 @@ faults! {
     RelabelsLoser "Evicted person relabelled": Flow => EpsilonOptimality "a forward arc";
     ClearsPreviousPersonPrice "Previous person's price zeroed": Flow => EpsilonOptimality "the reversed arc";
     OpensFromWorst "Opening price from the worst arc": Flow => EpsilonOptimality "a forward arc";
-    StaleOpeningPrices "Opening prices left stale": Flow;
+    StaleOpeningPrices "Opening prices left stale": Flow => PersonPrice "does not open at";
     ResetsPrices "Prices reset between phases":
         Auction => PriceUpdate "the auction holds the price",
         Both => PriceUpdate "holds the price";
