@@ -9,5 +9,6 @@ pub(crate) mod float;
 pub(crate) mod lockstep;
 pub(crate) mod matching;
 pub(crate) mod reader;
+mod scan;
 pub(crate) mod verify;
 pub(crate) mod witness;

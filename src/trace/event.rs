@@ -56,6 +56,7 @@ impl<V> Event<V> {
         }
     }
 
+    #[inline]
     pub(crate) fn map<W>(self, convert: impl FnOnce(V) -> W) -> Event<W> {
         match self {
             Self::Start { algorithm, n } => Event::Start { algorithm, n },

@@ -3,60 +3,25 @@
 use std::borrow::Cow;
 use std::io::{self, Write};
 
-use serde::Deserialize;
-use serde_json::value::RawValue;
-
+use super::fields::{Fields, Malformed};
 use super::{Direction, Event, FORMAT, Move};
 use crate::error::excerpt;
 use crate::number::Rational;
 
-/// Why a line is no event.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Malformed {
-    pub(crate) cause: String,
-    pub(crate) column: Option<u64>,
-    /// The line is the beginning of an object, as a writer that died would leave it.
-    pub(crate) unfinished: bool,
-}
-
-impl From<String> for Malformed {
-    fn from(cause: String) -> Self {
-        Self { cause, column: None, unfinished: false }
-    }
-}
-
-/// Fields stay raw until an event asks for them: to the other events they are unknown, and ignored.
-#[derive(Deserialize)]
-struct Fields<'a> {
-    #[serde(borrow)]
-    event: Cow<'a, str>,
-    #[serde(borrow)]
-    format: Option<&'a RawValue>,
-    algorithm: Option<&'a RawValue>,
-    n: Option<&'a RawValue>,
-    epsilon: Option<&'a RawValue>,
-    person: Option<&'a RawValue>,
-    object: Option<&'a RawValue>,
-    runner_up: Option<&'a RawValue>,
-    value: Option<&'a RawValue>,
-    direction: Option<&'a RawValue>,
-    cost: Option<&'a RawValue>,
-}
-
 /// A field's text, without quotes or escapes if it is a string.
-fn text<'a>(name: &str, field: Option<&'a RawValue>) -> Result<Cow<'a, str>, String> {
-    let raw = field.ok_or_else(|| format!("the field `{name}` is missing"))?.get();
+fn text<'a>(name: &str, field: Option<&'a str>) -> Result<Cow<'a, str>, String> {
+    let raw = field.ok_or_else(|| format!("the field `{name}` is missing"))?;
     match raw.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')) {
         Some(inner) if inner.contains('\\') => serde_json::from_str(raw).map_err(|error| format!("`{name}`: {error}")),
         inner => Ok(inner.unwrap_or(raw).into()),
     }
 }
 
-fn number(name: &str, field: Option<&RawValue>) -> Result<Rational, String> {
+fn number(name: &str, field: Option<&str>) -> Result<Rational, String> {
     text(name, field)?.parse().map_err(|error| format!("`{name}`: {error}"))
 }
 
-fn index(name: &str, field: Option<&RawValue>) -> Result<usize, String> {
+fn index(name: &str, field: Option<&str>) -> Result<usize, String> {
     let text = text(name, field)?;
     // Programs whose only numbers are floats write 3.0.
     let digits = text.strip_suffix(".0").unwrap_or(&text);
@@ -65,15 +30,7 @@ fn index(name: &str, field: Option<&RawValue>) -> Result<usize, String> {
 
 impl Event<Rational> {
     pub(crate) fn from_json(line: &str) -> Result<Self, Malformed> {
-        if !line.trim_start().starts_with('{') {
-            return Err(format!("a trace has one JSON object a line, but this line is {}", excerpt(line)).into());
-        }
-        let fields: Fields = serde_json::from_str(line).map_err(|error| {
-            let message = error.to_string();
-            let cause = message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause).into();
-            Malformed { cause, column: Some(error.column() as u64), unfinished: error.is_eof() }
-        })?;
-        Ok(fields.event()?)
+        Ok(Fields::of(line)?.event()?)
     }
 
     pub(crate) fn write_json(&self, output: &mut impl Write) -> io::Result<()> {
@@ -105,10 +62,10 @@ impl Fields<'_> {
     fn event(&self) -> Result<Event<Rational>, String> {
         let (person, object) = (|| index("person", self.person), || index("object", self.object));
         let step = |kind| {
-            let runner_up = self.runner_up.filter(|raw| raw.get() != "-1").map(|raw| index("runner_up", Some(raw)));
+            let runner_up = self.runner_up.filter(|raw| *raw != "-1").map(|raw| index("runner_up", Some(raw)));
             Ok(Event::Move { kind, person: person()?, object: object()?, runner_up: runner_up.transpose()? })
         };
-        Ok(match &*self.event {
+        Ok(match &*text("event", self.event)? {
             "start" => {
                 let format = index("format", self.format)?;
                 if format as u64 != FORMAT {

@@ -1,6 +1,7 @@
 //! The event types, and where events go.
 
 mod event;
+mod fields;
 mod json;
 mod steps;
 mod text;

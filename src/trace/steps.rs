@@ -7,6 +7,8 @@
 //!       | double_push person_price push [push unmatch | unmatch push] match price
 //! ```
 
+#![expect(clippy::inline_always, reason = "a machine emits constant kinds of event, so inlining folds every match")]
+
 use super::{Direction, Event, Move, Rule, Violation};
 
 /// One bid or `double_push` with the events that follow it.
@@ -118,6 +120,7 @@ impl<V> Default for Assembler<V> {
 
 impl<V> Assembler<V> {
     /// Takes the event on `line`, and returns the item that it completes.
+    #[inline(always)]
     pub(crate) fn feed(&mut self, line: u64, event: Event<V>) -> Result<Option<Item<V>>, Violation> {
         let name = event.name();
         if let Some(index) = highest_index(&event).filter(|&index| self.stage != Stage::Unstarted && index >= self.n) {
@@ -146,6 +149,7 @@ impl<V> Assembler<V> {
     }
 
     /// An event between steps. The error says what was due.
+    #[inline(always)]
     fn begin(&mut self, line: u64, event: Event<V>) -> Result<Option<Item<V>>, String> {
         if let Stage::Opening(count) = self.stage {
             let wanted =
@@ -184,6 +188,7 @@ impl<V> Assembler<V> {
         Ok(Some(item))
     }
 
+    #[inline(always)]
     fn close(&mut self, price: V) -> Option<Item<V>> {
         let Open { step, person_price, .. } = self.open.take()?;
         let Step { kind, person, object, runner_up, evicted, lines, .. } = step;
@@ -193,6 +198,7 @@ impl<V> Assembler<V> {
 
 impl<V> Open<V> {
     /// Adds an event to the step, and returns the price if that ends it. The error says what was due.
+    #[inline(always)]
     fn extend(&mut self, line: u64, event: Event<V>) -> Result<Option<V>, String> {
         let step = &mut self.step;
         let (own, has_flow) = ((step.person, step.object), self.person_price.is_some());
@@ -250,6 +256,7 @@ impl<V> Open<V> {
     }
 }
 
+#[inline(always)]
 fn highest_index<V>(event: &Event<V>) -> Option<usize> {
     match *event {
         Event::Start { .. } | Event::Phase { .. } | Event::End { .. } => None,

@@ -2,7 +2,7 @@
 
 use std::cell::RefCell;
 use std::panic::{self, AssertUnwindSafe};
-use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
+use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, TryRecvError, channel};
 use std::sync::{Arc, Once};
 use std::thread;
 use std::time::{Duration, Instant};
@@ -58,7 +58,7 @@ impl Guarded {
         let ((requests, inbox), (outbox, verdicts)) = (channel::<(Instance, Options)>(), channel());
         let check = Arc::clone(&self.check);
         let serve = move || {
-            for (instance, options) in inbox {
+            while let Some((instance, options)) = soon(&inbox).or_else(|| inbox.recv().ok()) {
                 PANICKED_AT.set(Some(String::new()));
                 let verdict = panic::catch_unwind(AssertUnwindSafe(|| check(&instance, &options)));
                 let verdict = verdict.unwrap_or_else(|payload| {
@@ -75,6 +75,17 @@ impl Guarded {
         };
         thread::Builder::new().stack_size(STACK_BYTES).spawn(serve).map_err(|error| Error::io("a thread", error))?;
         Ok(Line { requests, verdicts })
+    }
+}
+
+/// A message that comes within moments. Most cases take less time than waking a sleeping thread.
+fn soon<T>(inbox: &Receiver<T>) -> Option<T> {
+    let start = Instant::now();
+    loop {
+        match inbox.try_recv() {
+            Err(TryRecvError::Empty) if start.elapsed() < Duration::from_micros(200) => thread::yield_now(),
+            outcome => return outcome.ok(),
+        }
     }
 }
 
@@ -109,7 +120,7 @@ impl Session for Worker<'_> {
         line.requests.send((instance.clone(), options.clone())).map_err(|_| lost())?;
         let sent = Instant::now();
         loop {
-            match line.verdicts.recv_timeout(Interrupt::TICK) {
+            match soon(&line.verdicts).map_or_else(|| line.verdicts.recv_timeout(Interrupt::TICK), Ok) {
                 Ok(verdict) => {
                     self.line = Some(line);
                     return Ok(verdict);

@@ -3,8 +3,9 @@
 //! The denominator grows when a trace brings a value that it cannot express, so any fractions are
 //! held exactly, while the scan of a row stays an integer loop.
 
+use crate::check::scan::least_reduced_cost;
 use crate::error::{Error, Result};
-use crate::instance::Instance;
+use crate::instance::{Instance, Weights};
 use crate::number::{Exact, Int, Rational, bits, gcd, power_of_ten};
 
 /// Twice as wide as any denominator that lapcheck writes.
@@ -113,8 +114,9 @@ impl<'a> Ledger<'a> {
         Some(self.instance.weights().at::<Int>(edge) * &self.factor - &self.prices[object])
     }
 
-    /// The person's least reduced cost with its object, leaving `except` out.
-    pub(super) fn cheapest(&self, person: usize, except: Option<usize>) -> Option<(Int, usize)> {
+    /// The person's least reduced cost, leaving the object `except` out.
+    pub(super) fn least_cost(&self, person: usize, except: Option<usize>) -> Option<Int> {
+        let except = except.and_then(|object| self.instance.graph().find(person, object));
         match &self.narrow {
             Narrow::I64(prices) => self.scan(prices, person, except),
             Narrow::I128(prices) => self.scan(prices, person, except),
@@ -122,12 +124,22 @@ impl<'a> Ledger<'a> {
         }
     }
 
-    fn scan<N: Exact>(&self, prices: &[N], person: usize, except: Option<usize>) -> Option<(Int, usize)> {
-        let (weights, factor) = (self.instance.weights(), N::from_int(&self.factor));
-        let others = self.instance.graph().row(person).filter(|&(_, object)| Some(object) != except);
-        let costs = others.map(|(edge, object)| (weights.at::<N>(edge).times(&factor).minus(&prices[object]), object));
-        costs
-            .reduce(|least, next| if next.0 < least.0 { next } else { least })
-            .map(|(cost, object)| (cost.to_int(), object))
+    fn scan<N: Exact>(&self, prices: &[N], person: usize, except: Option<usize>) -> Option<Int> {
+        let (graph, factor) = (self.instance.graph(), &N::from_int(&self.factor));
+        let least = match self.instance.weights() {
+            Weights::I32(list) => least_reduced_cost(graph, person, except, prices, |edges| {
+                list[edges].iter().map(|&weight| N::from(weight.into()).times(factor))
+            }),
+            wider => least_reduced_cost(graph, person, except, prices, |edges| {
+                edges.map(|edge| wider.at::<N>(edge).times(factor))
+            }),
+        };
+        least.as_ref().map(N::to_int)
+    }
+
+    /// An object other than `except` that has this reduced cost for the person, to name in a message.
+    pub(super) fn object_at(&self, person: usize, cost: &Int, except: usize) -> usize {
+        let mut others = self.instance.graph().row(person).map(|(_, object)| object).filter(|&object| object != except);
+        others.find(|&object| self.reduced_cost(person, object).as_ref() == Some(cost)).unwrap_or(except)
     }
 }

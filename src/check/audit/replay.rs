@@ -98,7 +98,7 @@ impl<'a> Replay<'a> {
         }
         self.ledger.admit(price)?;
         let ledger = &self.ledger;
-        let Some((least, _)) = ledger.cheapest(person, None) else {
+        let Some(least) = ledger.least_cost(person, None) else {
             broke!(line, PersonPrice, "person {person} has no edge, so the instance is infeasible");
         };
         let (given, due) = (ledger.count(price), -least);
@@ -147,14 +147,15 @@ impl<'a> Replay<'a> {
         let Some(own) = ledger.reduced_cost(person, object) else {
             broke!(line, BestObject, "person {person} bids for object {object}, but has no edge to it");
         };
-        let Some((rival, other)) = ledger.cheapest(person, Some(object)) else {
+        let Some(rival) = ledger.least_cost(person, Some(object)) else {
             if let Some(named) = step.runner_up.filter(|&named| named != object) {
                 broke!(line, RunnerUp, "the runner-up is object {named}, but person {person} has no edge to it");
             }
             return Ok((own, None));
         };
         if ledger.above(&own, &rival) {
-            let (own, rival) = (ledger.value(own), ledger.value(rival));
+            let (other, own, rival) =
+                (ledger.object_at(person, &rival, object), ledger.value(own), ledger.value(rival));
             broke!(
                 line,
                 BestObject,
@@ -164,8 +165,8 @@ impl<'a> Replay<'a> {
         let is_second = |named| {
             named != object && ledger.reduced_cost(person, named).is_some_and(|cost| !ledger.above(&cost, &rival))
         };
-        if let Some(named) = step.runner_up.filter(|&named| named != other && !is_second(named)) {
-            let rival = ledger.value(rival);
+        if let Some(named) = step.runner_up.filter(|&named| !is_second(named)) {
+            let (other, rival) = (ledger.object_at(person, &rival, object), ledger.value(rival));
             broke!(
                 line,
                 RunnerUp,

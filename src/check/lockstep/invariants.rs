@@ -1,10 +1,12 @@
 //! The paper's invariants, checked on the machines' own state.
 
 use super::{AUCTION, FLOW, Lockstep};
+use crate::check::scan::least_reduced_cost;
 use crate::number::Exact;
 use crate::solver::machine::{FlowMachine, Machine};
 use crate::trace::{Rule, Step, Violation};
 
+#[inline]
 fn require(holds: bool, rule: Rule, message: impl FnOnce() -> String) -> Result<(), Violation> {
     if holds { Ok(()) } else { Err(Violation::new(rule, message())) }
 }
@@ -112,7 +114,7 @@ impl<N: Exact, A: Machine<N>, G: FlowMachine<N>> Lockstep<'_, N, A, G> {
         })?;
 
         let own = self.problem.weights[arc].minus(&self.prices[v]);
-        let rival = self.least_cost(u, Some(v));
+        let rival = self.least_cost(u, Some(arc));
         if let Some(rival) = &rival {
             let gap = own.minus(rival);
             require(gap <= self.epsilon, Rule::EpsilonCs, || {
@@ -152,9 +154,9 @@ impl<N: Exact, A: Machine<N>, G: FlowMachine<N>> Lockstep<'_, N, A, G> {
         self.problem.graph.find(u, v).ok_or_else(missing)
     }
 
+    /// The least reduced cost among a person's arcs, leaving one of them out.
     fn least_cost(&self, u: usize, except: Option<usize>) -> Option<N> {
-        let graph = self.problem.graph;
-        let edges = graph.neighbours(u).iter().map(|&z| z as usize).zip(&self.problem.weights[graph.edges(u)]);
-        edges.filter(|&(z, _)| Some(z) != except).map(|(z, weight)| weight.minus(&self.prices[z])).min()
+        let weights = &self.problem.weights;
+        least_reduced_cost(self.problem.graph, u, except, &self.prices, |arcs| weights[arcs].iter().cloned())
     }
 }

@@ -30,7 +30,8 @@ impl<N: Clone> Tap<N> {
 }
 
 impl<N: Clone> Sink<N> for Tap<N> {
-    #[inline]
+    #[inline(always)]
+    #[expect(clippy::inline_always, reason = "the kind of event is a constant at each call")]
     fn emit(&mut self, event: Event<&N>) {
         match (self.assembler.feed(0, event.map(N::clone)), &mut self.heard) {
             (Ok(None | Some(Item::Opening { .. })), _) | (_, Err(_)) => {}
