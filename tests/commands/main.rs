@@ -1,0 +1,7 @@
+//! The binary as its users run it: exit codes, streams and JSON.
+
+mod answers;
+mod output;
+mod support;
+mod traces;
+mod verify;
