@@ -46,7 +46,7 @@ enum Command {
     Solve(solve::Args),
     Check(check::Args),
     Generate(generate::Args),
-    Fuzz(fuzz::Args),
+    Fuzz(Box<fuzz::Args>),
     Prove(prove::Args),
     Experiment(experiment::Args),
     Merge(merge::Args),

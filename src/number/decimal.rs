@@ -13,7 +13,7 @@ use crate::error::{Error, Result, excerpt};
 /// The most digits in one number. Any f64 written out in full has fewer than 1,100.
 pub(crate) const MAX_DIGITS: usize = 5_000;
 /// The largest magnitude of an exponent. An f64 needs 324.
-pub(crate) const MAX_EXPONENT: u32 = 5_000;
+const MAX_EXPONENT: u32 = 5_000;
 
 /// An exact decimal number of any width.
 ///

@@ -12,7 +12,7 @@ use std::fmt::Debug;
 use dashu_base::{BitTest, DivEuclid, Gcd, UnsignedAbs};
 
 pub use decimal::Decimal;
-pub(crate) use decimal::{MAX_DIGITS, MAX_EXPONENT};
+pub(crate) use decimal::MAX_DIGITS;
 pub use rational::Rational;
 
 /// An integer of any width. Values up to 128 bits need no allocation.

@@ -23,7 +23,7 @@ pub use options::{Algorithm, Options};
 pub use order::Order;
 pub use traced::{TraceStyle, write_trace};
 
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::instance::{Certificate, HallViolator, Instance, Solution, Status};
 
 /// Solves an instance exactly with the default solver, and proves the result.
@@ -64,7 +64,8 @@ pub fn solve_with(instance: &Instance, algorithm: Algorithm, options: &Options) 
     match optimum(instance, algorithm, options)? {
         Ok(optimum) => Ok(optimum.into_solution(instance)),
         Err(_) if options.partial => partial::solve(instance, |padded| {
-            Ok(optimum(padded, algorithm, options)?.expect("every row has a column of its own"))
+            let denied = |_| Error::Undecided(format!("{algorithm} denies a matching that is there"));
+            optimum(padded, algorithm, options)?.map_err(denied)
         }),
         Err(violator) => Ok(infeasible(violator)),
     }
