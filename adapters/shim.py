@@ -17,9 +17,7 @@ Reply = dict[str, Any]
 Costs = list[list[Any]]
 
 
-def load(
-    setup: str, name: str, dtype: str, packages: list[str], peer: str
-) -> Callable[[Any], Any]:
+def load(setup: str, name: str, dtype: str, packages: list[str], peer: str) -> Callable[[Any], Any]:
     scope: dict[str, Any] = {}
     try:
         exec(setup, scope)  # noqa: S102
@@ -33,9 +31,7 @@ def load(
         try:
             importlib.import_module("numpy")
         except ImportError:
-            sys.exit(
-                f"{sys.executable} has no package numpy: install it, or pass --dtype list"
-            )
+            sys.exit(f"{sys.executable} has no package numpy: install it, or pass --dtype list")
     first, *rest = name.split(".")
     function = scope[first]
     for attribute in rest:
@@ -61,24 +57,14 @@ def version(packages: list[str]) -> str | None:
 def argument(request: Reply, dtype: str) -> Any:
     """Raises OverflowError where the dtype cannot hold the instance."""
     gap = -math.inf if request.get("maximize") else math.inf
-    if dtype != "int64" and any(
-        cell in (math.inf, -math.inf) for row in request["costs"] for cell in row
-    ):
+    if dtype != "int64" and any(cell in (math.inf, -math.inf) for row in request["costs"] for cell in row):
         raise OverflowError("a weight is past the range of a float")
-    costs = [
-        [gap if cell is None else cell for cell in row] for row in request["costs"]
-    ]
+    costs = [[gap if cell is None else cell for cell in row] for row in request["costs"]]
     if dtype == "list":
         return costs
-    if dtype == "int64" and not all(
-        isinstance(cell, int) for row in costs for cell in row
-    ):
+    if dtype == "int64" and not all(isinstance(cell, int) for row in costs for cell in row):
         raise OverflowError("a fraction or a missing edge")
-    return (
-        sys.modules["numpy"]
-        .array(costs, dtype=dtype)
-        .reshape(request["rows"], request["cols"])
-    )
+    return sys.modules["numpy"].array(costs, dtype=dtype).reshape(request["rows"], request["cols"])
 
 
 def plain(value: Any) -> Any:
@@ -99,10 +85,7 @@ def plain(value: Any) -> Any:
 def is_matching(pairs: Costs, costs: Costs) -> bool:
     (a, b), (c, d) = pairs
     edges = all(
-        r in range(len(costs))
-        and k in range(len(costs[0]))
-        and costs[int(r)][int(k)] is not None
-        for r, k in pairs
+        r in range(len(costs)) and k in range(len(costs[0])) and costs[int(r)][int(k)] is not None for r, k in pairs
     )
     return bool(a != c and b != d and edges)
 
@@ -123,11 +106,7 @@ def assignment(value: Any, costs: Costs, is_tuple: bool) -> list[Any] | None:
         # Two by two: (rows, cols), or two pairs? Where both readings are full matchings they are
         # the same one, so the valid reading is never the wrong one.
         likely, other = (zipped, value) if is_tuple else (value, zipped)
-        return (
-            other
-            if is_matching(other, costs) and not is_matching(likely, costs)
-            else likely
-        )
+        return other if is_matching(other, costs) and not is_matching(likely, costs) else likely
     return value if lengths == {2} else None
 
 
@@ -155,9 +134,7 @@ def answer(function: Callable[[Any], Any], request: Reply, dtype: str) -> Reply:
         return {"assignment": plain(value.items()) or [None] * request["rows"]}
     reply["assignment"] = assignment(value, request["costs"], isinstance(result, tuple))
     if reply["assignment"] is None:
-        reply["message"] = (
-            f"it returned {repr(value)[:200]}: not (rows, cols), a column for each row, or pairs"
-        )
+        reply["message"] = f"it returned {repr(value)[:200]}: not (rows, cols), a column for each row, or pairs"
     return reply
 
 

@@ -20,9 +20,7 @@ def auction(costs: list[list[Any]], forget_gamma: bool) -> dict[str, Any]:
     n = len(costs)
     edges = [{v: w for v, w in enumerate(row) if w is not None} for row in costs]
     prices, holders = [Fraction(0)] * n, dict[int, int]()
-    trace: list[dict[str, Any]] = [
-        {"event": "start", "format": 1, "algorithm": "auction", "n": n}
-    ]
+    trace: list[dict[str, Any]] = [{"event": "start", "format": 1, "algorithm": "auction", "n": n}]
     epsilon = Fraction(max([1] + [abs(w) for row in edges for w in row.values()]))
     while epsilon * n >= 1:
         epsilon /= ALPHA
@@ -43,9 +41,7 @@ def auction(costs: list[list[Any]], forget_gamma: bool) -> dict[str, Any]:
             )
             if wanted in holders:
                 waiting.append(holders[wanted])
-                trace.append(
-                    {"event": "unmatch", "person": holders[wanted], "object": wanted}
-                )
+                trace.append({"event": "unmatch", "person": holders[wanted], "object": wanted})
             holders[wanted] = person
             prices[wanted] -= epsilon if forget_gamma else second - best + epsilon
             trace.append({"event": "match", "person": person, "object": wanted})

@@ -8,7 +8,5 @@ import numpy as np
 def solve(costs: Any) -> Any:
     edges = np.isfinite(costs)
     starts = np.concatenate([[0], np.cumsum(edges.sum(axis=1))])
-    cost, columns, _ = lap.lapmod(
-        len(costs), costs[edges], starts, np.nonzero(edges)[1]
-    )
+    cost, columns, _ = lap.lapmod(len(costs), costs[edges], starts, np.nonzero(edges)[1])
     return {"assignment": columns, "cost": cost}

@@ -5,7 +5,5 @@ import laprust
 
 
 def solve(costs: Any) -> Any:
-    cost, rows, cols = laprust.lapjv(
-        costs, extend_cost=costs.shape[0] != costs.shape[1]
-    )
+    cost, rows, cols = laprust.lapjv(costs, extend_cost=costs.shape[0] != costs.shape[1])
     return {"assignment": (rows, cols), "cost": cost}

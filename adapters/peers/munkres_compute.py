@@ -6,6 +6,4 @@ from munkres import DISALLOWED, Munkres
 
 
 def solve(costs: Any) -> Any:
-    return Munkres().compute(
-        [[DISALLOWED if cell == math.inf else cell for cell in row] for row in costs]
-    )
+    return Munkres().compute([[DISALLOWED if cell == math.inf else cell for cell in row] for row in costs])

@@ -7,6 +7,4 @@ from scipy.sparse.csgraph import min_weight_full_bipartite_matching
 
 
 def solve(costs: Any) -> Any:
-    return min_weight_full_bipartite_matching(
-        csr_matrix(np.where(np.isfinite(costs), costs, 0))
-    )
+    return min_weight_full_bipartite_matching(csr_matrix(np.where(np.isfinite(costs), costs, 0)))
