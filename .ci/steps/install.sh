@@ -1,0 +1,30 @@
+# Each way to install gives a binary that works from an empty folder.
+# The builds use the dev profile, whose dependencies the tests have compiled already.
+repository=$PWD
+
+try() {
+    mkdir "$SCRATCH/empty"
+    (
+        cd "$SCRATCH/empty"
+        "$1" verify --cases 100
+        "$1" fuzz --python scipy.optimize:linear_sum_assignment --cases 100
+    )
+    rm -r "$SCRATCH/empty"
+}
+install() {
+    cargo install --quiet --debug --locked --root "$SCRATCH/$1" "${@:2}"
+    try "$SCRATCH/$1/bin/lapcheck"
+}
+
+install path --path .
+install git --git "file://$repository" --rev "$(git rev-parse HEAD)" lapcheck
+
+cargo package --quiet --locked --no-verify --allow-dirty
+mkdir "$SCRATCH/crate"
+tar --extract --strip-components 1 --touch --directory "$SCRATCH/crate" --file "$CARGO_TARGET_DIR"/package/lapcheck-*.crate
+install package --path "$SCRATCH/crate"
+
+maturin build --quiet --profile dev --out "$SCRATCH/wheels"
+python3 -m venv "$SCRATCH/fresh"
+"$SCRATCH/fresh/bin/pip" install --quiet --no-index "$SCRATCH"/wheels/lapcheck-*.whl
+try "$SCRATCH/fresh/bin/lapcheck"
