@@ -208,6 +208,7 @@ mod tests {
     fn a_war_whose_epsilon_rounds_away_is_given_up() {
         let run = compared(&Instance::dense([[0, 0, 1_i64 << 60]; 3]).unwrap(), 4);
         assert_eq!((run.holds(), &run.auction.cost, &run.goldberg_kennedy.cost), (None, &None, &None), "{run:?}");
+        assert_eq!(run.auction.steps, 1483);
     }
 
     #[test]
@@ -217,5 +218,44 @@ mod tests {
             let options = Options { alpha: alpha.parse().unwrap(), ..Options::default() };
             assert!(matches!(compare(&number(weight), &options, &mut |_, _| {}), Err(Error::Invalid(_))));
         }
+    }
+
+    #[test]
+    fn each_kind_of_parting_is_found_where_it_first_shows() {
+        let instance = Instance::dense([[3, 1, 3, 2], [3, 1, 2, 3], [3, 0, 0, 1], [2, 0, 0, 1]]).unwrap();
+        let mut seen = [0; 2];
+        let run = compare(&instance, &Options::default(), &mut |side, _| seen[side] += 1).unwrap();
+        let [prices, bids] = [run.prices, run.bids].map(Option::unwrap);
+        assert_eq!([(prices.phase, prices.step), (bids.phase, bids.step)], [(1, 6), (2, 9)]);
+        assert_eq!(bids.message, "person 0 takes object 3 in the auction, but 1 in Goldberg-Kennedy");
+        assert_eq!(
+            (run.matchings_differ, run.auction.steps, run.goldberg_kennedy.steps, seen),
+            (true, 15, 14, [17, 16])
+        );
+    }
+
+    #[test]
+    fn any_one_fault_is_enough_and_one_unfinished_run_is_no_pass() {
+        let good = compared(&Instance::dense([[1]]).unwrap(), 4);
+        let parting = || Some(Parting { phase: 1, step: 1, message: String::new() });
+        let ending = |cost| FloatComparison { auction: Ending { steps: 1, cost, optimal: false }, ..good.clone() };
+        let runs = [
+            FloatComparison { prices: parting(), ..good.clone() },
+            FloatComparison { bids: parting(), ..good.clone() },
+            ending(Some(2.into())),
+            ending(None),
+            good.clone(),
+        ];
+        assert_eq!(runs.map(|run| run.holds()), [Some(false), Some(false), Some(false), None, Some(true)]);
+    }
+
+    #[test]
+    fn a_run_is_given_up_only_past_its_budget() {
+        let instance = Instance::dense([[0, 0], [0, 0]]).unwrap();
+        let holds = |steps| {
+            let options = Options { alpha: 4.into(), max_steps: Some(steps), ..Options::default() };
+            compare(&instance, &options, &mut |_, _| {}).unwrap().holds()
+        };
+        assert_eq!([0, 1, 2].map(holds), [None, None, Some(true)]);
     }
 }

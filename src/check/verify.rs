@@ -137,4 +137,20 @@ mod tests {
             "greedy is wrong: it reports the cost 2, but its pairs sum to 10 [certificate]"
         );
     }
+
+    #[test]
+    fn a_verification_with_a_violation_does_not_hold() {
+        let passed = verify(&Instance::dense([[1]]).unwrap(), &Options::default()).unwrap();
+        assert!(passed.holds());
+        assert!(!Verification { violation: Some(Violation::new(Rule::Equivalence, "")), ..passed }.holds());
+    }
+
+    #[test]
+    fn a_solver_is_left_out_where_its_worst_case_is_too_slow() {
+        let diagonal = |rows, cols| Instance::sparse(rows, cols, (0..rows).map(|at| (at, at, 0))).unwrap();
+        let partial =
+            [(5, 8), (6, 8), (5, 9)].map(|(rows, cols)| suits(Algorithm::BruteForce, &diagonal(rows, cols), true));
+        assert_eq!(partial, [true, false, false]);
+        assert_eq!([100_000, 100_001].map(|n| suits(Algorithm::Hungarian, &diagonal(n, n), false)), [true, false]);
+    }
 }

@@ -83,3 +83,20 @@ fn on_cycle(parent: &[Option<usize>]) -> Option<usize> {
         (walk_of[node] == Some(start)).then_some(node)
     })
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_longest_chain_of_savings_fits_its_number_type_at_every_width() {
+        for bits in 0..70 {
+            let (n, weight) = (6, 1_i128 << bits);
+            let chain = (0..n).map(|row| (row, row, weight)).chain((1..n).map(|row| (row - 1, row, -weight)));
+            let diagonal: Vec<Option<usize>> = (0..n).map(Some).collect();
+            assert_eq!(Instance::sparse(n, n, chain.clone()).unwrap().better_matching(&diagonal), None);
+            let ring = Instance::sparse(n, n, chain.chain([(n - 1, 0, -weight)])).unwrap();
+            assert_eq!(ring.better_matching(&diagonal), Some((1..=n).map(|col| Some(col % n)).collect()));
+        }
+    }
+}

@@ -73,6 +73,13 @@ fn a_suboptimal_answer_gets_a_swap_and_its_saving() {
 }
 
 #[test]
+fn the_first_best_swap_of_two_rows_is_preferred_to_a_longer_way_to_the_optimum() {
+    let instance = Instance::dense([[5, 0, 9], [8, 5, 0], [0, 8, 5]]).unwrap();
+    let witness = "it costs 15, but the optimum is 0: row 0 to column 1 and row 1 to column 0 would save 2 (0 + 8 in place of 5 + 5)";
+    assert_flaw(&instance, &Answer::assignment([0, 1, 2]), FlawKind::Suboptimal, witness);
+}
+
+#[test]
 fn the_swap_is_the_shortest_cycle_that_gains() {
     // Three rings: two rows that tie either way, and four and three rows that gain by turning.
     let ring = |first: usize, length: usize, turned: i32| {

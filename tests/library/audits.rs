@@ -180,6 +180,7 @@ fn a_relaxed_audit_takes_exactly_the_prices_that_keep_epsilon_cs() {
             ("phase 1/5; 0 0 -121/100", Some((Rule::EpsilonCs, 5))),
             // A rise is legal until it tempts person 0 away from object 0.
             ("phase 1/5; 0 0 -11/10; 1 1 1/10; end 1", None),
+            ("phase 1/5; 0 0 -11/10; 1 1 9/100; end 1", None),
             ("phase 1/5; 0 0 -11/10; 1 1 11/100", Some((Rule::EpsilonCs, 8))),
             ("phase 1/5; 0 1 0", Some((Rule::BestObject, 3))),
             ("phase 1/5; open 0 7; open 1 0; 0 0 -1 own -4/5; 1 1 0; end 1", None),
@@ -273,4 +274,38 @@ fn other_programs_spellings_are_read() {
         {\"event\":\"price\",\"object\":0,\"value\":\"-2\\/8\"}\r\n\
         {\"event\":\"end\",\"cost\":7.0}";
     assert_eq!(audit(&fixture("single"), "t", text.as_bytes(), &AuditOptions::default()).unwrap().violation, None);
+}
+
+#[test]
+fn an_audit_counts_what_was_legal_and_gives_a_cost_only_for_a_legal_whole() {
+    let run = |text| {
+        let audit = audited(&two_by_two(), &script(2, text), &rules(false, None));
+        (audit.phases, audit.steps, audit.cost)
+    };
+    assert_eq!(run("phase 1/5; 0 0 -6/5; 1 1 -2/5; end 1"), (1, 2, Some(1.into())));
+    assert_eq!(run("phase 1/5; 0 0 -6/5; 1 1 -2/5; end 1; end 1"), (1, 2, None));
+    assert_verdicts(&fixture("empty"), &rules(false, None), &[("phase 7; end 0", None), ("end 0", None)]);
+}
+
+#[test]
+fn a_violation_gives_the_values_that_a_person_needs_to_check_it() {
+    let instance = Instance::dense([[5, 9, 5, 7], [1, 2, 3, 4], [0; 4], [0; 4]]).unwrap();
+    let message = |instance: &Instance, n, text, relaxed| {
+        audited(instance, &script(n, text), &rules(relaxed, None)).violation.unwrap().message
+    };
+    for (text, relaxed, expected) in [
+        ("phase 1; 0 3 -1", false, "person 0 bids for object 3 at the reduced cost 7, but object 0 costs 5"),
+        (
+            "phase 1; 0 0 -1 over 3",
+            false,
+            "the runner-up is object 3, but the second best for person 0 is object 2, at 5",
+        ),
+        ("phase 1/2; 1 0 -1", false, "object 0 gets the price -1, but price - gamma - epsilon is 0 - 1 - 1/2 = -3/2"),
+        ("phase 1/2; 1 0 -4", true, "with object 0 at -4, person 1 is 3 from their best edge, more than epsilon = 1/2"),
+    ] {
+        assert_eq!(message(&instance, 4, text, relaxed), expected);
+    }
+    assert_eq!(message(&instance, 3, "end 0", false), "the trace has n = 3, but the 4x4 instance has n = 4");
+    let doubled = "the trace has n = 3, but the 2x3 instance, once doubled, has n = 5";
+    assert_eq!(message(&fixture("rectangle"), 3, "end 0", false), doubled);
 }

@@ -157,3 +157,18 @@ fn a_certificate_proves_only_its_own_status() {
     (full.assignment, full.cost) = (Some(vec![Some(0), Some(1), Some(2)]), Some(3.into()));
     assert_refused(&feasible, &full, "full, not partial");
 }
+
+#[test]
+fn weights_and_prices_of_any_scales_are_compared_exactly() {
+    let diagonal = [Some(0), Some(1)];
+    let instance =
+        |other: &str| Instance::dense([decimals(&format!("0 {other}")), decimals(&format!("{other} 0"))]).unwrap();
+    for (other, price) in [("1e40", "0"), ("1e12", "1e-12"), ("1", "1e-30"), ("0.5", "0.5")] {
+        let (rows, cols) = (format!("{price} 0"), format!("-{price} 0"));
+        assert_eq!(check_solution(&instance(other), &priced(&diagonal, 0, &rows, &cols)), Ok(()), "{other}");
+    }
+    for (other, price) in [("0", "1e-30"), ("0.5", "0.51")] {
+        let (rows, cols) = (format!("{price} 0"), format!("-{price} 0"));
+        assert_refused(&instance(other), &priced(&diagonal, 0, &rows, &cols), "row 0 to column 1 is better");
+    }
+}

@@ -81,6 +81,12 @@ fn epsilon_is_w_over_the_powers_of_alpha_until_it_is_below_one_nth() {
 }
 
 #[test]
+fn a_fractional_alpha_divides_epsilon_exactly_in_lockstep() {
+    let verification = verify(&fixture("fractional-alpha"), &options("7/2", Order::Fifo)).unwrap();
+    assert_eq!((verification.violation, verification.tally.phases), (None, 2));
+}
+
+#[test]
 fn an_evicted_person_joins_the_back_under_fifo_and_goes_next_under_lifo() {
     let instance =
         Instance::with_missing([[Some(0), Some(0), None], [Some(0), None, None], [None, None, Some(0)]]).unwrap();
@@ -104,6 +110,7 @@ fn the_tally_counts_what_the_steps_met() {
         [tally.phases, tally.steps, tally.evictions, tally.ties, tally.lone_edges]
     };
     assert_eq!(tally("zeros"), [1, 2, 0, 1, 0]);
+    assert_eq!(tally("ties"), [2, 9, 3, 4, 0]);
     assert_eq!(tally("single"), [2, 2, 0, 0, 2]);
 }
 

@@ -209,3 +209,26 @@ fn diff_names_what_differs() {
         assert_eq!(compared(&bid(0, 0, None), &other).difference.unwrap().message, message);
     }
 }
+
+#[test]
+fn a_misplaced_event_is_told_what_was_due() {
+    let trace = honest(Algorithm::GoldbergKennedy);
+    let back = trace.iter().position(|event| event["direction"] == "back").unwrap();
+    let (price, unmatch) = (json!({"event": "price", "object": 2, "value": 0}), trace[back + 1].clone());
+    for (length, then, due) in [
+        (0, None, "`start`"),
+        (1, None, "`phase`"),
+        (3, None, "the phase's opening `person_price` number 2 of 3"),
+        (5, None, "a new step, `phase` or `end`"),
+        (back - 1, None, "the forward `push` from person 2 to object 0"),
+        (back, Some(unmatch), "the back `push` from object 0 to person 0"),
+        (back + 1, None, "the `unmatch` of person 0 from object 0"),
+        (back + 2, None, "the `match` of person 2 to object 0"),
+        (back + 3, None, "the `price` of object 0"),
+        (trace.len(), None, "the end of the file"),
+    ] {
+        let forged: Vec<Value> = trace[..length].iter().cloned().chain(then).chain([price.clone()]).collect();
+        let violation = audited(&instance(), &forged, &AuditOptions::default()).violation.unwrap();
+        assert_eq!(violation.message, format!("this `price` stands where {due} is due"));
+    }
+}

@@ -143,3 +143,34 @@ impl<'a> Ledger<'a> {
         others.find(|&object| self.reduced_cost(person, object).as_ref() == Some(cost)).unwrap_or(except)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn one_over_two_to(power: usize) -> Rational {
+        Rational::new(Int::ONE, Int::ONE << power)
+    }
+
+    #[test]
+    fn the_denominator_is_the_least_common_one_up_to_its_limit() {
+        let instance = Instance::dense([[1]]).unwrap();
+        let mut ledger = Ledger::new(&instance, &"1/4".parse().unwrap()).unwrap();
+        ledger.admit(&"1/6".parse().unwrap()).unwrap();
+        assert_eq!((ledger.count(&1.into()), &ledger.tolerance), (Int::from(12), &Int::from(3)));
+
+        assert!(Ledger::new(&instance, &one_over_two_to(MAX_DENOMINATOR_BITS - 2)).is_ok());
+        assert!(Ledger::new(&instance, &one_over_two_to(MAX_DENOMINATOR_BITS - 1)).is_err());
+    }
+
+    #[test]
+    fn rows_are_scanned_in_the_narrowest_type_that_holds_the_scaled_weights() {
+        let instance = Instance::dense([[1 << 30]]).unwrap();
+        let width = |power| match Ledger::new(&instance, &one_over_two_to(power)).unwrap().narrow {
+            Narrow::I64(_) => 64,
+            Narrow::I128(_) => 128,
+            Narrow::TooWide => 0,
+        };
+        assert_eq!([31, 32, 95, 96].map(width), [64, 128, 128, 0]);
+    }
+}

@@ -113,3 +113,15 @@ fn replay(
         Err(stop) => Audit { violation: Some(stop.verdict()?), cost: None, ..replay.report },
     })
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn events_in_memory_are_numbered_as_lines() {
+        let events = [Event::Start { algorithm: String::new(), n: 1 }, Event::Phase { epsilon: 0.into() }];
+        let audit = audit_events(&Instance::dense([[1]]).unwrap(), events, &AuditOptions::default()).unwrap();
+        assert_eq!(audit.violation.unwrap().line, Some(2));
+    }
+}

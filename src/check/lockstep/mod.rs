@@ -243,10 +243,30 @@ fn outside_bound<N: Exact>(phases: &[(N, N)], optimum: &N, n: &Int) -> Option<us
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::solver::auction::Auction;
+    use crate::solver::goldberg_kennedy::GoldbergKennedy;
+    use crate::{Instance, Options};
 
     #[test]
     fn theorem_2_admits_exactly_the_weights_from_the_optimum_to_n_epsilons_above() {
         let first_outside = |weight: i64| outside_bound(&[(9, 100), (4, weight), (1, 100)], &100, &Int::from(3));
         assert_eq!([99, 100, 112, 113].map(first_outside), [Some(1), None, None, Some(1)]);
+    }
+
+    #[test]
+    fn a_violation_shows_values_in_the_instances_own_units() {
+        let instance = Instance::dense([[1]]).unwrap();
+        let scaling = Scaling::new(&instance, &Options::default()).unwrap();
+        let problem = scaling.problem::<i64>();
+        let (auction, flow) = (Auction::with_prices(&problem, vec![-2]), GoldbergKennedy::new(&problem));
+        let violation = Lockstep::new(&scaling, &problem, auction, flow).next_phase().unwrap_err();
+        assert_eq!(violation.message, "the auction holds the price -2/5 for object 0, but its last step on it left 0");
+    }
+
+    #[test]
+    fn tallies_add_field_by_field() {
+        let mut tally = Tally { phases: 1, steps: 2, evictions: 3, ties: 4, lone_edges: 5 };
+        tally += Tally { phases: 10, steps: 20, evictions: 30, ties: 40, lone_edges: 50 };
+        assert_eq!(tally, Tally { phases: 11, steps: 22, evictions: 33, ties: 44, lone_edges: 55 });
     }
 }
