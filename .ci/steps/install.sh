@@ -1,5 +1,6 @@
 # Each way to install gives a binary that works from an empty folder.
-# The builds use the dev profile, whose dependencies the tests have compiled already.
+# What is tested is the packaging, so the four builds are unoptimised and share their dependencies.
+export CARGO_PROFILE_DEV_OPT_LEVEL=0 CARGO_TARGET_DIR="$CARGO_TARGET_DIR/install"
 repository=$PWD
 
 try() {
