@@ -224,6 +224,7 @@ mod command {
         for format in Format::ALL.iter().filter(|&&format| format != Format::Xlsx) {
             assert_eq!(printed(&format!("{args} --format {format}")), instance, "{format}");
         }
+        assert_eq!(printed(&format!("{args} --json")), instance);
         assert_ne!(printed(&format!("{args} --seed 2")), instance);
     }
 

@@ -61,6 +61,9 @@ pub(super) struct Args {
     /// The format [default: what the ending of --out names, or json]
     #[arg(long, value_name = "NAME", value_parser = writable())]
     format: Option<Format>,
+    /// The same as --format json
+    #[arg(long, conflicts_with = "format")]
+    json: bool,
     /// The file to write, or - for standard output
     #[arg(long, value_name = "FILE", default_value = "-")]
     out: PathBuf,
@@ -123,7 +126,7 @@ impl Args {
 
     fn format(&self) -> Result<Format> {
         let ending = self.out.extension().map(|ending| ending.to_string_lossy().to_ascii_lowercase());
-        match (self.format, ending.as_deref()) {
+        match (self.format.or(self.json.then_some(Format::Json)), ending.as_deref()) {
             (Some(format), _) => Ok(format),
             (None, None) => Ok(Format::Json),
             (None, Some("asn")) => Ok(Format::Dimacs),
