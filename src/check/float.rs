@@ -212,9 +212,15 @@ mod tests {
     }
 
     #[test]
+    fn a_long_war_in_which_prices_do_fall_is_not_given_up() {
+        let run = compared(&Instance::dense([[0, 0, 1]; 3]).unwrap(), 4096);
+        assert!(run.holds() == Some(true) && run.auction.steps > 2000, "{run:?}");
+    }
+
+    #[test]
     fn what_f64_cannot_hold_is_refused() {
         let number = |text: &str| Instance::dense([[text.parse::<Decimal>().unwrap()]]).unwrap();
-        for (weight, alpha) in [("1e400", "5"), ("1e-400", "5"), ("1", "1e400")] {
+        for (weight, alpha) in [("1e400", "5"), ("1e-400", "5"), ("1", "1e400"), ("1", "1.00000000000000000001")] {
             let options = Options { alpha: alpha.parse().unwrap(), ..Options::default() };
             assert!(matches!(compare(&number(weight), &options, &mut |_, _| {}), Err(Error::Invalid(_))));
         }
