@@ -13,10 +13,9 @@ fn solved(instance: &Instance, algorithm: Algorithm) -> lapcheck::Solution {
     solve_with(instance, algorithm, &Options::default()).expect("it is solved")
 }
 
-/// The lockstep run with all its checks costs `verify` less `other_solvers`.
-#[divan::bench_group(max_time = 1)]
+#[divan::bench_group(max_time = 3)]
 mod lockstep {
-    use super::{Bencher, INSTANCES, LITERAL, Options, check_solution, common, solved};
+    use super::{Bencher, INSTANCES, LITERAL, Options, common, solved};
 
     #[divan::bench(args = INSTANCES)]
     fn both_untraced(bencher: Bencher, arguments: &str) {
@@ -31,13 +30,9 @@ mod lockstep {
     }
 
     #[divan::bench(args = INSTANCES)]
-    fn other_solvers(bencher: Bencher, arguments: &str) {
+    fn with_all_checks(bencher: Bencher, arguments: &str) {
         let instance = common::instance(arguments);
-        let mut others = lapcheck::verify(&instance, &Options::default()).expect("it is judged").solvers;
-        others.retain(|algorithm| !LITERAL.contains(algorithm));
-        bencher.bench(|| {
-            assert!(others.iter().all(|&other| check_solution(&instance, &solved(&instance, other)).is_ok()));
-        });
+        bencher.bench(|| assert!(lapcheck::lockstep_alone(&instance)));
     }
 }
 

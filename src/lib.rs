@@ -106,6 +106,8 @@ pub use check::certificate::check_solution;
 pub use check::diff::{Comparison, Difference, Entry, diff};
 pub use check::flaw::{Flaw, FlawKind};
 pub use check::lockstep::Tally;
+#[doc(hidden)]
+pub use check::verify::lockstep_alone;
 pub use check::verify::{Verification, verify};
 pub use error::{Error, Place, Result};
 pub use instance::{Answer, Certificate, Cover, HallViolator, Instance, Prices, Side, Solution, Status};

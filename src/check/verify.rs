@@ -107,6 +107,13 @@ fn suits(algorithm: Algorithm, instance: &Instance, partial: bool) -> bool {
     }
 }
 
+/// For the benchmarks, and no part of the API: whether the lockstep run of a feasible instance holds.
+#[doc(hidden)]
+#[must_use]
+pub fn lockstep_alone(instance: &Instance) -> bool {
+    lockstep(instance, &Options::default(), &mut Tally::default()).is_ok()
+}
+
 /// The lockstep run of a feasible instance. `tally` is filled however it ends.
 pub(crate) fn lockstep(instance: &Instance, options: &Options, tally: &mut Tally) -> Result<Solution, Stop> {
     let square = instance.balanced();
