@@ -73,7 +73,7 @@ pub(crate) fn improvement(instance: &Instance, given: &[Option<usize>], better: 
 /// By how much a swap lowers the total; `None` if it needs a missing edge.
 fn gain(instance: &Instance, given: &[Option<usize>], swap: &[(usize, Option<usize>)]) -> Option<Int> {
     let weight = |row: usize, col: Option<usize>| match col {
-        Some(col) => instance.graph().find(row, col).map(|edge| instance.weights().at::<Int>(edge)),
+        Some(col) => instance.units(row, col),
         None => Some(Int::ZERO),
     };
     swap.iter().map(|&(row, col)| Some(weight(row, given[row])? - weight(row, col)?)).sum()

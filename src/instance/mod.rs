@@ -97,7 +97,7 @@ impl Instance {
     /// The weight of a pair, or `None` if it is no edge. Logarithmic in the row's degree.
     #[must_use]
     pub fn weight(&self, row: usize, col: usize) -> Option<Decimal> {
-        self.graph.find(row, col).map(|edge| self.value(self.weights.at(edge)))
+        self.units(row, col).map(|units| self.value(units))
     }
 
     /// Every edge as `(row, column, weight)`, by row and then by column.
@@ -161,6 +161,12 @@ impl Instance {
         &self.weights
     }
 
+    /// A pair's entry in [`Self::weights`], or `None` if it is no edge.
+    #[inline]
+    pub(crate) fn units(&self, row: usize, col: usize) -> Option<Int> {
+        self.graph.find(row, col).map(|edge| self.weights.at(edge))
+    }
+
     pub(crate) fn places(&self) -> u32 {
         self.places
     }
@@ -172,7 +178,7 @@ impl Instance {
 
     /// The total of [`Self::weights`] over an assignment; `None` if it uses a pair that is no edge.
     pub(crate) fn total(&self, assignment: &[Option<usize>]) -> Option<Int> {
-        pairs(assignment).map(|(row, col)| self.graph.find(row, col).map(|edge| self.weights.at::<Int>(edge))).sum()
+        pairs(assignment).map(|(row, col)| self.units(row, col)).sum()
     }
 
     /// Another graph in this instance's units and sense.

@@ -39,8 +39,8 @@ pub(crate) fn solve(instance: &Instance) -> Result<Optimum> {
     let Exchange::Optimal(col_prices) = instance.exchange(&assignment) else {
         unreachable!("no matching beats the best of them all")
     };
-    let weight = |row, col| instance.graph().find(row, col).map(|edge| instance.weights().at::<Int>(edge));
-    let row_prices = pairs(&assignment).filter_map(|(row, col)| Some(weight(row, col)? - &col_prices[col])).collect();
+    let row_prices =
+        pairs(&assignment).filter_map(|(row, col)| Some(instance.units(row, col)? - &col_prices[col])).collect();
     Ok(Optimum { assignment, row_prices, col_prices, steps: search.steps })
 }
 

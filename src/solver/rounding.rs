@@ -31,8 +31,7 @@ pub(crate) fn optimum<N: Exact>(
 ) -> Optimum {
     let matching = invert(holders, balanced.rows());
     let objects: Vec<Int> = whole_prices(prices, unit).iter().map(N::to_int).collect();
-    let weight = |person, object| balanced.graph().find(person, object).map(|edge| balanced.weights().at::<Int>(edge));
-    let persons: Vec<Int> = pairs(&matching).filter_map(|(u, v)| Some(weight(u, v)? - &objects[v])).collect();
+    let persons: Vec<Int> = pairs(&matching).filter_map(|(u, v)| Some(balanced.units(u, v)? - &objects[v])).collect();
     let (rows, cols) = (instance.rows(), instance.cols());
     if rows == cols {
         return Optimum { assignment: matching, row_prices: persons, col_prices: objects, steps };
