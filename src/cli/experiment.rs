@@ -4,10 +4,10 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::time::{Duration, Instant};
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
 use indicatif::{HumanDuration, ProgressStyle};
 use serde::Serialize;
 
+use super::choices::among;
 use super::console::{Exit, note, print, print_verdict, progress};
 use crate::campaign::experiment::claims::{self, Judged};
 use crate::campaign::experiment::{self, Millionths, Plan, Progress, Results, Shorter, worker};
@@ -82,15 +82,6 @@ struct Grid {
     /// The seed [default: 1]
     #[arg(long, value_name = "N")]
     seed: Option<u64>,
-}
-
-/// A parser that takes, and lists in the help, the names of `choices`.
-fn among<T: Copy + Send + Sync>(
-    choices: &'static [T],
-    name: fn(T) -> &'static str,
-) -> impl TypedValueParser<Value = T> {
-    PossibleValuesParser::new(choices.iter().copied().map(name))
-        .try_map(move |given| choices.iter().copied().find(|&choice| name(choice) == given).ok_or("unknown name"))
 }
 
 impl Grid {

@@ -2,8 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::builder::TypedValueParser;
 
+use super::choices::among;
 use super::console::{Exit, stream};
 use crate::error::{Error, Result};
 use crate::files::write_whole;
@@ -70,8 +71,7 @@ pub(super) struct Args {
 }
 
 fn writable() -> impl TypedValueParser<Value = Format> {
-    let names = Format::ALL.iter().filter(|&&format| format != Format::Xlsx).map(|format| format.name());
-    PossibleValuesParser::new(names).try_map(|name| name.parse::<Format>())
+    among(Format::ALL.iter().filter(|&&format| format != Format::Xlsx), Format::name)
 }
 
 impl Args {

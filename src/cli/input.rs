@@ -7,6 +7,7 @@ use std::path::Path;
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
+use super::choices::among;
 use super::console::note;
 use crate::error::{Error, Result};
 use crate::format::{self, Format, ReadOptions};
@@ -16,7 +17,7 @@ use crate::instance::Instance;
 #[command(next_help_heading = "Input")]
 pub(super) struct InputArgs {
     /// The instance's format, where the content does not tell
-    #[arg(long, value_name = "NAME", value_parser = formats())]
+    #[arg(long, value_name = "NAME", value_parser = among(Format::ALL, Format::name))]
     format: Option<Format>,
     /// Seek the greatest total instead of the least
     #[arg(long)]
@@ -50,10 +51,6 @@ pub(super) struct InputArgs {
 /// A parser of two words, of which the first means `true`.
 fn either(first: &'static str, second: &'static str) -> impl TypedValueParser<Value = bool> {
     PossibleValuesParser::new([first, second]).map(move |word| word == first)
-}
-
-fn formats() -> impl TypedValueParser<Value = Format> {
-    PossibleValuesParser::new(Format::ALL.iter().map(|format| format.name())).try_map(|name| name.parse::<Format>())
 }
 
 fn separator(name: &str) -> Result<char, &'static str> {

@@ -1,6 +1,7 @@
 //! The command line: arguments, progress and exit codes. One command to a file.
 
 mod check;
+mod choices;
 mod console;
 mod experiment;
 mod fuzz;

@@ -3,9 +3,9 @@
 use std::path::PathBuf;
 use std::time::Instant;
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
 use serde::Serialize;
 
+use super::choices::among;
 use super::console::{Exit, print, print_json};
 use super::input::InputArgs;
 use super::run_args::RunArgs;
@@ -22,7 +22,7 @@ pub(super) struct Args {
     /// The instance, or - for standard input
     file: PathBuf,
     /// The solver
-    #[arg(long, value_name = "NAME", default_value_t, value_parser = algorithms(Algorithm::ALL))]
+    #[arg(long, value_name = "NAME", default_value_t, value_parser = among(Algorithm::ALL, Algorithm::name))]
     algorithm: Algorithm,
     /// Where no full matching exists, give the best among the largest
     #[arg(long)]
@@ -37,12 +37,6 @@ pub(super) struct Args {
     input: InputArgs,
     #[command(flatten)]
     run: RunArgs,
-}
-
-/// A parser that takes, and lists in the help, the names of `choices`.
-pub(super) fn algorithms(choices: &[Algorithm]) -> impl TypedValueParser<Value = Algorithm> + use<> {
-    PossibleValuesParser::new(choices.iter().map(|algorithm| algorithm.name()))
-        .try_map(|name| name.parse::<Algorithm>())
 }
 
 #[derive(Serialize)]

@@ -3,10 +3,10 @@
 use std::io::Write;
 use std::path::PathBuf;
 
+use super::choices::among;
 use super::console::{Exit, note, stream};
 use super::input::InputArgs;
 use super::run_args::RunArgs;
-use super::solve::algorithms;
 use crate::check::witness;
 use crate::error::Result;
 use crate::files::write_whole;
@@ -20,7 +20,7 @@ pub(super) struct Args {
     file: PathBuf,
     /// The algorithm
     #[arg(long, value_name = "NAME", default_value = "auction")]
-    #[arg(value_parser = algorithms(&[Algorithm::Auction, Algorithm::GoldbergKennedy]))]
+    #[arg(value_parser = among(&[Algorithm::Auction, Algorithm::GoldbergKennedy], Algorithm::name))]
     algorithm: Algorithm,
     /// Write one line a step, for reading
     #[arg(long)]
