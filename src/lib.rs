@@ -82,35 +82,42 @@
 // Much of the crate's private code serves the commands alone.
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
-mod campaign;
 mod check;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
 mod error;
+#[cfg(feature = "cli")]
+mod experiment;
 mod files;
 pub mod format;
+pub mod fuzz;
 pub mod generate;
 mod instance;
 mod number;
+mod paper;
+#[cfg(feature = "cli")]
+mod prove;
 mod random;
 #[cfg(feature = "cli")]
 mod report;
+mod shard;
 mod solver;
 mod trace;
+mod verify;
 
-pub use campaign::fuzz;
-pub use check::answer::{Judgement, check};
 pub use check::audit::{Audit, AuditOptions, audit};
 pub use check::certificate::check_solution;
 pub use check::diff::{Comparison, Difference, Entry, diff};
 pub use check::flaw::{Flaw, FlawKind};
-pub use check::lockstep::Tally;
-#[doc(hidden)]
-pub use check::verify::lockstep_alone;
-pub use check::verify::{Verification, verify};
 pub use error::{Error, Place, Result};
 pub use instance::{Answer, Certificate, Cover, HallViolator, Instance, Prices, Side, Solution, Status};
 pub use number::{Decimal, Rational};
-pub use solver::{Algorithm, Options, Order, TraceStyle, solve, solve_with, write_trace};
+pub use paper::order::Order;
+pub use solver::{Algorithm, Options, TraceStyle, solve, solve_with, write_trace};
 pub use trace::{Rule, Violation};
+pub use verify::answer::{Judgement, check};
+pub use verify::lockstep::Tally;
+#[doc(hidden)]
+pub use verify::lockstep_alone;
+pub use verify::{Verification, verify};

@@ -8,7 +8,7 @@ use crate::number::Exact;
 /// The least weight less price among a person's edges, leaving the edge `except` out. `weights`
 /// gives those of a range of edges.
 #[inline]
-pub(super) fn least_reduced_cost<N: Exact, I: Iterator<Item = N>>(
+pub(crate) fn least_reduced_cost<N: Exact, I: Iterator<Item = N>>(
     graph: &Graph,
     person: usize,
     except: Option<usize>,

@@ -4,11 +4,11 @@ use std::path::PathBuf;
 
 use super::console::{Exit, note, print, print_verdict};
 use super::input::{self, InputArgs};
-use crate::check::answer::check;
 use crate::check::flaw::FlawKind;
 use crate::error::Result;
 use crate::format;
 use crate::report::text;
+use crate::verify::answer::check;
 
 /// Is this answer, from any program, optimal?
 #[derive(clap::Args, Debug)]

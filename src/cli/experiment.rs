@@ -9,12 +9,12 @@ use serde::Serialize;
 
 use super::choices::among;
 use super::console::{Exit, note, print, print_verdict, progress};
-use crate::campaign::experiment::claims::{self, Judged};
-use crate::campaign::experiment::{self, Millionths, Plan, Progress, Results, Shorter, worker};
-use crate::campaign::shard::Shard;
 use crate::error::{Error, Result};
+use crate::experiment::claims::{self, Judged};
+use crate::experiment::report::{self as report, Totals};
+use crate::experiment::{self, Millionths, Plan, Progress, Results, Shorter, worker};
 use crate::generate::{Model, Shape};
-use crate::report::experiment::{self as report, Totals};
+use crate::shard::Shard;
 
 /// Time the solvers on the paper's random instances, and test its claims
 #[derive(clap::Args, Debug)]

@@ -31,7 +31,7 @@ struct Campaign {
 const CAMPAIGNS: &[Campaign] = &[
     Campaign { command: "fuzz", is_in: fuzz::is_shard, merge: fuzz::merge },
     Campaign { command: "prove", is_in: prove::is_shard, merge: prove::merge },
-    Campaign { command: "experiment", is_in: crate::campaign::experiment::is_in, merge: experiment::merge },
+    Campaign { command: "experiment", is_in: crate::experiment::is_in, merge: experiment::merge },
 ];
 
 fn campaign_in(dir: &Path) -> Result<&'static Campaign> {

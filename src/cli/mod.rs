@@ -20,8 +20,8 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser, Subcommand};
 
 use self::console::{Exit, note};
-pub use crate::campaign::experiment::meter::Meter;
 use crate::error::Result;
+pub use crate::experiment::meter::Meter;
 
 const EXIT_CODES: &str = "\
 Exit codes:

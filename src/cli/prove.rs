@@ -7,12 +7,11 @@ use serde::Serialize;
 
 use super::console::{Exit, print, print_verdict, progress};
 use super::run_args::parse_alpha;
-use crate::campaign::prove::record::{Record, Verdict};
-use crate::campaign::prove::{Clock, Plan, prove, store};
-use crate::campaign::shard::Shard;
 use crate::error::{Error, Result, excerpt};
 use crate::number::Rational;
-use crate::report;
+use crate::prove::record::{Record, Verdict};
+use crate::prove::{Clock, Plan, prove, report, store};
+use crate::shard::Shard;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -139,7 +138,7 @@ fn show(record: &Record, json: bool) -> Result<Exit> {
     if json {
         print_verdict(exit, &Shown { proved: verdict == Verdict::Proved, record })?;
     } else {
-        print(report::prove::text(record))?;
+        print(report::text(record))?;
     }
     Ok(exit)
 }
@@ -147,7 +146,7 @@ fn show(record: &Record, json: bool) -> Result<Exit> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::campaign::prove::record::Finding;
+    use crate::prove::record::Finding;
 
     #[test]
     fn a_failure_in_one_shard_makes_the_merged_proof_fail() {
@@ -166,6 +165,6 @@ mod tests {
         one.findings.failure = Some(Finding { unit: 0, case: "[[0]]".into(), rule, message: "it is kept".into() });
         store::save(&dirs[0], &one).unwrap();
         assert_eq!(merge(&dirs, &out, true).unwrap(), Exit::Fails);
-        assert!(report::prove::text(&store::merge(&[out]).unwrap()).ends_with("\nfails: [[0]]: it is kept [eviction]"));
+        assert!(report::text(&store::merge(&[out]).unwrap()).ends_with("\nfails: [[0]]: it is kept [eviction]"));
     }
 }

@@ -4,8 +4,9 @@ use clap::{Args, ValueEnum};
 
 use crate::error::Result;
 use crate::number::Rational;
-use crate::solver::problem::check_alpha;
-use crate::solver::{Options, Order};
+use crate::paper::order::Order;
+use crate::paper::problem::check_alpha;
+use crate::solver::Options;
 
 #[derive(Args, Clone, Debug)]
 #[command(next_help_heading = "Auction and Goldberg-Kennedy")]

@@ -9,11 +9,11 @@ use super::choices::among;
 use super::console::{Exit, print, print_json};
 use super::input::InputArgs;
 use super::run_args::RunArgs;
-use crate::check::answer::proved;
 use crate::error::Result;
 use crate::instance::{Solution, Status};
 use crate::report::text;
 use crate::solver::{Algorithm, Options, solve_with};
+use crate::verify::answer::proved;
 
 /// Find an optimum, with a certificate that proves it
 #[derive(clap::Args, Debug)]

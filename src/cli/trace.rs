@@ -10,7 +10,8 @@ use super::run_args::RunArgs;
 use crate::check::witness;
 use crate::error::Result;
 use crate::files::write_whole;
-use crate::solver::{Algorithm, TraceStyle, hopcroft_karp, write_trace};
+use crate::instance::hopcroft_karp;
+use crate::solver::{Algorithm, TraceStyle, write_trace};
 
 /// Write every step of the auction or of Goldberg-Kennedy
 #[derive(clap::Args, Debug)]

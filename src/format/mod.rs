@@ -130,7 +130,7 @@ pub fn read_file(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Loaded
 /// If the format cannot hold the instance exactly, in which case nothing is written, or if
 /// writing fails.
 pub fn write(instance: &Instance, format: Format, output: impl Write) -> Result<()> {
-    if let Some(obstacle) = writing::obstacle(instance, format) {
+    if let Some(obstacle) = obstacle(instance, format) {
         return Err(Error::invalid(format!("cannot write this instance as {format}: {obstacle}; json holds any")));
     }
     let mut output = output;
@@ -148,4 +148,20 @@ pub fn write(instance: &Instance, format: Format, output: impl Write) -> Result<
     }
     .and_then(|()| out.flush())
     .map_err(|error| Error::io("the output", error))
+}
+
+/// Why the format cannot hold the instance exactly, if it cannot.
+fn obstacle(instance: &Instance, format: Format) -> Option<&'static str> {
+    let orlib = matches!(format, Format::OrlibDense | Format::OrlibSparse);
+    if orlib && instance.rows() != instance.cols() {
+        Some("it holds square instances only")
+    } else if format == Format::OrlibDense && !instance.graph().is_complete() {
+        Some("it has no way to mark a missing edge")
+    } else if (orlib || format == Format::Npy) && instance.maximizes() {
+        Some("it has no way to say that the total is maximised")
+    } else if format == Format::Npy && !npy::holds(instance) {
+        Some("some weight is not exactly what a 64-bit float prints as")
+    } else {
+        None
+    }
 }

@@ -3,27 +3,10 @@
 use std::fmt;
 use std::io::{self, BufWriter, Write};
 
-use super::Format;
 use super::reading::DIRECTIVE;
 use crate::instance::{Instance, Weights};
 
 pub(super) type Out<'a> = BufWriter<&'a mut dyn Write>;
-
-/// Why the format cannot hold the instance exactly, if it cannot.
-pub(super) fn obstacle(instance: &Instance, format: Format) -> Option<&'static str> {
-    let orlib = matches!(format, Format::OrlibDense | Format::OrlibSparse);
-    if orlib && instance.rows() != instance.cols() {
-        Some("it holds square instances only")
-    } else if format == Format::OrlibDense && !instance.graph().is_complete() {
-        Some("it has no way to mark a missing edge")
-    } else if (orlib || format == Format::Npy) && instance.maximizes() {
-        Some("it has no way to say that the total is maximised")
-    } else if format == Format::Npy && !super::npy::holds(instance) {
-        Some("some weight is not exactly what a 64-bit float prints as")
-    } else {
-        None
-    }
-}
 
 /// An edge's weight as the user sees it.
 pub(super) fn weight(instance: &Instance, edge: usize) -> impl fmt::Display {

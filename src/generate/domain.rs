@@ -6,8 +6,8 @@ use serde::Serialize;
 use super::Recipe;
 use crate::error::{Error, Result};
 use crate::instance::Instance;
+use crate::instance::hopcroft_karp::hall_violator;
 use crate::number::{Decimal, Int, power_of_ten};
-use crate::solver::hopcroft_karp::hall_violator;
 
 /// The most decimal places of a fractional case, unless the bounds themselves have more.
 pub(super) const MOST_PLACES: u32 = 15;

@@ -6,9 +6,9 @@ use std::fmt::Write;
 use super::layout::Layout;
 use super::{Model, Modifier, Recipe, Shape, model};
 use crate::instance::Instance;
+use crate::instance::hopcroft_karp::{hall_violator, maximum_matching};
 use crate::number::{Decimal, Int};
 use crate::random::Random;
-use crate::solver::hopcroft_karp::{hall_violator, maximum_matching};
 
 fn shaped(shape: Shape, rows: usize, cols: usize) -> Recipe {
     Recipe { shape, ..Recipe::new(rows, cols) }

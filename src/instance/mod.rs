@@ -1,10 +1,11 @@
-//! The weighted bipartite graph, and answers and certificates as plain data.
+//! The weighted bipartite graph, its feasibility, and answers and certificates as plain data.
 
 mod answer;
 mod build;
 mod doubling;
 mod exchange;
 mod graph;
+pub(crate) mod hopcroft_karp;
 mod names;
 mod solution;
 mod weights;

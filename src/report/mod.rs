@@ -1,7 +1,5 @@
-//! Verdicts as text, HTML and plots.
+//! What the reports of several commands share: verdicts as text, and the frame of a page.
 
-pub(crate) mod experiment;
 pub(crate) mod html;
-pub(crate) mod prove;
 pub(crate) mod text;
 pub(crate) mod traces;

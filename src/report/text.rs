@@ -1,8 +1,8 @@
 //! Verdicts as text.
 
-use crate::check::answer::Judgement;
 use crate::check::witness;
 use crate::instance::{Certificate, Instance, Side, Solution, Status, pairs};
+use crate::verify::answer::Judgement;
 
 /// `1 step`, `12,345 steps`.
 pub(crate) fn count(amount: u64, noun: &str) -> String {

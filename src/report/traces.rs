@@ -5,11 +5,11 @@ use std::fmt::Write;
 use super::text::{count, grouped, summary};
 use crate::check::audit::{Audit, AuditOptions};
 use crate::check::diff::Comparison;
-use crate::check::float::{Ending, FloatComparison, Parting};
-use crate::check::lockstep::Tally;
-use crate::check::verify::Verification;
 use crate::instance::Instance;
 use crate::solver::Algorithm;
+use crate::verify::Verification;
+use crate::verify::float::{Ending, FloatComparison, Parting};
+use crate::verify::lockstep::Tally;
 
 const INVARIANTS: &str = "epsilon-CS, epsilon-optimality and flow = matching at each step; Theorem 2 in each phase";
 

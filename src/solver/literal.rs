@@ -1,13 +1,13 @@
 //! Whole runs of the two literal algorithms, silent or traced.
 
-use super::auction::Auction;
-use super::goldberg_kennedy::GoldbergKennedy;
-use super::machine::{Advance, Machine, Run};
-use super::problem::Scaling;
 use super::{Algorithm, Optimum, Options, rounding};
 use crate::error::{Error, Result};
 use crate::instance::Instance;
 use crate::number::{Exact, Rational, with_exact};
+use crate::paper::auction::Auction;
+use crate::paper::goldberg_kennedy::GoldbergKennedy;
+use crate::paper::machine::{Advance, Machine, Run};
+use crate::paper::problem::Scaling;
 use crate::trace::{Event, Silent, Sink};
 
 /// Takes each event of a trace, in the instance's own units. An error stops the run.
@@ -40,7 +40,7 @@ fn run(
 ) -> Result<Optimum> {
     require_traceable(algorithm)?;
     let balanced = instance.balanced();
-    let scaling = Scaling::new(&balanced, options)?;
+    let scaling = Scaling::new(&balanced, &options.alpha, options.max_steps)?;
     if let Some(listener) = &mut listener {
         listener(Event::Start { algorithm: algorithm.to_string(), n: balanced.rows() })?;
     }

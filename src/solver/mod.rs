@@ -1,30 +1,22 @@
 //! The solvers, one algorithm to a file, behind one interface.
 
-pub(crate) mod auction;
 pub(crate) mod brute_force;
 pub(crate) mod flow_assign;
-pub(crate) mod goldberg_kennedy;
-pub(crate) mod hopcroft_karp;
 pub(crate) mod hungarian;
 pub(crate) mod literal;
-pub(crate) mod machine;
-pub(crate) mod network;
 mod optimum;
 mod options;
-pub(crate) mod order;
 mod partial;
-pub(crate) mod problem;
 pub(crate) mod rounding;
 mod traced;
 pub(crate) mod tuned;
 
 pub(crate) use optimum::Optimum;
 pub use options::{Algorithm, Options};
-pub use order::Order;
 pub use traced::{TraceStyle, write_trace};
 
 use crate::error::{Error, Result};
-use crate::instance::{Certificate, HallViolator, Instance, Solution, Status};
+use crate::instance::{Certificate, HallViolator, Instance, Solution, Status, hopcroft_karp};
 
 /// Solves an instance exactly with the default solver, and proves the result.
 ///

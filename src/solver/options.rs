@@ -5,9 +5,9 @@ use std::str::FromStr;
 
 use serde::{Serialize, Serializer};
 
-use super::Order;
 use crate::error::{Error, Result, excerpt};
 use crate::number::Rational;
+use crate::paper::order::Order;
 
 /// Settings for solving, tracing and verifying. Start from `Options::default()` and set fields.
 #[derive(Clone, Debug, PartialEq, Eq)]

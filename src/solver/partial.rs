@@ -3,8 +3,9 @@
 //! Each vertex of the smaller side gets a private escape edge. One more real pair adds less than
 //! 2rW to the cost of a matching on r such vertices, so at a price above that the fewest escape.
 
-use super::{Optimum, hopcroft_karp};
+use super::Optimum;
 use crate::error::Result;
+use crate::instance::hopcroft_karp;
 use crate::instance::{Certificate, Cover, Graph, Instance, Solution, Status, Weights, vertex};
 use crate::number::Int;
 

@@ -2,8 +2,9 @@
 
 use std::io::{BufWriter, Write};
 
-use super::{Algorithm, Options, hopcroft_karp, literal};
+use super::{Algorithm, Options, literal};
 use crate::error::{Error, Result};
+use crate::instance::hopcroft_karp;
 use crate::instance::{HallViolator, Instance};
 use crate::trace::Assembler;
 

@@ -6,14 +6,14 @@ use std::time::Duration;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{ArgGroup, ValueEnum};
 
-use crate::campaign::fuzz::Precision;
-use crate::campaign::fuzz::cases::Bounds;
-use crate::campaign::fuzz::outside::python::{Dtype, PEERS, Peer};
-use crate::campaign::shard::Shard;
 use crate::cli::input::InputArgs;
 use crate::cli::run_args::{OrderName, parse_alpha};
 use crate::error::{Error, Result, excerpt};
+use crate::fuzz::Precision;
+use crate::fuzz::cases::Bounds;
+use crate::fuzz::outside::python::{Dtype, PEERS, Peer};
 use crate::number::{Decimal, Int, Rational};
+use crate::shard::Shard;
 
 const EXAMPLES: &str = "\
 Examples:

@@ -2,8 +2,8 @@
 
 use std::time::{Duration, Instant};
 
-use crate::campaign::fuzz::verdict::Interrupt;
 use crate::cli::console::Exit;
+use crate::fuzz::verdict::Interrupt;
 
 pub(super) static INTERRUPT: Interrupt = Interrupt::new();
 

@@ -11,13 +11,13 @@ use self::outcome::{Outcome, Report};
 use super::console::{Exit, note, print, print_verdict, progress};
 use super::input::{self, InputArgs};
 use super::run_args::RunArgs;
-use crate::campaign::suite;
-use crate::check::lockstep::Tally;
 use crate::error::{Error, Result};
 use crate::instance::Instance;
 use crate::report::text::count;
 use crate::report::traces;
 use crate::solver::Algorithm;
+use crate::verify::lockstep::Tally;
+use crate::verify::suite;
 
 /// Run the auction against Goldberg-Kennedy step by step, then check every solver's certificate
 #[derive(clap::Args, Debug)]

@@ -4,17 +4,18 @@ use std::path::Path;
 
 use serde::Serialize;
 
-use crate::check::float::{self, FloatComparison};
-use crate::check::verify::{Verification, verify};
 use crate::cli::console::Exit;
 use crate::error::{Error, Result};
 use crate::files::write_text;
 use crate::instance::Instance;
+use crate::instance::hopcroft_karp;
 use crate::number::Rational;
 use crate::report::html::traces::{Window, page};
 use crate::report::traces;
-use crate::solver::{Algorithm, Options, hopcroft_karp, literal};
+use crate::solver::{Algorithm, Options, literal};
 use crate::trace::{Assembler, Item};
+use crate::verify::float::{self, FloatComparison};
+use crate::verify::{Verification, verify};
 
 #[derive(Serialize)]
 pub(super) struct Outcome {

@@ -1,6 +1,5 @@
 //! Self-contained pages: no network, and text from users and solvers stays text.
 
-pub(crate) mod findings;
 pub(crate) mod traces;
 
 /// Text as it may stand in an element or a quoted attribute.
@@ -9,7 +8,7 @@ pub(crate) fn escape(text: &str) -> String {
 }
 
 /// At most `longest` characters of `text`, with the middle left out.
-fn clip(text: &str, longest: usize) -> String {
+pub(crate) fn clip(text: &str, longest: usize) -> String {
     let length = text.chars().count();
     if length <= longest {
         return text.into();

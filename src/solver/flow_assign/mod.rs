@@ -19,7 +19,7 @@ use network::Network;
 use search::Search;
 
 use super::Optimum;
-use super::hopcroft_karp::maximum_matching;
+use crate::instance::hopcroft_karp::maximum_matching;
 use crate::instance::{Instance, pairs};
 use crate::number::{Exact, Int, with_exact};
 

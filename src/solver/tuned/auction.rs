@@ -9,8 +9,8 @@ use super::problem::{FREE, Market, PRICE_LIMIT, Stop, WEIGHT_LIMIT};
 use super::scan;
 use super::shortlist::Shortlists;
 use super::simd::vectorised;
+use crate::instance::hopcroft_karp;
 use crate::instance::vertex;
-use crate::solver::hopcroft_karp;
 
 /// Prices have at most so many bits below the unit of the weights.
 const FRACTION_BITS: u32 = 10;

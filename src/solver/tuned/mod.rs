@@ -32,7 +32,8 @@ mod tests;
 mod tiny;
 mod wide;
 
-use super::{Optimum, hopcroft_karp, hungarian};
+use super::{Optimum, hungarian};
+use crate::instance::hopcroft_karp;
 use crate::instance::{HallViolator, Instance, Side, Weights};
 use crate::number::Int;
 use problem::{FREE, Market, Problem, Stop};

@@ -1,0 +1,176 @@
+//! Where the cases of a campaign come from. Case i depends on the source and on i alone.
+
+use crate::error::Result;
+use crate::generate::{self, Domain};
+use crate::instance::Instance;
+use crate::instance::hopcroft_karp::hall_violator;
+use crate::number::{Decimal, Int, Rational};
+use crate::paper::order::Order;
+use crate::random::Random;
+use crate::solver::Options;
+
+/// The part of a domain that was asked for. What it leaves open is up to the source.
+#[derive(Clone, Debug, Default)]
+#[expect(clippy::struct_excessive_bools, reason = "the restrictions are independent")]
+pub(crate) struct Bounds {
+    pub(crate) min_size: Option<usize>,
+    pub(crate) max_size: Option<usize>,
+    pub(crate) min_weight: Option<Decimal>,
+    pub(crate) max_weight: Option<Decimal>,
+    pub(crate) square: bool,
+    pub(crate) complete: bool,
+    pub(crate) feasible: bool,
+    pub(crate) nonzero: bool,
+    pub(crate) fractional: bool,
+}
+
+impl Bounds {
+    /// `base` under these bounds. An end of its own gives way where it would leave no room.
+    pub(crate) fn over(&self, base: &Domain) -> Domain {
+        fn ends<T: Ord + Clone>(asked: (Option<&T>, Option<&T>), own: (&T, &T)) -> (T, T) {
+            let least = asked.0.unwrap_or(own.0.min(asked.1.unwrap_or(own.0)));
+            (least.clone(), asked.1.unwrap_or(own.1.max(least)).clone())
+        }
+        let (min_size, max_size) =
+            ends((self.min_size.as_ref(), self.max_size.as_ref()), (&base.min_size, &base.max_size));
+        let (min_weight, max_weight) =
+            ends((self.min_weight.as_ref(), self.max_weight.as_ref()), (&base.min_weight, &base.max_weight));
+        Domain {
+            min_size,
+            max_size,
+            min_weight,
+            max_weight,
+            square: self.square || base.square,
+            complete: self.complete || base.complete,
+            feasible: self.feasible || base.feasible,
+            nonzero: self.nonzero || base.nonzero,
+            fractional: self.fractional || base.fractional,
+        }
+    }
+}
+
+/// The instances that ask nothing of a solver that `instance` does not.
+fn around(instance: &Instance) -> Domain {
+    let weights = || instance.edges().map(|(_, _, weight)| weight);
+    let (least, most) = (weights().min().unwrap_or_default(), weights().max().unwrap_or_default());
+    let (zero, one) = (Decimal::default(), Decimal::from(1));
+    Domain {
+        min_size: instance.full_size().min(1),
+        max_size: instance.rows().max(instance.cols()),
+        min_weight: least.min(one.clone()),
+        max_weight: most.max(-one),
+        square: instance.rows() == instance.cols(),
+        complete: instance.graph().is_complete(),
+        feasible: false,
+        nonzero: weights().all(|weight| weight != zero),
+        fractional: instance.places() > 0,
+    }
+}
+
+/// The settings of the built-in solvers that were pinned. The others vary from case to case.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Pins {
+    pub(crate) alpha: Option<Rational>,
+    pub(crate) order: Option<Order>,
+    pub(crate) maximize: Option<bool>,
+}
+
+pub(crate) enum Source {
+    /// Generated instances. Each comes from one of the domains, which is as likely as its share.
+    Seeded { seed: u64, domains: Vec<(u64, Domain)>, pins: Pins },
+    /// Named instances, which are outside the domain unless they meet the bounds.
+    Given { instances: Vec<(String, Instance)>, bounds: Bounds, pins: Pins },
+}
+
+pub(crate) struct Case {
+    pub(crate) instance: Instance,
+    pub(crate) options: Options,
+    pub(crate) families: Vec<&'static str>,
+    /// Where shrinking must stay.
+    pub(crate) domain: Domain,
+    pub(crate) feasible: bool,
+}
+
+impl Source {
+    /// Cases for a solver that has one domain and one sense.
+    pub(crate) fn within(seed: u64, domain: Domain, maximize: bool) -> Result<Self> {
+        domain.validate()?;
+        Ok(Self::Seeded {
+            seed,
+            domains: vec![(1, domain)],
+            pins: Pins { maximize: Some(maximize), ..Pins::default() },
+        })
+    }
+
+    /// Cases for the built-in solvers, which claim every instance. Wide weights cost many phases of
+    /// big integers and large sides many steps, so the two do not meet. The last two domains reach the
+    /// fast paths of the tuned solver.
+    pub(crate) fn unbounded(seed: u64, bounds: &Bounds, pins: Pins) -> Result<Self> {
+        let domain = |share, (min_size, max_size), bits: usize, fractional| {
+            let most = Decimal::new(Int::ONE << bits, 0);
+            let (min_weight, max_weight) = (-most.clone(), most);
+            (
+                share,
+                bounds.over(&Domain { min_size, max_size, min_weight, max_weight, fractional, ..Domain::default() }),
+            )
+        };
+        let domains = vec![
+            domain(1100, (0, 16), 32, false),
+            domain(400, (1, 40), 40, false),
+            domain(250, (0, 12), 20, true),
+            domain(230, (1, 10), 130, false),
+            domain(14, (1, 5), 1030, true),
+            domain(4, (60, 110), 27, false),
+            domain(2, (129, 200), 17, false),
+        ];
+        domains.iter().try_for_each(|(_, domain)| domain.validate())?;
+        Ok(Self::Seeded { seed, domains, pins })
+    }
+
+    /// What a report calls a case.
+    pub(crate) fn name(&self, index: u64) -> String {
+        match self {
+            Self::Seeded { seed, .. } => format!("case {index} of seed {seed}"),
+            Self::Given { instances, .. } => given(instances, index).0.clone(),
+        }
+    }
+
+    pub(crate) fn case(&self, index: u64) -> Result<Case> {
+        let (instance, families, domain, alpha, order) = match self {
+            Self::Seeded { seed, domains, pins } => {
+                // The generator has the stream of `seed` itself.
+                let random = &mut Random::new(!seed, index);
+                let shares: Vec<(u64, &Domain)> = domains.iter().map(|(share, domain)| (*share, domain)).collect();
+                let domain = random.weighted(&shares);
+                let alphas = [(6, (5, 1)), (2, (2, 1)), (2, (7, 2)), (1, (3, 2)), (3, (10, 1)), (2, (64, 1))];
+                let (above, below): (u8, u8) = random.weighted(&alphas);
+                let order = random.pick(&[Order::Fifo, Order::Lifo, Order::Random(*seed)]);
+                let maximize = pins.maximize.unwrap_or(random.chance(0.25));
+                let drawn = generate::case(*seed, index, domain)?;
+                let alpha = pins.alpha.clone().unwrap_or_else(|| Rational::new(above.into(), below.into()));
+                (drawn.instance.maximize(maximize), drawn.families, domain.clone(), alpha, pins.order.unwrap_or(order))
+            }
+            Self::Given { instances, bounds, pins } => {
+                let (instance, usual) = (&given(instances, index).1, Options::default());
+                let (alpha, order) = (pins.alpha.clone().unwrap_or(usual.alpha), pins.order.unwrap_or(usual.order));
+                let instance = posed(instance, pins.maximize)?;
+                let domain = bounds.over(&around(&instance));
+                (instance, Vec::new(), domain, alpha, order)
+            }
+        };
+        let feasible = hall_violator(instance.graph()).is_none();
+        Ok(Case { instance, options: Options { alpha, order, ..Options::default() }, families, domain, feasible })
+    }
+}
+
+fn given(instances: &[(String, Instance)], index: u64) -> &(String, Instance) {
+    &instances[usize::try_from(index).expect("a campaign has no more cases than instances")]
+}
+
+/// The instance as a solver sees it: numbered from 0, and negated if the solver has the other sense.
+fn posed(instance: &Instance, maximize: Option<bool>) -> Result<Instance> {
+    let maximize = maximize.unwrap_or(instance.maximizes());
+    let flip = maximize != instance.maximizes();
+    let edges = instance.edges().map(|(row, col, weight)| (row, col, if flip { -weight } else { weight }));
+    Ok(Instance::sparse(instance.rows(), instance.cols(), edges)?.maximize(maximize))
+}

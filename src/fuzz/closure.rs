@@ -1,0 +1,128 @@
+//! Fuzzing a Rust closure, from inside a test.
+
+use std::time::Duration;
+
+use super::cases::{Bounds, Pins, Source};
+use super::guarded::Guarded;
+use super::judge::{Precision, Reply, Rules};
+use super::plan::{Plan, Span, Timeout};
+use super::report::Report;
+use super::verdict::Interrupt;
+use crate::error::Result;
+use crate::generate::Domain;
+use crate::instance::Instance;
+
+/// The settings of a campaign against a closure. Start from `Campaign::default()` and set fields.
+///
+/// The closure runs on one thread of its own, and a panic in it is a finding. To keep those quiet,
+/// the first campaign wraps the process's panic hook; other threads' panics show as before. Rust
+/// cannot end a thread, so a hang ends the campaign and leaves a few threads running until the
+/// process exits.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Campaign {
+    /// Case i depends on this, the domain and i alone. 0 by default.
+    pub seed: u64,
+    /// 5,000 by default.
+    pub cases: u64,
+    /// What the solver claims to handle. Shrinking stays inside it.
+    pub domain: Domain,
+    /// The solver seeks the greatest total.
+    pub maximize: bool,
+    /// The numbers that the solver computes with.
+    pub precision: Precision,
+    /// How long one case may take. 10 seconds by default, for unoptimised builds on busy machines.
+    pub timeout: Duration,
+}
+
+impl Default for Campaign {
+    fn default() -> Self {
+        let (domain, precision, timeout) = (Domain::default(), Precision::default(), Duration::from_secs(10));
+        Self { seed: 0, cases: 5_000, domain, maximize: false, precision, timeout }
+    }
+}
+
+impl Campaign {
+    /// Runs the solver on generated cases.
+    ///
+    /// ```
+    /// use lapcheck::Answer;
+    /// use lapcheck::fuzz::{Campaign, Kind};
+    ///
+    /// let mut campaign = Campaign::default();
+    /// (campaign.cases, campaign.domain.square, campaign.domain.complete) = (100, true, true);
+    ///
+    /// // Giving row i column i is valid, but seldom best.
+    /// let report = campaign.run(|instance| Answer::assignment(0..instance.rows()))?;
+    /// let finding = report.findings().next().unwrap();
+    /// assert_eq!((finding.kind(), finding.instance().rows()), (Kind::Suboptimal, 2));
+    /// # Ok::<(), lapcheck::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If [`Domain::validate`] refuses the domain.
+    pub fn run<R: Into<Reply>>(&self, solver: impl Fn(&Instance) -> R + Send + Sync + 'static) -> Result<Report> {
+        self.feed(&Source::within(self.seed, self.domain.clone(), self.maximize)?, self.cases, solver)
+    }
+
+    /// Runs the solver on the given instances, such as saved findings. The seed, the number of cases
+    /// and the domain play no part: shrinking stays among instances like the one that failed.
+    ///
+    /// ```
+    /// use lapcheck::fuzz::Campaign;
+    /// use lapcheck::{Answer, Instance, solve};
+    ///
+    /// let once_failed = Instance::dense([[1, 0], [0, 0]])?;
+    /// let report = Campaign::default().run_on([once_failed], |instance| solve(instance).map(Answer::from))?;
+    /// assert!(report.holds());
+    /// # Ok::<(), lapcheck::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If no thread can be started.
+    pub fn run_on<R: Into<Reply>>(
+        &self,
+        instances: impl IntoIterator<Item = Instance>,
+        solver: impl Fn(&Instance) -> R + Send + Sync + 'static,
+    ) -> Result<Report> {
+        let instances: Vec<_> = (0_u64..).map(|index| format!("instance {index}")).zip(instances).collect();
+        let (cases, pins) = (instances.len() as u64, Pins { maximize: Some(self.maximize), ..Pins::default() });
+        self.feed(&Source::Given { instances, bounds: Bounds::default(), pins }, cases, solver)
+    }
+
+    fn feed<R: Into<Reply>>(
+        &self,
+        source: &Source,
+        cases: u64,
+        solver: impl Fn(&Instance) -> R + Send + Sync + 'static,
+    ) -> Result<Report> {
+        static NEVER: Interrupt = Interrupt::new();
+        let rules = Rules { precision: self.precision, ..Rules::default() };
+        let target = &Guarded::new(move |instance, _| rules.judge(instance, solver(instance).into()), &NEVER);
+        let (span, timeout) = (Span::First(cases, None), Timeout::Fixed(self.timeout));
+        let run = Plan { target, source, span, threads: 1, timeout, flags: &[], interrupt: &NEVER, watcher: &() }.run();
+        let report = Report::of(&run);
+        run.error.map_or(Ok(report), Err)
+    }
+}
+
+/// Runs a default [`Campaign`] over the domain.
+///
+/// ```
+/// use lapcheck::generate::Domain;
+/// use lapcheck::{Answer, solve};
+///
+/// let mut domain = Domain::default();
+/// domain.max_size = 6;
+/// lapcheck::fuzz::assert_correct(&domain, |instance| solve(instance).map(Answer::from));
+/// ```
+///
+/// # Panics
+/// With each shrunk counterexample and its proof, unless [`Report::holds`].
+#[track_caller]
+pub fn assert_correct<R: Into<Reply>>(domain: &Domain, solver: impl Fn(&Instance) -> R + Send + Sync + 'static) {
+    match (Campaign { domain: domain.clone(), ..Campaign::default() }).run(solver) {
+        Ok(report) => assert!(report.holds(), "lapcheck did not pass this solver:\n\n{report}"),
+        Err(error) => panic!("lapcheck could not test this solver: {error}"),
+    }
+}

@@ -1,0 +1,212 @@
+//! Judges the reply of a solver under test against a proved solution.
+
+use std::fmt::Display;
+
+use super::verdict::{Failure, Kind, Verdict, clipped, gist};
+use crate::check::audit::{AuditOptions, audit_events};
+use crate::check::flaw::FlawKind;
+use crate::check::matching;
+use crate::error::Result;
+use crate::instance::{Answer, Claim, Instance, Solution, Status, pairs};
+use crate::number::{Decimal, Int, Rational, bits, magnitude, power_of_ten};
+use crate::solver::Options;
+use crate::trace::Event;
+use crate::verify::answer::{judge, proved_solution};
+
+/// The numbers that a solver computes with. A loss that their rounding explains is a
+/// [precision limit](Kind::PrecisionLimit), not a fault.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Precision {
+    /// Nothing rounds, so every loss is a fault.
+    Exact,
+    /// 53 significant bits.
+    #[default]
+    F64,
+    /// 24 significant bits.
+    F32,
+}
+
+/// What a solver says to one instance. It is made from an [`Answer`], or from a `Result` of one.
+#[derive(Clone, Debug)]
+pub struct Reply(pub(super) Said);
+
+impl Reply {
+    /// The instance is outside the solver's domain. Such a case is counted, and not judged.
+    pub fn unsupported(why: impl Display) -> Self {
+        Self(Said::Unsupported(why.to_string()))
+    }
+}
+
+impl From<Answer> for Reply {
+    fn from(answer: Answer) -> Self {
+        Self(Said::Answer(Box::new(Offer { answer, odd_cost: None, trace: None })))
+    }
+}
+
+/// An error is a right answer on an infeasible instance, and a fault on any other.
+impl<E: Display> From<Result<Answer, E>> for Reply {
+    fn from(result: Result<Answer, E>) -> Self {
+        result.map_or_else(|error| Self(Said::Error(error.to_string())), Self::from)
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(super) enum Said {
+    Answer(Box<Offer>),
+    Unsupported(String),
+    Error(String),
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Offer {
+    pub(super) answer: Answer,
+    /// A reported cost that is an infinity or NaN.
+    pub(super) odd_cost: Option<f64>,
+    pub(super) trace: Option<Vec<Event<Rational>>>,
+}
+
+/// How much a solver is forgiven.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Rules {
+    pub(crate) precision: Precision,
+    /// Its tolerance holds for totals too.
+    pub(crate) audit: AuditOptions,
+}
+
+fn reference(instance: &Instance) -> Result<Solution> {
+    proved_solution(instance, &Options { threads: 1, ..Options::default() })
+}
+
+impl Rules {
+    pub(super) fn judge(&self, instance: &Instance, Reply(said): Reply) -> Verdict {
+        let verdict = match said {
+            Said::Unsupported(why) => return Verdict::Unsupported(clipped(&why, 200)),
+            Said::Error(message) => reference(instance).map(|reference| match reference.status {
+                Status::Infeasible => Verdict::Right,
+                _ => Verdict::Wrong(Failure::new(
+                    Kind::Error,
+                    gist(&message),
+                    format!("the instance is feasible, but it reports: {}", clipped(&message, 1000)),
+                )),
+            }),
+            Said::Answer(offer) => self.judge_offer(instance, *offer),
+        };
+        match verdict {
+            Ok(Verdict::Wrong(failure)) if self.overflows(instance) => Verdict::Wrong(limit("overflow", failure)),
+            Ok(verdict) => verdict,
+            Err(error) => Verdict::Undecided(error.to_string()),
+        }
+    }
+
+    fn judge_offer(&self, instance: &Instance, Offer { answer, odd_cost, trace }: Offer) -> Result<Verdict> {
+        let listed: Option<Vec<_>> = match &answer.claim {
+            Claim::Assignment(columns) => Some(pairs(columns).collect()),
+            Claim::Pairs(listed) => Some(listed.clone()),
+            Claim::Infeasible => None,
+        };
+        let cost = answer.cost.as_ref().map(Decimal::to_string).or(odd_cost.map(|cost| cost.to_string()));
+        let wrong = |failure| Ok(Verdict::Wrong(Failure { pairs: listed.clone(), cost: cost.clone(), ..failure }));
+        let valid = listed.as_ref().and_then(|listed| matching::from_pairs(instance, listed.iter().copied()).ok());
+
+        let reference = reference(instance)?;
+        let feasible = reference.status != Status::Infeasible;
+        // A short matching, or an infinite total, is how many solvers say "infeasible".
+        if !feasible && (valid.is_some() || odd_cost.is_some_and(f64::is_infinite)) {
+            return Ok(Verdict::Right);
+        }
+        // The first illegal bid says more than the wrong answer that it leads to.
+        let trace = trace.filter(|_| feasible && listed.is_some());
+        let audit = trace.map(|events| audit_events(instance, events, &self.audit)).transpose()?;
+        if let Some(broken) = audit.as_ref().and_then(|audit| audit.violation.as_ref()) {
+            let event = broken.line.map_or(String::new(), |line| format!("event {line}: "));
+            return wrong(Failure::new(Kind::IllegalTrace, broken.rule.to_string(), event + &broken.message));
+        }
+
+        let judgement = judge(instance, &Answer { cost: None, certificate: None, ..answer.clone() }, reference);
+        let total = valid.map(|valid| matching::cost_of(instance, &valid));
+        let mut loss = None;
+        if let Some(flaw) = judgement.flaw {
+            let mut failure = failure_of(flaw.kind, flaw.witness);
+            if judgement.right_if_transposed {
+                failure.witness += "; it would be right if read as row-of-column";
+            }
+            let gap = total.as_ref().zip(judgement.reference.cost.as_ref());
+            match gap.filter(|_| flaw.kind == FlawKind::Suboptimal).and_then(|(a, b)| self.excuse(instance, a, b)) {
+                Some(excuse) => loss = Some(limit(excuse, failure)),
+                None => return wrong(failure),
+            }
+        }
+        if let (Some(total), Some(shown)) = (&total, &cost)
+            && answer.cost.as_ref().is_none_or(|cost| cost != total && self.excuse(instance, cost, total).is_none())
+        {
+            let witness = format!("it reports the cost {shown}, but its pairs sum to {total}");
+            return wrong(Failure::new(Kind::WrongCost, "", witness));
+        }
+        loss.map_or(Ok(if audit.is_some() { Verdict::Audited } else { Verdict::Right }), wrong)
+    }
+
+    /// What is forgiven, in a sentence.
+    pub(crate) fn statement(&self) -> String {
+        self.float().map_or("totals are compared exactly".into(), |(digits, _)| {
+            format!(
+                "with fractions, or where 4nW reaches 2^{digits}, a total may be off by 4 n^2 W / 2^{digits} \
+                 (n the longer side, W the largest magnitude); such a loss is a precision limit, not a fault"
+            )
+        })
+    }
+
+    /// The significant bits, and the power of two at which the type overflows.
+    fn float(&self) -> Option<(usize, usize)> {
+        match self.precision {
+            Precision::Exact => None,
+            Precision::F64 => Some((53, 1024)),
+            Precision::F32 => Some((24, 128)),
+        }
+    }
+
+    fn overflows(&self, instance: &Instance) -> bool {
+        self.float().is_some_and(|(_, top)| reach(instance) >= power_of_ten(instance.places()) << top)
+    }
+
+    /// Why two totals may differ by as much as they do, if they may.
+    fn excuse(&self, instance: &Instance, one: &Decimal, other: &Decimal) -> Option<&'static str> {
+        let gap = Rational::from(&(one - other));
+        let gap = Rational::new(magnitude(gap.numerator()), gap.denominator().clone());
+        let reach = reach(instance);
+        // Integers within the significand never round. Otherwise each of n values may be off by one ulp.
+        let rounding = self.float().filter(|&(digits, _)| instance.places() > 0 || bits(&reach) > digits);
+        let n = instance.rows().max(instance.cols());
+        if rounding
+            .is_some_and(|(digits, _)| gap <= Rational::new(reach * n, power_of_ten(instance.places()) << digits))
+        {
+            return Some("rounding");
+        }
+        self.audit.tolerance.as_ref().filter(|&tolerance| gap <= *tolerance).map(|_| "within the tolerance")
+    }
+}
+
+/// 4nW: a bound on the path lengths and prices of a shortest-path solver.
+fn reach(instance: &Instance) -> Int {
+    instance.weights().largest() * instance.rows().max(instance.cols()) * 4
+}
+
+fn limit(cause: &str, failure: Failure) -> Failure {
+    Failure { signature: Failure::new(Kind::PrecisionLimit, cause, "").signature, ..failure }
+}
+
+fn failure_of(flaw: FlawKind, witness: String) -> Failure {
+    let (kind, cause) = match flaw {
+        FlawKind::Suboptimal => (Kind::Suboptimal, ""),
+        FlawKind::WrongCost => (Kind::WrongCost, ""),
+        FlawKind::WronglyInfeasible => (Kind::WronglyInfeasible, ""),
+        FlawKind::MissedInfeasibility => (Kind::MissedInfeasibility, ""),
+        FlawKind::WrongLength => (Kind::InvalidMatching, "wrong length"),
+        FlawKind::OutOfRange => (Kind::InvalidMatching, "out of range"),
+        FlawKind::UsedTwice => (Kind::InvalidMatching, "used twice"),
+        FlawKind::MissingEdge => (Kind::InvalidMatching, "missing edge"),
+        FlawKind::Incomplete => (Kind::InvalidMatching, "incomplete"),
+        FlawKind::BadCertificate => (Kind::Violation, "certificate"),
+    };
+    Failure::new(kind, cause, witness)
+}

@@ -1,0 +1,33 @@
+//! Seeded campaigns against a solver: each failure is shrunk, and shown with a proof.
+//!
+//! [`assert_correct`] is the one call for a `#[test]`. [`Campaign`] sets the seed, the number of
+//! cases and the rest, and can return a [`Report`] where `assert_correct` would panic. The features
+//! `proptest` and `quickcheck` add instances for those crates.
+
+mod builtin;
+pub(crate) mod cases;
+mod closure;
+pub(crate) mod engine;
+mod finding;
+pub(crate) mod guarded;
+mod investigate;
+pub(crate) mod judge;
+pub(crate) mod outside;
+#[cfg(feature = "cli")]
+pub(crate) mod page;
+pub(crate) mod plan;
+#[cfg(any(feature = "proptest", feature = "quickcheck"))]
+mod property;
+mod report;
+mod scoreboard;
+mod shrink;
+pub(crate) mod store;
+pub(crate) mod verdict;
+
+pub use closure::{Campaign, assert_correct};
+pub use finding::Finding;
+pub use judge::{Precision, Reply};
+#[cfg(feature = "proptest")]
+pub use property::instances;
+pub use report::Report;
+pub use verdict::Kind;

@@ -1,0 +1,211 @@
+//! Starting a solver, asking it, and starting it again.
+
+use std::os::unix::process::ExitStatusExt;
+use std::process::{Command, ExitStatus};
+use std::sync::Mutex;
+use std::time::Duration;
+
+use super::process::{Heard, LONGEST_LINE, Patience, Process};
+use super::{Outside, Program, protocol};
+use crate::error::{Error, Result};
+use crate::fuzz::engine::lock;
+use crate::fuzz::verdict::{Failure, Kind, Session, Target, Verdict};
+use crate::instance::Instance;
+use crate::solver::Options;
+
+/// The most cells in a request, which always holds the whole matrix.
+const MOST_CELLS: usize = 36_000_000;
+
+/// Starts the solver once, on an instance whose answer is not judged, to learn how long a start
+/// takes. Returns it with the name that it gives itself.
+pub(crate) fn start(outside: Outside, greeting: &Instance) -> Result<(Box<dyn Target>, Option<String>)> {
+    let is_python = matches!(outside.program, Program::Python(_));
+    // The shim reads as soon as the imports are done, so until then it is known to be starting.
+    let patience = Patience { to_read: outside.startup * if is_python { 6 } else { 1 }, to_reply: outside.startup };
+    let mut running = outside.spawn()?;
+    let heard = running.ask(&outside, greeting, patience)?;
+    let read_at = running.process.read_at;
+    let mut started = Started {
+        to_read: Some(patience.to_read),
+        warm_up: Duration::ZERO,
+        mute: false,
+        spare: Mutex::new(None),
+        outside,
+    };
+    let mut name = None;
+    match heard {
+        Heard::Exit(status) if read_at.is_none() => return Err(running.failed_to_start(status)),
+        Heard::Silence if read_at.is_none() && is_python => {
+            let waited = patience.to_read;
+            return Err(Error::invalid(format!(
+                "Python was still importing after {waited:?}; raise --startup-timeout"
+            )));
+        }
+        Heard::Silence => (started.mute, started.to_read) = (true, read_at.and(started.to_read)),
+        Heard::Line(line) => {
+            started.warm_up = read_at.map_or(Duration::ZERO, |read_at| read_at.elapsed() * 2);
+            name = protocol::solver_name(&line);
+            started.spare = Mutex::new(protocol::reply(&line, running.requests).is_ok().then_some(running));
+        }
+        _ => {}
+    }
+    Ok((Box::new(started), name))
+}
+
+struct Started {
+    outside: Outside,
+    /// How long a new process may take to begin reading; `None` once that has proved in vain.
+    to_read: Option<Duration>,
+    /// How much longer its first reply may take, as when it compiles on its first call.
+    warm_up: Duration,
+    /// The very first request got no reply.
+    mute: bool,
+    spare: Mutex<Option<Running>>,
+}
+
+struct Running {
+    process: Process,
+    requests: u64,
+}
+
+impl Outside {
+    fn spawn(&self) -> Result<Running> {
+        let command = match &self.program {
+            Program::Shell(line) => {
+                let mut shell = Command::new("/bin/sh");
+                shell.args(["-c", line]);
+                shell
+            }
+            Program::Python(function) => function.command(),
+        };
+        let name = format!("cannot start {}", command.get_program().display());
+        Ok(Running { process: Process::spawn(command).map_err(|source| Error::io(name, source))?, requests: 0 })
+    }
+}
+
+impl Running {
+    fn ask(&mut self, outside: &Outside, instance: &Instance, patience: Patience) -> Result<Heard> {
+        self.requests += 1;
+        let request = protocol::request(self.requests, instance);
+        let heard = self.process.exchange(request.as_bytes(), patience, outside.interrupt);
+        heard.map_err(|source| Error::io("the pipes to the solver", source))
+    }
+
+    fn last_words(&self) -> String {
+        match self.process.last_words() {
+            words if words.is_empty() => words,
+            words => format!("; its last words:\n{words}"),
+        }
+    }
+
+    fn failed_to_start(&self, status: ExitStatus) -> Error {
+        Error::invalid(format!(
+            "the solver ended with {} before it read a request{}",
+            ending(status),
+            self.last_words()
+        ))
+    }
+}
+
+/// `exit status 1` or `SIGSEGV`. A shell reports its command's signal as 128 more.
+fn ending(status: ExitStatus) -> String {
+    let names = [
+        (libc::SIGABRT, "SIGABRT"),
+        (libc::SIGBUS, "SIGBUS"),
+        (libc::SIGFPE, "SIGFPE"),
+        (libc::SIGILL, "SIGILL"),
+        (libc::SIGKILL, "SIGKILL"),
+        (libc::SIGSEGV, "SIGSEGV"),
+        (libc::SIGTERM, "SIGTERM"),
+    ];
+    let signal = status.signal().or(status.code().map(|code| code - 128));
+    match (names.iter().find(|(number, _)| Some(*number) == signal), status.code()) {
+        (Some((_, name)), _) => (*name).into(),
+        (None, Some(code)) => format!("exit status {code}"),
+        (None, None) => format!("signal {}", signal.unwrap_or_default()),
+    }
+}
+
+impl Target for Started {
+    fn session(&self) -> Box<dyn Session + '_> {
+        Box::new(Worker { target: self, running: lock(&self.spare).take() })
+    }
+
+    fn leaks_hangs(&self) -> bool {
+        false
+    }
+
+    fn script(&self, instance: &Instance) -> Option<String> {
+        match &self.outside.program {
+            Program::Shell(_) => None,
+            Program::Python(function) => Some(function.script(instance)),
+        }
+    }
+}
+
+struct Worker<'a> {
+    target: &'a Started,
+    running: Option<Running>,
+}
+
+impl Session for Worker<'_> {
+    fn examine(&mut self, instance: &Instance, _: &Options, timeout: Duration) -> Result<Verdict> {
+        let Started { outside, to_read, warm_up, mute, .. } = self.target;
+        if instance.rows().saturating_mul(instance.cols()) > MOST_CELLS {
+            return Ok(Verdict::Undecided(format!("a request holds the whole matrix, of {MOST_CELLS} cells at most")));
+        }
+        let mut running = self.running.take().map_or_else(|| outside.spawn(), Ok)?;
+        let is_new = running.requests == 0;
+        let patience = if is_new {
+            Patience { to_read: to_read.unwrap_or_default().max(timeout), to_reply: timeout + *warm_up }
+        } else {
+            Patience { to_read: timeout, to_reply: timeout }
+        };
+        let heard = running.ask(outside, instance, patience)?;
+        let has_read = running.process.read_at.is_some();
+        Ok(Verdict::Wrong(match heard {
+            Heard::Interrupted => return Ok(Verdict::interrupted()),
+            Heard::Line(line) => match protocol::reply(&line, running.requests) {
+                Ok(reply) => {
+                    self.running = Some(running);
+                    return Ok(reply.map_or_else(Verdict::Wrong, |reply| outside.rules.judge(instance, reply)));
+                }
+                Err(failure) => failure,
+            },
+            Heard::TooLong => {
+                Failure::new(Kind::MalformedReply, "too long", format!("its reply passes {} MiB", LONGEST_LINE >> 20))
+            }
+            Heard::Exit(status) if is_new && !has_read => return Err(running.failed_to_start(status)),
+            // It answers once and leaves, which is slow but not wrong.
+            Heard::Exit(status) if status.success() && !is_new => {
+                return self.examine(instance, &Options::default(), timeout);
+            }
+            Heard::Exit(status) => {
+                let cause = ending(status);
+                Failure::new(Kind::Crash, &cause, format!("it ended with {cause}{}", running.last_words()))
+            }
+            Heard::Silence => {
+                let hint = match outside.program {
+                    _ if to_read.is_none() => {
+                        "; it has never read a request, so if it starts slowly, raise --startup-timeout"
+                    }
+                    Program::Shell(_) if *mute => "; nor did it to the first request: does it flush each line?",
+                    _ => "",
+                };
+                Failure { witness: Failure::hang().witness + hint, ..Failure::hang() }
+            }
+        }))
+    }
+
+    fn forget(&mut self) {
+        if let Some(running) = self.running.take() {
+            running.process.retire();
+        }
+    }
+}
+
+impl Drop for Worker<'_> {
+    fn drop(&mut self) {
+        self.forget();
+    }
+}

@@ -1,0 +1,232 @@
+//! What a campaign leaves on disk, and the joining of shards.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use serde::{Deserialize, Serialize};
+
+use super::engine::{Evidence, Run};
+use super::finding::{Finding, command, fingerprint};
+use super::scoreboard::Outcome;
+use crate::error::{Error, Place, Result};
+use crate::files::{write_text, write_whole};
+use crate::format::{self, Format};
+use crate::generate;
+use crate::shard::Shard;
+
+/// The version of the findings, summaries and shards on disk.
+const FORMAT: u32 = 1;
+const SHARD_PREFIX: &str = "fuzz-shard-";
+
+/// What a stored result must be read with.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct Stamp {
+    format: u32,
+    generator: u32,
+    lapcheck: String,
+}
+
+impl Default for Stamp {
+    fn default() -> Self {
+        Self { format: FORMAT, generator: generate::VERSION, lapcheck: env!("CARGO_PKG_VERSION").into() }
+    }
+}
+
+/// All that decides a campaign's result.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct Settings {
+    #[serde(flatten)]
+    pub(crate) stamp: Stamp,
+    pub(crate) seed: u64,
+    /// The arguments of `fuzz` that run it again, on one machine.
+    pub(crate) arguments: Vec<String>,
+    /// What the solver calls itself.
+    pub(crate) solver: Option<String>,
+}
+
+impl Settings {
+    pub(crate) fn command(&self) -> String {
+        command(&self.arguments)
+    }
+}
+
+pub(crate) fn create(folder: &Path) -> Result<()> {
+    fs::create_dir_all(folder).map_err(|source| Error::io(folder.display(), source))
+}
+
+fn json(value: &impl Serialize) -> String {
+    serde_json::to_string(value).expect("a result has string keys and a writable instance") + "\n"
+}
+
+/// Saves a finding in its own folder. One that is there already stays as it is, edits included.
+pub(crate) fn save_finding(out: &Path, finding: &Finding) -> Result<()> {
+    #[derive(Serialize)]
+    struct Saved<'a> {
+        #[serde(flatten)]
+        stamp: Stamp,
+        #[serde(flatten)]
+        finding: &'a Finding,
+    }
+    let folder = out.join(&finding.name);
+    create(&folder)?;
+    let absent = |name| Some(folder.join(name)).filter(|path| !path.exists());
+    if let Some(path) = absent("instance.json") {
+        write_whole(&path, |output| format::write(finding.instance(), Format::Json, output))?;
+    }
+    let texts = [
+        ("report.txt", Some(finding.report(out) + "\n")),
+        ("finding.json", Some(json(&Saved { stamp: Stamp::default(), finding }))),
+        ("reproduce.py", finding.program().map(|program| program + "\n")),
+    ];
+    texts
+        .into_iter()
+        .filter_map(|(name, text)| absent(name).zip(text))
+        .try_for_each(|(path, text)| write_text(&path, &text))
+}
+
+/// Writes `out/name`. A different file of that name is kept beside it, as `name.FINGERPRINT`.
+pub(crate) fn save(out: &Path, name: &str, value: &impl Serialize) -> Result<()> {
+    create(out)?;
+    let (path, text) = (out.join(name), json(value));
+    if let Ok(old) = fs::read(&path)
+        && old != text.as_bytes()
+    {
+        let aside = out.join(format!("{name}.{}", fingerprint(&String::from_utf8_lossy(&old))));
+        fs::rename(&path, aside).map_err(|source| Error::io(path.display(), source))?;
+    }
+    write_text(&path, &text)
+}
+
+#[derive(Serialize, Deserialize)]
+struct Part {
+    settings: Settings,
+    shard: Shard,
+    /// Of the whole campaign.
+    cases: u64,
+    evidence: Evidence,
+}
+
+/// The file of one shard.
+pub(crate) struct ShardFile<'a> {
+    pub(crate) out: &'a Path,
+    pub(crate) settings: &'a Settings,
+    pub(crate) shard: Shard,
+    pub(crate) cases: u64,
+}
+
+impl ShardFile<'_> {
+    fn name(&self) -> String {
+        format!("{SHARD_PREFIX}{}.json", self.shard.to_string().replace('/', "-of-"))
+    }
+
+    fn part(&self, evidence: Evidence) -> Part {
+        Part { settings: self.settings.clone(), shard: self.shard, cases: self.cases, evidence }
+    }
+
+    /// Leaves word that the shard has begun, so that one which is killed is known as unfinished.
+    pub(crate) fn begin(&self) -> Result<()> {
+        if self.out.join(self.name()).exists() {
+            return Ok(());
+        }
+        save(self.out, &self.name(), &self.part(Evidence::default()))
+    }
+
+    pub(crate) fn end(&self, run: &Run) -> Result<()> {
+        let (path, part) = (self.out.join(self.name()), self.part(run.evidence.clone()));
+        match read_part(&path) {
+            Ok(old) if !old.evidence.finished => write_text(&path, &json(&part)),
+            Ok(old) if old.settings == part.settings && !part.evidence.finished => Ok(()),
+            _ => save(self.out, &self.name(), &part),
+        }
+    }
+}
+
+/// The shard files in a folder, by name.
+pub(crate) fn shard_files(folder: &Path) -> Result<Vec<PathBuf>> {
+    let entries = fs::read_dir(folder).map_err(|source| Error::io(folder.display(), source))?;
+    let named = entries.flatten().filter(|entry| entry.file_name().to_string_lossy().starts_with(SHARD_PREFIX));
+    let mut paths: Vec<PathBuf> = named.map(|entry| entry.path()).collect();
+    paths.retain(|path| path.extension().is_some_and(|extension| extension == "json"));
+    paths.sort();
+    Ok(paths)
+}
+
+fn read_part(path: &Path) -> Result<Part> {
+    #[derive(Deserialize)]
+    struct Head {
+        settings: Version,
+    }
+    #[derive(Deserialize)]
+    struct Version {
+        format: u32,
+    }
+    let refuse = |cause: String| Error::input(Place::file(path.display()), cause);
+    let damaged = |error| refuse(format!("this shard is damaged: {error}"));
+    let text = fs::read_to_string(path).map_err(|source| Error::io(path.display(), source))?;
+    let format = serde_json::from_str::<Head>(&text).map_err(damaged)?.settings.format;
+    if format != FORMAT {
+        return Err(refuse(format!("this shard has format {format}; this lapcheck reads format {FORMAT}")));
+    }
+    let part: Part = serde_json::from_str(&text).map_err(damaged)?;
+    // A name becomes a path.
+    if part.evidence.findings.values().any(|finding| finding.name != finding.folder_name()) {
+        return Err(refuse("this shard is damaged: a finding does not match its name".into()));
+    }
+    Ok(part)
+}
+
+/// Every shard in the folders, if together they are one finished campaign.
+fn read_parts(folders: &[PathBuf]) -> Result<Vec<(String, Part)>> {
+    let mut parts = Vec::new();
+    for folder in folders {
+        let paths = shard_files(folder)?;
+        if paths.is_empty() {
+            return Err(Error::invalid(format!("{} holds no shard of a fuzz campaign", folder.display())));
+        }
+        for path in paths {
+            parts.push((path.display().to_string(), read_part(&path)?));
+        }
+    }
+    for (name, part) in &parts {
+        let (first_name, first) = &parts[0];
+        if (&part.settings, part.cases) != (&first.settings, first.cases) {
+            let [this, that] = [part, first].map(|Part { settings, .. }| {
+                let (Stamp { generator, lapcheck, .. }, command) = (&settings.stamp, settings.command());
+                let solver = settings.solver.as_ref().map_or(String::new(), |solver| format!(", {solver}"));
+                format!("`{command}` (lapcheck {lapcheck}, generator {generator}{solver})")
+            });
+            return Err(Error::invalid(format!(
+                "{name} is from another campaign: it ran {this}, but {first_name} ran {that}"
+            )));
+        }
+        if !part.evidence.finished {
+            return Err(Error::invalid(format!("shard {} is unfinished: {name}; run it again", part.shard)));
+        }
+    }
+    Shard::check_complete(&parts.iter().map(|(name, part)| (name.clone(), part.shard)).collect::<Vec<_>>())?;
+    parts.sort_by_key(|(_, part)| part.shard.unit(0));
+    Ok(parts)
+}
+
+/// The run that one machine would have made.
+pub(crate) fn merge(folders: &[PathBuf]) -> Result<(Settings, Run)> {
+    let parts = read_parts(folders)?;
+    let damaged = |name: &str| Error::input(Place::file(name), "this shard is damaged: it lacks some of its cases");
+    let mut run = Run::default();
+    let mut journals = Vec::new();
+    for (name, Part { shard, cases, evidence, .. }) in &parts {
+        journals.push((name, evidence.journal.replay(shard.share(*cases)).ok_or_else(|| damaged(name))?));
+        run.evidence.exercised.add(evidence.exercised.clone());
+        run.evidence.findings.extend(evidence.findings.clone());
+        run.evidence.remarks.extend(evidence.remarks.clone());
+    }
+    let first = &parts[0].1;
+    for (index, turn) in (0..first.cases).zip((0..journals.len()).cycle()) {
+        let (name, journal) = &mut journals[turn];
+        let result =
+            journal.next().filter(|result| result.outcome != Outcome::Skipped || !run.scoreboard.feeds(result.group));
+        run.scoreboard.enter(index, result.ok_or_else(|| damaged(name))?.clone());
+    }
+    run.evidence.finished = true;
+    Ok((first.settings.clone(), run))
+}

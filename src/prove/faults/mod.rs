@@ -1,0 +1,130 @@
+//! Wrong variants of the two algorithms, to show that the checks and the proofs can fail.
+
+mod catalogue;
+mod trial;
+mod variant;
+
+use std::fmt::Write;
+
+use self::catalogue::{Fault, Host, PLANTED, Planted};
+use self::trial::{ALPHA, Faulty, SMALL, Solo, first};
+use super::exhaustive::search::scaling;
+use super::record::{Record, Verdict};
+use super::{Clock, Job, Plan, store};
+use crate::paper::auction::Auction;
+use crate::paper::goldberg_kennedy::GoldbergKennedy;
+use crate::shard::Shard;
+
+#[test]
+fn with_no_fault_the_variants_write_the_real_traces_and_pass_every_check() {
+    let sound = Faulty::default();
+    for instance in &*SMALL {
+        let scaling = scaling(instance, &ALPHA.into()).unwrap();
+        let problem = scaling.problem();
+        let [bids, pushes] = sound.solos(instance);
+        assert_eq!(bids.events, Solo::run(instance, &scaling, Auction::new(&problem)).events);
+        assert_eq!(pushes.events, Solo::run(instance, &scaling, GoldbergKennedy::new(&problem)).events);
+        assert!(bids.is_right && pushes.is_right && !bids.differs_from(&pushes), "{instance:?}");
+        assert_eq!([bids.audit(instance), pushes.audit(instance), sound.exhaustive(instance)], [None; 3]);
+        assert_eq!(sound.lockstep(instance), None);
+    }
+    assert_eq!(sound.symbolic(), None);
+}
+
+#[test]
+fn each_fault_first_trips_the_lockstep_check_that_is_meant_for_it() {
+    let surprises = PLANTED.iter().filter_map(|planted| {
+        let found = first(|instance| Faulty::from(planted).lockstep(instance)).map(|(_, violation)| violation);
+        let is_expected = match (&found, planted.lockstep) {
+            (Some(violation), Some((rule, words))) => violation.rule == rule && violation.message.contains(words),
+            (found, due) => found.is_none() && due.is_none(),
+        };
+        (!is_expected).then(|| format!("{planted:?} gave {found:?}"))
+    });
+    assert_eq!(surprises.collect::<Vec<_>>(), [""; 0]);
+}
+
+/// A fault's row in the manual. Every fault must stop the symbolic proof, and every one that a
+/// single run shows must stop the exhaustive proof too.
+fn row(planted: &Planted) -> String {
+    let faulty = Faulty::from(planted);
+    let (mut is_right, mut differs, mut audit) = (true, None, None);
+    for (at, instance) in SMALL.iter().enumerate() {
+        let solos = faulty.solos(instance);
+        is_right &= solos.iter().all(|solo| solo.is_right);
+        differs = differs.or_else(|| solos[0].differs_from(&solos[1]).then(|| (at, "yes".to_owned())));
+        audit = audit.or_else(|| solos.iter().find_map(|solo| solo.audit(instance)).map(|rule| (at, rule.to_string())));
+    }
+    let lockstep = first(|instance| Some(faulty.lockstep(instance)?.rule.to_string()));
+    let exhaustive = first(|instance| Some(faulty.exhaustive(instance)?.to_string()));
+    assert!(exhaustive.is_some() || (is_right && differs.is_none() && lockstep.is_none()), "{planted:?}");
+    let (degree, findings) = faulty.symbolic().unwrap_or_else(|| panic!("{planted:?} passes the symbolic proof"));
+    let symbolic = findings.failure.and_then(|failure| failure.rule).unwrap_or("refused".into());
+
+    let checks = [differs, audit, lockstep, exhaustive];
+    let smallest = checks.iter().flatten().map(|&(at, _)| at).min().map_or("-".into(), |at| {
+        let shown = format!("{:?}", SMALL[at]);
+        format!("`{}`", shown[shown.find('[').unwrap()..].replace(',', ""))
+    });
+    let host = match planted.host {
+        Host::Auction => "auction",
+        Host::Flow => "GK",
+        Host::Both => "both",
+    };
+    let mut row = format!("| {} | {host} | {} |", planted.name, if is_right { "optimal" } else { "wrong" });
+    for check in checks {
+        write!(row, " {} |", check.map_or("-".into(), |(_, said)| said)).unwrap();
+    }
+    format!("{row} {symbolic} ({degree}) | {smallest} |")
+}
+
+#[test]
+fn every_fault_is_caught_as_the_manual_says() {
+    let rows: Vec<String> = PLANTED.iter().map(row).collect();
+    let manual = include_str!("../../../docs/proofs.md").lines();
+    let table =
+        manual.skip_while(|line| !line.starts_with("| Fault |")).skip(2).take_while(|line| line.starts_with('|'));
+    assert!(table.eq(&rows), "the table in docs/proofs.md should read:\n{}", rows.join("\n"));
+}
+
+fn run(fault: Fault, plan: &Plan, shard: Shard) -> Record {
+    let cast = Faulty::from(PLANTED.iter().rfind(|planted| planted.fault == fault).unwrap());
+    Job { cast: &cast, plan, shard, clock: Clock::default(), progress: &|_| {} }.run().unwrap()
+}
+
+#[test]
+fn a_failed_proof_names_its_first_case() {
+    let failure = |plan| {
+        let record = run(Fault::GammaSign, &plan, Shard::WHOLE);
+        assert_eq!(record.verdict(), Verdict::Fails);
+        record.findings.failure.map(|failure| format!("{}: {}", failure.case, failure.message)).unwrap()
+    };
+    let exhaustive = failure(Plan { degree: 0, doubled: 0, ..Plan::small() });
+    assert!(exhaustive.starts_with("[[null,0],[0,0]] with alpha = 2, on the steps u1->v1 "), "{exhaustive}");
+    assert!(exhaustive.ends_with("but must fall"), "{exhaustive}");
+    assert_eq!(
+        failure(Plan { size: 0, ..Plan::small() }),
+        "the reduced costs v1 = v2, in a step for a free object: object 1 gets the price \
+         -w(v1) + w(v2) + 2*p(v1) - p(v2) - epsilon in the auction, but w(v1) - w(v2) + p(v2) - epsilon in the paper"
+    );
+}
+
+#[test]
+fn a_refused_comparison_leaves_the_proof_undecided() {
+    let record = run(Fault::CapsGamma, &Plan { size: 0, ..Plan::small() }, Shard::WHOLE);
+    assert_eq!(record.verdict(), Verdict::Undecided);
+    assert!(record.findings.undecided.unwrap().message.contains("the ordering does not decide"));
+}
+
+#[test]
+fn merged_shards_of_a_failed_proof_equal_the_unsharded_run() {
+    let (folder, plan) = (tempfile::tempdir().unwrap(), Plan::small());
+    let dirs = [3, 1, 2].map(|index| {
+        let dir = folder.path().join(index.to_string());
+        store::save(&dir, &run(Fault::ForgetsEviction, &plan, format!("{index}/3").parse().unwrap())).unwrap();
+        dir
+    });
+    let (merged, whole) = (store::merge(&dirs).unwrap(), run(Fault::ForgetsEviction, &plan, Shard::WHOLE));
+    assert_eq!(merged.verdict(), Verdict::Fails);
+    assert_eq!(Record { seconds: whole.seconds, ..merged }, whole);
+}

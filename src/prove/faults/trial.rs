@@ -1,0 +1,156 @@
+//! Puts one planted fault before every check, on the small instances from the smallest up.
+
+use std::collections::VecDeque;
+use std::sync::LazyLock;
+
+use super::catalogue::{Fault, Host, Planted};
+use super::variant::Variant;
+use crate::check::audit::{AuditOptions, audit_events};
+use crate::check::diff::diff;
+use crate::instance::hopcroft_karp;
+use crate::instance::{Instance, invert};
+use crate::number::{Rational, Scalable};
+use crate::paper::machine::Machine;
+use crate::paper::order::LowestIndex;
+use crate::paper::order::Order;
+use crate::paper::problem::{Problem, Scaling};
+use crate::prove::cast::Cast;
+use crate::prove::exhaustive::matrices::Matrices;
+use crate::prove::exhaustive::search::{Arena, Explored, scaling, with_arena};
+use crate::prove::record::{Findings, Stopped};
+use crate::prove::symbolic::scene::{Scene, Watched};
+use crate::prove::{Clock, Job, Plan, symbolic};
+use crate::shard::Shard;
+use crate::verify::lockstep::{AUCTION, FLOW, Lockstep};
+
+use crate::trace::{Event, Move, Rule, Violation};
+
+pub(super) const ALPHA: i64 = 2;
+
+/// Every feasible square up to 2x2 with cells missing, 0, 1 or 2, one 3x3 from each class with cells
+/// 0 or 1, and one 2x2 whose costs differ by less than epsilon. By size, edges and sum of weights.
+pub(super) static SMALL: LazyLock<Vec<Instance>> = LazyLock::new(|| {
+    let (all, mut found) = ([None, Some(0), Some(1), Some(2)], vec![vec![vec![Some(0), Some(1)], vec![None, Some(3)]]]);
+    for (n, cells) in [(1, &all[..]), (2, &all[..]), (3, &all[1..3])] {
+        let matrices = Matrices::new(n, n, cells.len(), n == 3);
+        let classes = matrices.candidates().filter(|matrix| matrices.class_size(matrix).is_some());
+        found.extend(classes.map(|matrix| matrices.spell(&matrix, cells)));
+    }
+    found.sort_by_key(|rows| {
+        let weights = rows.iter().flatten().flatten();
+        (rows.len(), weights.clone().count(), weights.sum::<i64>())
+    });
+    let instances = found.into_iter().map(|rows| Instance::with_missing(rows).unwrap());
+    instances.filter(|instance| hopcroft_karp::hall_violator(instance.graph()).is_none()).collect()
+});
+
+/// The fault of the auction and that of Goldberg-Kennedy.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Faulty([Option<Fault>; 2]);
+
+impl From<&Planted> for Faulty {
+    fn from(&Planted { fault, host, .. }: &Planted) -> Self {
+        Self([Host::Flow, Host::Auction].map(|other| (host != other).then_some(fault)))
+    }
+}
+
+impl Cast for Faulty {
+    fn explore(&self, arena: &Arena) -> Explored {
+        let [auction, flow] = self.machines(arena.problem);
+        arena.explore(auction, flow)
+    }
+
+    fn watch(&self, scene: &Scene) -> Vec<Watched> {
+        let [auction, flow] = self.machines(scene.problem);
+        vec![scene.watch(AUCTION, auction), scene.watch_flow(FLOW, flow)]
+    }
+}
+
+/// One machine's run on its own.
+pub(super) struct Solo {
+    pub(super) events: Vec<Event<Rational>>,
+    /// Whether it ended with an optimal matching.
+    pub(super) is_right: bool,
+}
+
+impl Faulty {
+    pub(super) fn machines<'a, N: Scalable>(self, problem: &'a Problem<'a, N>) -> [Variant<'a, N>; 2] {
+        [Variant::new(problem, Move::Bid, self.0[0]), Variant::new(problem, Move::DoublePush, self.0[1])]
+    }
+
+    pub(super) fn lockstep(self, instance: &Instance) -> Option<Violation> {
+        let scaling = scaling(instance, &ALPHA.into()).unwrap();
+        let problem = scaling.problem::<i64>();
+        let [auction, flow] = self.machines(&problem);
+        Lockstep::new(&scaling, &problem, auction, flow).run(Order::Fifo).err().map(|stop| stop.verdict().unwrap())
+    }
+
+    pub(super) fn solos(self, instance: &Instance) -> [Solo; 2] {
+        let scaling = scaling(instance, &ALPHA.into()).unwrap();
+        let problem = scaling.problem::<i64>();
+        self.machines(&problem).map(|machine| Solo::run(instance, &scaling, machine))
+    }
+
+    pub(super) fn exhaustive(self, instance: &Instance) -> Option<Rule> {
+        let explored = with_arena(instance, &ALPHA.into(), 100_000, Clock::default(), |arena| self.explore(arena));
+        explored.unwrap().stopped.map(|stopped| match stopped {
+            Stopped::Broken(violation) => violation.rule,
+            other => panic!("{self:?} on {instance:?}: {other:?}"),
+        })
+    }
+
+    /// The least degree, up to 4, at which the symbolic proof does not go through.
+    pub(super) fn symbolic(self) -> Option<(usize, Findings)> {
+        let plan = Plan::small();
+        let job = Job { cast: &self, plan: &plan, shard: Shard::WHOLE, clock: Clock::default(), progress: &|_| {} };
+        (1..=4)
+            .map(|degree| (degree, symbolic::prove(&job, degree, &mut 0).1))
+            .find(|(_, found)| *found != Findings::default())
+    }
+}
+
+impl Solo {
+    /// Trusts the machine in all but one thing: a run that goes astray is cut short.
+    pub(super) fn run(instance: &Instance, scaling: &Scaling, mut machine: impl Machine<i64>) -> Self {
+        let n = instance.rows();
+        let mut events = vec![Event::Start { algorithm: "port".into(), n }];
+        let mut finish = || {
+            while machine.next_phase(&mut events) {
+                let mut queue: VecDeque<usize> = (0..n).filter(|&person| machine.is_waiting(person)).collect();
+                while !machine.phase_is_over() {
+                    let evicted = machine.step(queue.pop_front()?, LowestIndex, &mut events);
+                    queue.extend(evicted);
+                    if events.len() > 100 * n * n + 100 || machine.prices().iter().any(|price| price.abs() > 1 << 40) {
+                        return None;
+                    }
+                }
+            }
+            let matching = invert(machine.holders(), n);
+            Some((instance.total(&matching)?, matching))
+        };
+        let end = finish();
+        let mut events: Vec<_> = events.into_iter().map(|event| event.map(|value| scaling.rational(&value))).collect();
+        let Some((cost, matching)) = end else { return Self { events, is_right: false } };
+        events.push(Event::End { cost: Rational::from(&instance.value(cost)) });
+        Self { events, is_right: !matching.contains(&None) && instance.better_matching(&matching).is_none() }
+    }
+
+    pub(super) fn audit(&self, instance: &Instance) -> Option<Rule> {
+        let audit = audit_events(instance, self.events.iter().cloned(), &AuditOptions::default()).unwrap();
+        audit.violation.map(|violation| violation.rule)
+    }
+
+    pub(super) fn differs_from(&self, other: &Self) -> bool {
+        let [left, right] = [self, other].map(|solo| {
+            let mut text = Vec::new();
+            solo.events.iter().for_each(|event| event.write_json(&mut text).unwrap());
+            text
+        });
+        !diff((AUCTION, &left[..]), (FLOW, &right[..])).unwrap().holds()
+    }
+}
+
+/// The first small instance on which `check` finds something, by its number.
+pub(super) fn first<T>(mut check: impl FnMut(&Instance) -> Option<T>) -> Option<(usize, T)> {
+    SMALL.iter().enumerate().find_map(|(at, instance)| Some((at, check(instance)?)))
+}

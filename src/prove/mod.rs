@@ -1,0 +1,71 @@
+//! Proofs by execution that the auction and Goldberg-Kennedy take the same steps.
+//!
+//! Both proofs run the implementations that every other command runs. `docs/proofs.md` gives the
+//! argument, with what it assumes and leaves out.
+
+mod cast;
+mod exhaustive;
+#[cfg(test)]
+mod faults;
+mod plan;
+pub(crate) mod record;
+pub(crate) mod report;
+pub(crate) mod store;
+mod subject;
+mod symbolic;
+
+use std::time::{Duration, Instant};
+
+pub(crate) use self::cast::CHAIN;
+use self::cast::{Cast, Real};
+pub(crate) use self::plan::Plan;
+use self::record::Record;
+use crate::error::Result;
+use crate::shard::Shard;
+
+/// When to give up. By default, never.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Clock(Option<Instant>);
+
+impl Clock {
+    pub(crate) fn after(limit: Duration) -> Self {
+        Self(Instant::now().checked_add(limit))
+    }
+
+    fn is_out(self) -> bool {
+        self.0.is_some_and(|deadline| Instant::now() >= deadline)
+    }
+}
+
+struct Job<'a> {
+    cast: &'a dyn Cast,
+    plan: &'a Plan,
+    shard: Shard,
+    clock: Clock,
+    progress: &'a (dyn Fn(u64) + Sync),
+}
+
+/// Runs one shard of a checked plan on the current thread pool. `progress` hears of each piece
+/// of [`Plan::work`] that is done.
+pub(crate) fn prove(plan: &Plan, shard: Shard, clock: Clock, progress: &(dyn Fn(u64) + Sync)) -> Result<Record> {
+    Job { cast: &Real, plan, shard, clock, progress }.run()
+}
+
+impl Job<'_> {
+    /// It goes on past a failure, so that the record does not depend on threads or shards.
+    fn run(&self) -> Result<Record> {
+        let (started, mut unit) = (Instant::now(), 0);
+        let mut record = Record::new(self.plan.clone(), self.shard);
+        for row in &mut record.symbolic {
+            let (counts, findings) = symbolic::prove(self, row.degree, &mut unit);
+            *row = counts;
+            record.findings.add(findings);
+        }
+        for row in &mut record.exhaustive {
+            let (counts, findings) = exhaustive::prove(self, (row.rows, row.cols), &mut unit)?;
+            *row = counts;
+            record.findings.add(findings);
+        }
+        Ok(Record { finished: !record.findings.out_of_time, seconds: started.elapsed().as_secs_f64(), ..record })
+    }
+}

@@ -1,0 +1,186 @@
+//! The symbolic proof: one step, and one turn of the outer loop, for all values at once.
+//!
+//! A step branches only on how the bidder's reduced costs compare. So running it once for each
+//! weak ordering of them, on numbers that are linear forms, covers every weight, price and epsilon.
+
+mod number;
+pub(super) mod orderings;
+pub(super) mod scene;
+mod stage;
+
+use rayon::iter::{ParallelBridge, ParallelIterator};
+
+use self::scene::{Action, View, Watched};
+use self::stage::{BIDDER, Stage, preference};
+use super::Job;
+use super::cast::Cast;
+use super::record::{Degree, Findings, Stopped};
+use super::subject::{Favoured, Key};
+use crate::trace::{Rule, Violation};
+
+/// Proves the job's share of the orderings of one degree. `unit` numbers them across degrees.
+pub(super) fn prove(job: &Job, degree: usize, unit: &mut u64) -> (Degree, Findings) {
+    let nothing = || (Degree { degree, ..Degree::default() }, Findings::default());
+    let own = (*unit..).zip(orderings::all(degree)).filter(|&(unit, _)| job.shard.owns(unit));
+    *unit += orderings::fubini(degree);
+    let mut out_of_time = false;
+    let in_time = own.take_while(|_| {
+        out_of_time = job.clock.is_out();
+        !out_of_time
+    });
+    let proved = in_time.par_bridge().map(|(unit, ranks)| {
+        let (counts, mut findings) = nothing();
+        let mut proof = Proof { cast: job.cast, ranks: &ranks, counts, doing: "" };
+        match proof.run() {
+            Ok(()) => proof.counts.orderings = 1,
+            Err(stopped) => findings.note(unit, format!("{}, {}", describe(&ranks), proof.doing), stopped),
+        }
+        (job.progress)(1);
+        (proof.counts, findings)
+    });
+    let (counts, mut findings) = proved.reduce(nothing, |(mut counts, mut findings), other| {
+        counts.add(&other.0);
+        findings.add(other.1);
+        (counts, findings)
+    });
+    findings.out_of_time |= out_of_time;
+    (counts, findings)
+}
+
+/// `the reduced costs v2 < v1 = v3`.
+fn describe(ranks: &[u8]) -> String {
+    let order = preference(ranks, Favoured::default());
+    let levels = order.chunk_by(|a, b| ranks[a - 1] == ranks[b - 1]);
+    let levels = levels.map(|tied| tied.iter().map(|v| format!("v{v}")).collect::<Vec<_>>().join(" = "));
+    format!("the reduced costs {}", levels.collect::<Vec<_>>().join(" < "))
+}
+
+/// Every set of objects that could be favoured over a tied one of lower index, the empty set first.
+fn tie_rules(ranks: &[u8]) -> Vec<Favoured> {
+    let contested = (1..=ranks.len()).filter(|&v| ranks[..v - 1].contains(&ranks[v - 1]));
+    contested.fold(vec![Favoured::default()], |rules, v| {
+        rules.iter().copied().chain(rules.iter().map(|rule| Favoured(rule.0 | 1 << v))).collect()
+    })
+}
+
+/// Opens a phase, seats the rivals, forgets all prices, and lets the bidder step.
+fn step_script(holders: &[Option<usize>], ties: Favoured) -> Vec<Action> {
+    let rivals = holders.iter().flatten().map(|&rival| Action::Step(rival, Favoured::default()));
+    let opening = [Action::Forget, Action::NextPhase].into_iter();
+    opening.chain(rivals).chain([Action::Forget, Action::Step(BIDDER, ties)]).collect()
+}
+
+/// All the cases of one ordering.
+struct Proof<'a> {
+    cast: &'a dyn Cast,
+    ranks: &'a [u8],
+    counts: Degree,
+    /// The case in hand, for a report.
+    doing: &'static str,
+}
+
+/// Each machine's name and whole state.
+type States = Vec<(&'static str, Key)>;
+
+impl Proof<'_> {
+    fn run(&mut self) -> Result<(), Stopped> {
+        let graph = stage::graph(self.ranks.len(), 0);
+        let stage = Stage::new(&graph, self.ranks, 1);
+        self.doing = "before the first phase";
+        self.play(&stage, &[], &stage.unstarted())?;
+        self.doing = "as the first phase opens";
+        self.play(&stage, &[Action::Forget, Action::NextPhase], &stage.opened(false))?;
+        self.counts.phase_turns += 1;
+        tie_rules(self.ranks).into_iter().try_for_each(|ties| self.steps(&stage, ties))?;
+        [1, 0, -1].into_iter().try_for_each(|margin| self.phase_turn(margin))
+    }
+
+    fn steps(&mut self, stage: &Stage, ties: Favoured) -> Result<(), Stopped> {
+        let best = preference(self.ranks, ties)[0];
+        for others_are_taken in [false, true] {
+            self.doing = "in a step for a free object";
+            let free = self.step(stage, stage.seating(|v| v != best && others_are_taken), ties)?;
+            self.doing = "in a step for a taken object";
+            let taken = self.step(stage, stage.seating(|v| v == best || others_are_taken), ties)?;
+            require_no_trace(&free, &taken, "an eviction")?;
+        }
+        self.doing = "in the last step of a phase";
+        let graph = stage::graph(self.ranks.len(), best);
+        let stage = Stage::new(&graph, self.ranks, 1);
+        self.step(&stage, stage.seating(|_| true), ties).map(drop)
+    }
+
+    fn step(&mut self, stage: &Stage, holders: Vec<Option<usize>>, ties: Favoured) -> Result<States, Stopped> {
+        let states = self.play(stage, &step_script(&holders, ties), &stage.stepped(holders, ties))?;
+        self.counts.steps += 1;
+        Ok(states)
+    }
+
+    /// The outer loop after a whole phase, with n * epsilon above, at or below 1.
+    fn phase_turn(&mut self, margin: i64) -> Result<(), Stopped> {
+        let ties = Favoured::default();
+        let best = preference(self.ranks, ties)[0];
+        let graph = stage::graph(self.ranks.len(), best);
+        let stage = Stage::new(&graph, self.ranks, margin);
+        let mut holders = stage.seating(|_| true);
+        let turn = [Action::Forget, Action::NextPhase];
+        let script = [&step_script(&holders, ties)[..], &turn].concat();
+        if margin < 0 {
+            self.doing = "after a phase with epsilon below 1/n";
+            holders[best] = Some(BIDDER);
+            self.play(&stage, &script, &stage.resting(holders))?;
+        } else {
+            self.doing =
+                if margin > 0 { "after a phase with epsilon above 1/n" } else { "after a phase with epsilon = 1/n" };
+            let used = self.play(&stage, &script, &stage.opened(true))?;
+            let fresh = self.play(&stage, &[turn, turn].concat(), &stage.opened(true))?;
+            require_no_trace(&fresh, &used, "the phase before")?;
+        }
+        self.counts.phase_turns += 1;
+        Ok(())
+    }
+
+    /// Each machine must agree with the next, and all with the paper.
+    fn play(&self, stage: &Stage, script: &[Action], due: &View) -> Result<States, Stopped> {
+        let watched = number::guarded(|| self.cast.watch(&stage.scene(script))).map_err(Stopped::Undecided)?;
+        let seen = watched.into_iter().map(|Watched { name, seen }| seen.map(|(view, key)| (name, view, key)));
+        let seen = seen.collect::<Result<Vec<_>, Violation>>()?;
+        for (left, right) in seen.iter().zip(&seen[1..]) {
+            let outcome = left.1.require_same(&right.1, [left.0, right.0]);
+            outcome.map_err(|violation| Violation { rule: Rule::Equivalence, ..violation })?;
+        }
+        seen.iter().try_for_each(|(name, view, _)| view.require_same(due, [name, "the paper"]))?;
+        Ok(seen.into_iter().map(|(name, _, key)| (name, key)).collect())
+    }
+}
+
+/// The induction needs a machine's private state to follow from what it shows. So two ways to
+/// one matching must end in one state, field for field.
+fn require_no_trace(direct: &States, roundabout: &States, detour: &str) -> Result<(), Violation> {
+    match direct.iter().zip(roundabout).find(|(a, b)| a != b) {
+        Some(((name, _), _)) => {
+            Err(Violation::new(Rule::FlowMatching, format!("{detour} leaves a trace in the private state of {name}")))
+        }
+        None => Ok(()),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeSet;
+
+    use super::*;
+
+    #[test]
+    fn under_some_tie_rule_each_best_object_wins_and_no_other() {
+        for ranks in orderings::all(5) {
+            let winners: BTreeSet<_> = tie_rules(&ranks).into_iter().map(|ties| preference(&ranks, ties)[0]).collect();
+            assert_eq!(winners, (1..=5).filter(|v| ranks[v - 1] == 0).collect());
+        }
+    }
+
+    #[test]
+    fn an_ordering_is_described_from_best_to_worst() {
+        assert_eq!(describe(&[1, 0, 1]), "the reduced costs v2 < v1 = v3");
+    }
+}
