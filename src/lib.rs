@@ -79,9 +79,6 @@
 //! `cli`, on by default, builds the binary; a library user can turn it off. `proptest` and
 //! `quickcheck` add instances for those crates.
 
-// Much of the crate's private code serves the commands alone.
-#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
-
 mod check;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
@@ -89,6 +86,7 @@ pub mod cli;
 mod error;
 #[cfg(feature = "cli")]
 mod experiment;
+#[cfg(feature = "cli")]
 mod files;
 pub mod format;
 pub mod fuzz;

@@ -4,6 +4,7 @@
 //! and reports what it inferred. Where a file can be read in two ways it stops, and the error names
 //! the option that settles it. `docs/formats.md` gives every rule.
 
+#[cfg(feature = "cli")]
 mod answer;
 mod cell;
 mod collect;
@@ -28,6 +29,7 @@ use std::fs::File;
 use std::io::{Read, Write};
 use std::path::Path;
 
+#[cfg(feature = "cli")]
 pub(crate) use answer::{answer_from_json, read_answer};
 pub(crate) use lines::Lines;
 pub use options::{Format, ReadOptions};

@@ -4,7 +4,7 @@ use crate::error::Result;
 use crate::generate::{self, Domain};
 use crate::instance::Instance;
 use crate::instance::hopcroft_karp::hall_violator;
-use crate::number::{Decimal, Int, Rational};
+use crate::number::{Decimal, Rational};
 use crate::paper::order::Order;
 use crate::random::Random;
 use crate::solver::Options;
@@ -105,9 +105,10 @@ impl Source {
     /// Cases for the built-in solvers, which claim every instance. Wide weights cost many phases of
     /// big integers and large sides many steps, so the two do not meet. The last two domains reach the
     /// fast paths of the tuned solver.
+    #[cfg(feature = "cli")]
     pub(crate) fn unbounded(seed: u64, bounds: &Bounds, pins: Pins) -> Result<Self> {
         let domain = |share, (min_size, max_size), bits: usize, fractional| {
-            let most = Decimal::new(Int::ONE << bits, 0);
+            let most = Decimal::new(crate::number::Int::ONE << bits, 0);
             let (min_weight, max_weight) = (-most.clone(), most);
             (
                 share,

@@ -1,6 +1,7 @@
 //! One distinct failure, shrunk, with all that it takes to believe it.
 
 use std::fmt::{self, Write};
+#[cfg(feature = "cli")]
 use std::path::Path;
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de, ser};
@@ -77,6 +78,7 @@ impl Finding {
     }
 
     /// The command that runs the solver on the instance as it is saved under `out`.
+    #[cfg(feature = "cli")]
     pub(crate) fn replay(&self, out: &Path) -> String {
         let path = out.join(&self.name).join("instance.json").display().to_string();
         let path = if path.starts_with('-') { format!("./{path}") } else { path };
@@ -84,12 +86,14 @@ impl Finding {
     }
 
     /// The whole report, for a finding that is saved under `out`.
+    #[cfg(feature = "cli")]
     pub(crate) fn report(&self, out: &Path) -> String {
         let script = self.program().map_or(String::new(), |program| format!("\n  For a bug report:\n\n{program}"));
         format!("{self}\n  replay     {}{}", self.replay(out), clipped(&script, 100_000))
     }
 
     /// The script, with what it should print.
+    #[cfg(feature = "cli")]
     pub(super) fn program(&self) -> Option<String> {
         let expected = match (&self.best_pairs, &self.solution) {
             (Some(best), Some(solution)) => {
@@ -180,6 +184,7 @@ fn matrix(instance: &Instance) -> String {
 }
 
 /// A `fuzz` command, quoted for a shell.
+#[cfg(feature = "cli")]
 pub(super) fn command<'a>(arguments: impl IntoIterator<Item = &'a String>) -> String {
     let quoted = arguments.into_iter().map(|word| shlex::try_quote(word).unwrap_or(word.into()));
     quoted.fold("lapcheck fuzz".into(), |line, word| format!("{line} {word}"))

@@ -7,7 +7,6 @@ use std::sync::{Arc, Once};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use super::builtin;
 use super::verdict::{Failure, Interrupt, Kind, Session, Target, Verdict, clipped};
 use crate::error::{Error, Result};
 use crate::instance::Instance;
@@ -31,8 +30,9 @@ pub(crate) struct Guarded {
 
 impl Guarded {
     /// lapcheck's own solvers.
+    #[cfg(feature = "cli")]
     pub(crate) fn builtin(interrupt: &'static Interrupt) -> Self {
-        Self { is_builtin: true, ..Self::new(builtin::check, interrupt) }
+        Self { is_builtin: true, ..Self::new(super::builtin::check, interrupt) }
     }
 
     pub(crate) fn new(
@@ -153,7 +153,7 @@ mod tests {
         static NEVER: Interrupt = Interrupt::new();
         let planted = |instance: &Instance, options: &Options| {
             assert!(instance.full_size() < 2 || !matches!(options.order, Order::Random(_)), "planted");
-            builtin::check(instance, options)
+            super::builtin::check(instance, options)
         };
         let target = &Guarded { is_builtin: true, ..Guarded::new(planted, &NEVER) };
         let pins = Pins { alpha: Some(3.into()), ..Pins::default() };

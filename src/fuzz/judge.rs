@@ -147,6 +147,7 @@ impl Rules {
     }
 
     /// What is forgiven, in a sentence.
+    #[cfg(feature = "cli")]
     pub(crate) fn statement(&self) -> String {
         self.float().map_or("totals are compared exactly".into(), |(digits, _)| {
             format!(

@@ -4,6 +4,7 @@
 //! cases and the rest, and can return a [`Report`] where `assert_correct` would panic. The features
 //! `proptest` and `quickcheck` add instances for those crates.
 
+#[cfg(feature = "cli")]
 mod builtin;
 pub(crate) mod cases;
 mod closure;
@@ -12,6 +13,7 @@ mod finding;
 pub(crate) mod guarded;
 mod investigate;
 pub(crate) mod judge;
+#[cfg(feature = "cli")]
 pub(crate) mod outside;
 #[cfg(feature = "cli")]
 pub(crate) mod page;
@@ -21,6 +23,7 @@ mod property;
 mod report;
 mod scoreboard;
 mod shrink;
+#[cfg(feature = "cli")]
 pub(crate) mod store;
 pub(crate) mod verdict;
 

@@ -14,6 +14,7 @@ use crate::shard::Shard;
 pub(crate) enum Timeout {
     Fixed(Duration),
     /// This up to 100x100, then in proportion to the matrix, up to 30 times as much.
+    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the commands ask for it"))]
     Scaled(Duration),
 }
 
@@ -35,7 +36,9 @@ pub(crate) enum Span {
     /// As many of the first so many as fit in the time.
     First(u64, Option<Duration>),
     /// A shard's part of the first so many.
+    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the commands ask for it"))]
     Part(u64, Shard),
+    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the commands ask for it"))]
     One(u64),
 }
 

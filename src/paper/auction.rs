@@ -138,6 +138,7 @@ impl<N: Scalable> Machine<N> for Auction<'_, N> {
 }
 
 /// For the proofs, which start from any prices.
+#[cfg(feature = "cli")]
 impl<N: Clone> Auction<'_, N> {
     pub(crate) fn set_prices(&mut self, objects: &[N]) {
         self.price.clone_from_slice(objects);

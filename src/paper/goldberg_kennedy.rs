@@ -176,6 +176,7 @@ impl<N: Scalable> FlowMachine<N> for GoldbergKennedy<'_, N> {
 }
 
 /// For the proofs, which start from any prices.
+#[cfg(feature = "cli")]
 impl<N: Clone> GoldbergKennedy<'_, N> {
     pub(crate) fn set_prices(&mut self, objects: &[N], persons: &[N]) {
         self.object_price.clone_from_slice(objects);

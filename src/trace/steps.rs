@@ -68,6 +68,7 @@ impl<V> Item<V> {
         }
     }
 
+    #[cfg(feature = "cli")]
     pub(crate) fn map<W>(self, convert: impl Fn(V) -> W) -> Item<W> {
         match self {
             Self::Start { algorithm, n } => Item::Start { algorithm, n },

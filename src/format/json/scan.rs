@@ -5,7 +5,7 @@
 
 use crate::error::{Error, Place, Result, excerpt};
 use crate::format::cell::{Cell, Weight, natural};
-use crate::format::limits::{Cause, Limits, MAX_DEPTH, make_room};
+use crate::format::limits::{Cause, Limits, MAX_DEPTH};
 use crate::format::lines::Lines;
 
 /// A line and a column.
@@ -126,11 +126,15 @@ impl<'s, 'a> Scanner<'s, 'a> {
         self.sequence(*b"[]", item)
     }
 
+    #[cfg(feature = "cli")]
     pub(in crate::format) fn list<T>(&mut self, mut item: impl FnMut(&mut Self) -> Result<T>) -> Result<Vec<T>> {
         let mut list = Vec::new();
         self.array(|json| {
             list.push(item(json)?);
-            json.limits.side(list.len() as u64).and_then(|_| make_room(&mut list)).map_err(|cause| json.error(cause))
+            json.limits
+                .side(list.len() as u64)
+                .and_then(|_| crate::format::limits::make_room(&mut list))
+                .map_err(|cause| json.error(cause))
         })?;
         Ok(list)
     }
@@ -219,6 +223,7 @@ impl<'s, 'a> Scanner<'s, 'a> {
     }
 
     /// Reads a `null`, if that is next.
+    #[cfg(feature = "cli")]
     pub(in crate::format) fn null(&mut self) -> Result<bool> {
         self.peek()?;
         self.ahead(3)?;

@@ -12,10 +12,15 @@ mod separator;
 mod words;
 mod write;
 
-pub(super) use record::{BLANKS, Record};
-pub(super) use separator::declared;
-pub(super) use words::{Kind, label, names_weights, side_named};
+pub(super) use record::Record;
+pub(super) use words::Kind;
 pub(super) use write::{write_edges, write_matrix};
+#[cfg(feature = "cli")]
+pub(super) use {
+    record::BLANKS,
+    separator::declared,
+    words::{label, names_weights, side_named},
+};
 
 use super::Format;
 use super::cell::Weight;

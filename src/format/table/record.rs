@@ -69,6 +69,7 @@ impl Record {
     }
 
     /// [`Self::column`] for every cell, in linear time.
+    #[cfg(feature = "cli")]
     pub(in crate::format) fn columns(&self) -> impl Iterator<Item = u64> {
         self.fields.iter().scan((0, 1), |(at, column), field| {
             *column += self.text[std::mem::replace(at, field.at)..field.at].chars().count() as u64;
