@@ -103,6 +103,7 @@ mod shard;
 mod solver;
 mod trace;
 mod verify;
+mod words;
 
 pub use check::audit::{Audit, AuditOptions, audit};
 pub use check::certificate::check_solution;

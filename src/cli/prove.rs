@@ -7,6 +7,7 @@ use serde::Serialize;
 
 use super::console::{Exit, print, print_verdict, progress};
 use super::run_args::parse_alpha;
+use super::times::parse_time;
 use crate::error::{Error, Result, excerpt};
 use crate::number::Rational;
 use crate::prove::record::{Record, Verdict};
@@ -47,7 +48,7 @@ pub(super) struct Args {
     #[arg(long, default_value = "2000000", value_name = "N")]
     max_states: u64,
     /// Stop as undecided after this long [default: no limit]
-    #[arg(long, value_name = "SECONDS", value_parser = parse_seconds)]
+    #[arg(long, value_name = "TIME", value_parser = parse_time)]
     max_seconds: Option<Duration>,
     /// Do part I of N, for `lapcheck merge` to join
     #[arg(long, value_name = "I/N")]
@@ -73,11 +74,6 @@ fn parse_cell(text: &str) -> Result<Cell> {
             Error::invalid(format!("{} is neither `missing` nor a whole number of 64 bits", excerpt(text)))
         }),
     }
-}
-
-fn parse_seconds(text: &str) -> Result<Duration> {
-    let limit = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
-    limit.ok_or_else(|| Error::invalid(format!("{} is no number of seconds from 0 up", excerpt(text))))
 }
 
 pub(super) fn run(args: &Args) -> Result<Exit> {

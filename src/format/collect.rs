@@ -2,11 +2,12 @@
 
 use super::cell::Weight;
 use super::limits::{Cause, Limits, make_room};
-use super::reading::{Reading, count};
+use super::reading::Reading;
 use super::scale::Scaled;
 use crate::error::Result;
 use crate::instance::{Graph, Instance, Weights, vertex};
 use crate::number::{Decimal, Int, power_of_ten};
+use crate::words::count;
 
 /// A matrix, row by row. While no edge is missing it stores the weights alone.
 pub(super) struct Matrix {

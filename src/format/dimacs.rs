@@ -6,10 +6,11 @@ use std::io::{self, Write};
 use super::cell::natural;
 use super::collect::EdgeList;
 use super::lines::Lines;
-use super::reading::{Line, Reading, count};
+use super::reading::{Line, Reading};
 use super::writing::{Out, sense, triples};
 use crate::error::{Error, Place, Result, excerpt};
 use crate::instance::{Instance, Names};
+use crate::words::count;
 
 /// What follows the problem line. Nodes are numbered from 0 here.
 struct Problem {

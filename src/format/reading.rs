@@ -6,6 +6,7 @@ use super::lines::column_of;
 use super::{Format, Loaded, ReadOptions};
 use crate::error::{Error, Place, Result, excerpt};
 use crate::instance::Instance;
+use crate::words::count;
 
 /// Starts a comment by which a written file keeps what its format has no field for.
 pub(super) const DIRECTIVE: &str = "lapcheck: ";
@@ -101,11 +102,6 @@ impl<'a> Reading<'a> {
         notes.extend((!self.warnings.is_empty()).then(|| self.warnings.join("; ")));
         Ok(Loaded { instance: instance.maximize(self.maximize), notes })
     }
-}
-
-/// `1 edge`, `2 edges`.
-pub(super) fn count(number: usize, noun: &str) -> String {
-    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
 }
 
 /// A line of words between blanks, which knows where each of them is.

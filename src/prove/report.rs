@@ -2,7 +2,7 @@
 
 use crate::prove::record::{Finding, Record, Verdict};
 use crate::prove::{CHAIN, Plan};
-use crate::report::text::{count, grouped};
+use crate::words::{count, grouped};
 
 /// What was covered, as two tables, and then the verdict.
 pub(crate) fn text(record: &Record) -> String {

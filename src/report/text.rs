@@ -4,19 +4,6 @@ use crate::check::witness;
 use crate::instance::{Certificate, Instance, Side, Solution, Status, pairs};
 use crate::verify::answer::Judgement;
 
-/// `1 step`, `12,345 steps`.
-pub(crate) fn count(amount: u64, noun: &str) -> String {
-    format!("{} {noun}{}", grouped(amount), if amount == 1 { "" } else { "s" })
-}
-
-/// A number with a comma between its thousands.
-pub(crate) fn grouped(amount: u64) -> String {
-    match amount / 1000 {
-        0 => amount.to_string(),
-        thousands => format!("{},{:03}", grouped(thousands), amount % 1000),
-    }
-}
-
 /// A solution in one line.
 pub(crate) fn summary(instance: &Instance, solution: &Solution) -> String {
     if let Certificate::HallViolator(violator) = &solution.certificate {

@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use super::text::{count, grouped, summary};
+use super::text::summary;
 use crate::check::audit::{Audit, AuditOptions};
 use crate::check::diff::Comparison;
 use crate::instance::Instance;
@@ -10,6 +10,7 @@ use crate::solver::Algorithm;
 use crate::verify::Verification;
 use crate::verify::float::{Ending, FloatComparison, Parting};
 use crate::verify::lockstep::Tally;
+use crate::words::{count, grouped};
 
 const INVARIANTS: &str = "epsilon-CS, epsilon-optimality and flow = matching at each step; Theorem 2 in each phase";
 

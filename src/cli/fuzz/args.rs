@@ -8,7 +8,8 @@ use clap::{ArgGroup, ValueEnum};
 
 use crate::cli::input::InputArgs;
 use crate::cli::run_args::{OrderName, parse_alpha};
-use crate::error::{Error, Result, excerpt};
+use crate::cli::times::{parse_time, parse_timeout};
+use crate::error::{Error, Result};
 use crate::fuzz::Precision;
 use crate::fuzz::cases::Bounds;
 use crate::fuzz::outside::python::{Dtype, PEERS, Peer};
@@ -38,7 +39,7 @@ pub(in crate::cli) struct Args {
     #[arg(long, value_name = "N")]
     pub(super) cases: Option<u64>,
     /// Begin no case after this long, such as 30s, 10m or 8h
-    #[arg(long, value_name = "TIME", value_parser = parse_duration, conflicts_with = "shard")]
+    #[arg(long, value_name = "TIME", value_parser = parse_time, conflicts_with = "shard")]
     pub(super) time: Option<Duration>,
     /// Run this one case alone
     #[arg(long, value_name = "I", conflicts_with_all = ["cases", "time", "shard"])]
@@ -91,10 +92,10 @@ pub(super) struct TargetArgs {
     #[arg(long, value_enum, requires = "python", conflicts_with_all = ["solver", "peer"])]
     pub(super) dtype: Option<Dtype>,
     /// How long one case may take [default: 2s, or 30s for the built-in solvers; more past 100x100]
-    #[arg(long, value_name = "TIME", value_parser = parse_duration)]
+    #[arg(long, value_name = "TIME", value_parser = parse_timeout)]
     pub(super) timeout: Option<Duration>,
     /// How long the solver may take to start [default: 10s]
-    #[arg(long, value_name = "TIME", value_parser = parse_duration, requires = "outside")]
+    #[arg(long, value_name = "TIME", value_parser = parse_timeout, requires = "outside")]
     pub(super) startup_timeout: Option<Duration>,
     /// The solver's numbers; a loss that their rounding explains is no fault [default: f64]
     #[arg(long, value_enum, requires = "outside")]
@@ -160,15 +161,6 @@ pub(super) struct DomainArgs {
 fn peer_parser() -> impl TypedValueParser<Value = &'static Peer> {
     PossibleValuesParser::new(PEERS.iter().map(|peer| peer.name))
         .map(|name| PEERS.iter().find(|peer| peer.name == name).expect("clap admits the listed names only"))
-}
-
-fn parse_duration(text: &str) -> Result<Duration> {
-    const YEAR: f64 = 365.0 * 86_400.0;
-    let units = [("ms", 0.001), ("s", 1.0), ("m", 60.0), ("h", 3600.0), ("", 1.0)];
-    let seconds = units.iter().find_map(|(unit, scale)| Some(text.strip_suffix(unit)?.parse::<f64>().ok()? * scale));
-    seconds.filter(|seconds| (0.001..=YEAR).contains(seconds)).map(Duration::from_secs_f64).ok_or_else(|| {
-        Error::invalid(format!("{} is no time from 1ms to a year: write 2, 0.5s, 200ms, 10m or 8h", excerpt(text)))
-    })
 }
 
 fn parse_tolerance(text: &str) -> Result<Rational> {

@@ -144,7 +144,8 @@ fn start_outside(args: &Args, program: Program) -> Result<(Box<dyn Target>, Opti
     let rules =
         Rules { precision, audit: AuditOptions { relaxed: target.relaxed, tolerance: target.tolerance.clone() } };
     let bounds = args.bounds();
-    let is_huge = |weight: &Option<crate::Decimal>| weight.as_ref().is_some_and(|weight| weight.to_f64().abs() > 1e14);
+    let is_huge =
+        |weight: &Option<crate::number::Decimal>| weight.as_ref().is_some_and(|weight| weight.to_f64().abs() > 1e14);
     if bounds.fractional || is_huge(&bounds.min_weight) || is_huge(&bounds.max_weight) || precision == Precision::F32 {
         note(format_args!("note: {}", rules.statement()));
     }

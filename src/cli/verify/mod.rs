@@ -13,11 +13,11 @@ use super::input::{self, InputArgs};
 use super::run_args::RunArgs;
 use crate::error::{Error, Result};
 use crate::instance::Instance;
-use crate::report::text::count;
 use crate::report::traces;
 use crate::solver::Algorithm;
 use crate::verify::lockstep::Tally;
 use crate::verify::suite;
+use crate::words::count;
 
 /// Run the auction against Goldberg-Kennedy step by step, then check every solver's certificate
 #[derive(clap::Args, Debug)]

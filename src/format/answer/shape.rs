@@ -4,10 +4,10 @@ use super::json::mate;
 use super::tokens::{Text, Token};
 use crate::error::{Result, excerpt};
 use crate::format::cell::{decimal, natural};
-use crate::format::reading::count;
 use crate::format::table::{Kind, names_weights, side_named};
 use crate::instance::{Instance, Side};
 use crate::number::Decimal;
+use crate::words::count;
 
 pub(super) struct Pair {
     pub(super) row: Token,

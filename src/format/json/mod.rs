@@ -8,10 +8,11 @@ pub(super) use scan::{Position, Scanner};
 
 use super::collect::{EdgeList, Matrix};
 use super::lines::Lines;
-use super::reading::{Reading, count};
+use super::reading::Reading;
 use super::writing::{self, Out};
 use crate::error::Result;
 use crate::instance::Instance;
+use crate::words::count;
 
 /// A matrix, and its width if it has a row.
 type Costs = (Matrix, Option<usize>);

@@ -11,8 +11,8 @@ use crate::error::{Error, Place, Result, excerpt};
 use crate::format::cell::natural;
 use crate::format::collect::EdgeList;
 use crate::format::dimacs::numbered;
-use crate::format::reading::count;
 use crate::instance::{Instance, Names, Side, vertex};
+use crate::words::count;
 
 /// Which cells of a row hold what.
 pub(super) struct Columns<'s> {

@@ -7,8 +7,8 @@ use super::{Origin, Table};
 use crate::error::{Error, Place, Result, excerpt};
 use crate::format::cell::decimal;
 use crate::format::collect::Matrix;
-use crate::format::reading::count;
 use crate::instance::{Instance, Names, Side};
+use crate::words::count;
 
 /// The rows so far. Cells are counted from the start of the line.
 struct Grid {
