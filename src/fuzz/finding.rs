@@ -170,7 +170,7 @@ fn matrix(instance: &Instance) -> String {
     if !instance.graph().is_complete() {
         text += ", - for a missing edge";
     }
-    let cell = |weight: Option<crate::Decimal>| weight.map_or("-".into(), |weight| weight.to_string());
+    let cell = |weight: Option<crate::number::Decimal>| weight.map_or("-".into(), |weight| weight.to_string());
     let rows: Vec<Vec<String>> =
         instance.to_rows().into_iter().map(|row| row.into_iter().map(cell).collect()).collect();
     for row in &rows {

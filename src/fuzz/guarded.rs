@@ -153,7 +153,7 @@ mod tests {
         static NEVER: Interrupt = Interrupt::new();
         let planted = |instance: &Instance, options: &Options| {
             assert!(instance.full_size() < 2 || !matches!(options.order, Order::Random(_)), "planted");
-            super::builtin::check(instance, options)
+            crate::fuzz::builtin::check(instance, options)
         };
         let target = &Guarded { is_builtin: true, ..Guarded::new(planted, &NEVER) };
         let pins = Pins { alpha: Some(3.into()), ..Pins::default() };

@@ -4,6 +4,7 @@ mod answers;
 mod audits;
 mod certificates;
 mod laws;
+mod layout;
 mod paper;
 mod properties;
 mod snapshots;

@@ -33,7 +33,7 @@ pub(crate) struct Outside {
 #[cfg(not(unix))]
 pub(crate) fn start(
     _: Outside,
-    _: &crate::Instance,
-) -> crate::Result<(Box<dyn super::verdict::Target>, Option<String>)> {
-    Err(crate::Error::invalid("outside solvers need a Unix system; on Windows, use WSL"))
+    _: &crate::instance::Instance,
+) -> crate::error::Result<(Box<dyn super::verdict::Target>, Option<String>)> {
+    Err(crate::error::Error::invalid("outside solvers need a Unix system; on Windows, use WSL"))
 }
