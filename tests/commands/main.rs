@@ -2,6 +2,7 @@
 
 mod answers;
 mod output;
+mod released;
 mod support;
 mod traces;
 mod verify;
