@@ -2,15 +2,15 @@
 
 use std::fmt::Display;
 
+use super::traced::Trace;
 use super::verdict::{Failure, Kind, Verdict, clipped, gist};
-use crate::check::audit::{AuditOptions, audit_events};
+use crate::check::audit::AuditOptions;
 use crate::check::flaw::FlawKind;
 use crate::check::matching;
 use crate::error::Result;
 use crate::instance::{Answer, Claim, Instance, Solution, Status, pairs};
 use crate::number::{Decimal, Int, Rational, bits, magnitude, power_of_ten};
 use crate::solver::Options;
-use crate::trace::Event;
 use crate::verify::answer::{judge, proved_solution};
 
 /// The numbers that a solver computes with. A loss that their rounding explains is a
@@ -63,7 +63,7 @@ pub(super) struct Offer {
     pub(super) answer: Answer,
     /// A reported cost that is an infinity or NaN.
     pub(super) odd_cost: Option<f64>,
-    pub(super) trace: Option<Vec<Event<Rational>>>,
+    pub(super) trace: Option<Trace>,
 }
 
 /// How much a solver is forgiven.
@@ -117,10 +117,11 @@ impl Rules {
         }
         // The first illegal bid says more than the wrong answer that it leads to.
         let trace = trace.filter(|_| feasible && listed.is_some());
-        let audit = trace.map(|events| audit_events(instance, events, &self.audit)).transpose()?;
-        if let Some(broken) = audit.as_ref().and_then(|audit| audit.violation.as_ref()) {
-            let event = broken.line.map_or(String::new(), |line| format!("event {line}: "));
-            return wrong(Failure::new(Kind::IllegalTrace, broken.rule.to_string(), event + &broken.message));
+        let audited = trace.is_some();
+        if let Some(trace) = trace
+            && let Some(failure) = trace.fault(instance, &answer, &self.audit)?
+        {
+            return wrong(failure);
         }
 
         let judgement = judge(instance, &Answer { cost: None, certificate: None, ..answer.clone() }, reference);
@@ -143,7 +144,7 @@ impl Rules {
             let witness = format!("it reports the cost {shown}, but its pairs sum to {total}");
             return wrong(Failure::new(Kind::WrongCost, "", witness));
         }
-        loss.map_or(Ok(if audit.is_some() { Verdict::Audited } else { Verdict::Right }), wrong)
+        loss.map_or(Ok(if audited { Verdict::Audited } else { Verdict::Right }), wrong)
     }
 
     /// What is forgiven, in a sentence.

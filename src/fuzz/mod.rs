@@ -25,6 +25,7 @@ mod scoreboard;
 mod shrink;
 #[cfg(feature = "cli")]
 pub(crate) mod store;
+pub(crate) mod traced;
 pub(crate) mod verdict;
 
 pub use closure::{Campaign, assert_correct};

@@ -9,10 +9,10 @@ use serde_json::value::RawValue;
 use crate::error::{Error, excerpt};
 use crate::format::answer_from_json;
 use crate::fuzz::judge::{Offer, Reply, Said};
+use crate::fuzz::traced::Trace;
 use crate::fuzz::verdict::{Failure, Kind, clipped};
 use crate::instance::{Answer, Instance};
-use crate::number::{Decimal, Rational};
-use crate::trace::Event;
+use crate::number::Decimal;
 
 pub(super) fn request(id: u64, instance: &Instance) -> String {
     let (rows, cols) = (instance.rows(), instance.cols());
@@ -145,17 +145,8 @@ impl Fields<'_> {
                 _ => return Err(malformed("cost", format!("the cost {} is not a number", excerpt(&cost)))),
             }
         }
-        Ok(Offer { answer, odd_cost, trace: self.trace.map(events).transpose()? })
+        Ok(Offer { answer, odd_cost, trace: self.trace.map(Trace::from_json).transpose()? })
     }
-}
-
-fn events(trace: &RawValue) -> Result<Vec<Event<Rational>>, Failure> {
-    let events: Vec<&RawValue> =
-        serde_json::from_str(trace.get()).map_err(|_| malformed("trace", "the trace is no array of events"))?;
-    let event = |(at, event): (u64, &RawValue)| {
-        Event::from_json(event.get()).map_err(|bad| malformed("trace", format!("event {at}: {}", bad.cause)))
-    };
-    (1..).zip(events).map(event).collect()
 }
 
 #[cfg(test)]
