@@ -35,7 +35,8 @@ fn gather(folder: &Path, module: &str, sources: &mut Sources) {
         let name = if stem == "mod" { module.into() } else { format!("{module}::{stem}") };
         if ["tests", "lib", "main"].contains(&stem) {
             continue;
-        } else if path.is_dir() {
+        }
+        if path.is_dir() {
             gather(&path, &name, sources);
         } else if path.extension().is_some_and(|extension| extension == "rs") {
             sources.insert(name[2..].into(), fs::read_to_string(path).unwrap());
