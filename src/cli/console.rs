@@ -7,6 +7,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 use serde::Serialize;
 
 use crate::error::{Error, Result};
+use crate::report::text::harmless;
 
 /// The exit codes of every command.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -90,18 +91,6 @@ pub(super) fn print_verdict(exit: Exit, details: &impl Serialize) -> Result<()> 
 /// Prints a line on standard error. If that fails there is nowhere left to say so.
 pub(super) fn note(text: impl Display) {
     let _ = writeln!(io::stderr(), "{}", harmless(&text));
-}
-
-fn harmless(text: &impl Display) -> String {
-    let mut shown = String::new();
-    for c in text.to_string().chars() {
-        if c.is_control() && !matches!(c, '\n' | '\t') {
-            shown.extend(c.escape_default());
-        } else {
-            shown.push(c);
-        }
-    }
-    shown
 }
 
 /// A bar on standard error, without colour, that shows only on a terminal and clears itself.

@@ -98,7 +98,12 @@ pub(crate) struct Lines<'a> {
 impl<'a> Lines<'a> {
     /// Lines of any total size, under the default limit on the length of one.
     pub(crate) fn new(name: &str, input: impl Read + 'a) -> Result<Self> {
-        Ok(Self::of(Source::open(name, Box::new(input), None)?, Limits::default()))
+        Self::raised(name, input, 1)
+    }
+
+    /// As [`Self::new`], with the limit multiplied as by `--raise-limits`.
+    pub(crate) fn raised(name: &str, input: impl Read + 'a, factor: u32) -> Result<Self> {
+        Ok(Self::of(Source::open(name, Box::new(input), None)?, Limits::raised(factor)))
     }
 
     pub(super) fn of(source: Source<'a>, limits: Limits) -> Self {

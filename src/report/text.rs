@@ -1,5 +1,7 @@
 //! Verdicts as text.
 
+use std::fmt::Display;
+
 use crate::check::witness;
 use crate::instance::{Certificate, Instance, Side, Solution, Status, pairs};
 use crate::verify::answer::Judgement;
@@ -38,4 +40,17 @@ pub(crate) fn judgement(instance: &Instance, judgement: &Judgement) -> String {
         }
         Some(flaw) => format!("wrong: {flaw}"),
     }
+}
+
+/// Text in which each control character but a newline or a tab is spelled out, so that no terminal obeys it.
+pub(crate) fn harmless(text: &impl Display) -> String {
+    let mut shown = String::new();
+    for c in text.to_string().chars() {
+        if c.is_control() && !matches!(c, '\n' | '\t') {
+            shown.extend(c.escape_default());
+        } else {
+            shown.push(c);
+        }
+    }
+    shown
 }

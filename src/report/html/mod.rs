@@ -2,8 +2,11 @@
 
 pub(crate) mod traces;
 
-/// Text as it may stand in an element or a quoted attribute.
+use super::text::harmless;
+
+/// Text as it may stand in an element or a quoted attribute, with control characters spelled out.
 pub(crate) fn escape(text: &str) -> String {
+    let text = harmless(&text);
     text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;").replace('\'', "&#39;")
 }
 
