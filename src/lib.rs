@@ -72,6 +72,7 @@
 //! # Where instances come from
 //!
 //! [`Instance::dense`], [`Instance::with_missing`] and [`Instance::sparse`] build one in code,
+//! and [`Instance::from_f64`] and [`Instance::from_f32`] from binary floats.
 //! [`format`](mod@format) reads and writes files, and [`generate`] draws seeded ones.
 //!
 //! # Features
@@ -111,11 +112,12 @@ pub use check::diff::{Comparison, Difference, Entry, diff};
 pub use check::flaw::{Flaw, FlawKind};
 pub use error::{Error, Place, Result};
 pub use instance::{Answer, Certificate, Cover, HallViolator, Instance, Prices, Side, Solution, Status};
-pub use number::{Decimal, Rational};
+pub use number::{Decimal, Precision, Rational};
 pub use paper::order::Order;
 pub use solver::{Algorithm, Options, TraceStyle, solve, solve_with, write_trace};
 pub use trace::{Rule, Violation};
-pub use verify::answer::{Judgement, check};
+pub use verify::allowance::{CheckOptions, Explanation};
+pub use verify::answer::{Judgement, Outcome, check, check_with};
 pub use verify::lockstep::Tally;
 #[doc(hidden)]
 pub use verify::lockstep_alone;

@@ -5,8 +5,10 @@
 
 use super::flaw::{Flaw, FlawKind};
 use super::matching;
-use crate::instance::{Certificate, Cover, HallViolator, Instance, Prices, Side, Solution, Status};
-use crate::number::{Decimal, Exact, Int, magnitude, power_of_ten, with_exact};
+use crate::instance::{
+    Certificate, Cover, Float, Floats, Graph, HallViolator, Instance, Prices, Side, Solution, Status, Weights,
+};
+use crate::number::{Decimal, Exact, Int, Scalable, Scale, float_above, magnitude, with_exact};
 
 /// Checks that a solution's certificate proves all that the solution says. Linear time.
 ///
@@ -108,8 +110,8 @@ fn lower_bound(
 ) -> Result<(), Flaw> {
     // Everything goes into one integer unit, in the minimising sign.
     let values = prices.rows.iter().chain(&prices.cols).chain([level, cost]);
-    let places = values.map(Decimal::places).fold(instance.places(), u32::max);
-    let units = |value: &Decimal| if instance.maximizes() { -value.units_at(places) } else { value.units_at(places) };
+    let scale = values.map(Decimal::scale).fold(instance.scale(), Scale::join);
+    let units = |value: &Decimal| if instance.maximizes() { -value.units_in(scale) } else { value.units_in(scale) };
     let side_units = |side: Side, list: &[Decimal]| {
         let (given, wanted) = (list.len(), instance.side_len(side));
         require(given == wanted, || format!("it has {given} prices for {wanted} {}s", side.noun()))?;
@@ -122,10 +124,10 @@ fn lower_bound(
     let (rows, cols) = (side_units(Side::Rows, &prices.rows)?, side_units(Side::Cols, &prices.cols)?);
     let level = units(level);
     let bound = rows.iter().chain(&cols).sum::<Int>() + &level * size;
-    require(bound == units(cost), || format!("the prices do not sum to the cost {cost}"))?;
+    require(bound == units(cost), || format!("the prices do not sum to the cost {}", instance.show(cost)))?;
 
     let rows: Vec<Int> = rows.iter().map(|price| price + &level).collect();
-    let factor = power_of_ten(places - instance.places());
+    let factor = scale.over(instance.scale());
     let dearest = rows.iter().chain(&cols).map(magnitude).max().unwrap_or_default();
     let widest = dearest * 2 + (instance.weights().largest() + 1) * &factor;
     match with_exact!(&widest, N => undercut::<N>(instance, &rows, &cols, &factor)) {
@@ -136,11 +138,39 @@ fn lower_bound(
 
 /// The first edge whose weight, times `factor`, is below the prices of its ends.
 fn undercut<N: Exact>(instance: &Instance, rows: &[Int], cols: &[Int], factor: &Int) -> Option<(usize, usize)> {
-    let cols: Vec<N> = cols.iter().map(N::from_int).collect();
-    let factor = N::from_int(factor);
-    rows.iter().map(N::from_int).enumerate().find_map(|(row, price)| {
-        let mut edges = instance.graph().row(row);
-        let cheap = edges.find(|&(edge, col)| instance.weights().at::<N>(edge).times(&factor) < price.plus(&cols[col]));
-        cheap.map(|(_, col)| (row, col))
+    let [exact_rows, exact_cols] = [rows, cols].map(|list| list.iter().map(N::from_int).collect::<Vec<N>>());
+    let (graph, weights, times) = (instance.graph(), instance.weights(), N::from_int(factor));
+    let is_cheap = |edge: usize, row: usize, col: usize| {
+        weights.at::<N>(edge).times(&times) < exact_rows[row].plus(&exact_cols[col])
+    };
+    match weights {
+        Weights::F32(floats) => first_in_doubt(graph, floats, [rows, cols], factor, &is_cheap),
+        Weights::F64(floats) => first_in_doubt(graph, floats, [rows, cols], factor, &is_cheap),
+        _ => (0..rows.len())
+            .find_map(|row| graph.row(row).find(|&(edge, col)| is_cheap(edge, row, col)).map(|(_, col)| (row, col))),
+    }
+}
+
+/// The first edge that `is_cheap`, which is asked only where floats cannot clear the edge.
+///
+/// Let u and v be the prices of its ends, rounded up to floats, and s their sum as a float. Rounding
+/// is monotone, so a float that is at most u + v is at most s. A weight above s is thus above the
+/// true prices. Where u or v is 0 the sum is exact, and a weight equal to s is safe too.
+fn first_in_doubt<F: Float>(
+    graph: &Graph,
+    floats: &Floats<F>,
+    prices: [&[Int]; 2],
+    factor: &Int,
+    is_cheap: &dyn Fn(usize, usize, usize) -> bool,
+) -> Option<(usize, usize)> {
+    let round_up = |price: &Int| float_above(&-(-price).over(factor), floats.bits);
+    let [rows, cols] = prices.map(|list| list.iter().map(round_up).collect::<Vec<f64>>());
+    rows.iter().enumerate().find_map(|(row, &u)| {
+        let cheap = graph.row(row).zip(&floats.cells[graph.edges(row)]).find(|&((edge, col), &weight)| {
+            let (weight, v): (f64, f64) = (weight.into(), cols[col]);
+            let is_clear = weight > u + v || (weight >= u + v && (u == 0.0 || v == 0.0));
+            !is_clear && is_cheap(edge, row, col)
+        });
+        cheap.map(|((_, col), _)| (row, col))
     })
 }

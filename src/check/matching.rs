@@ -49,12 +49,19 @@ pub(crate) fn valid_at_cost(instance: &Instance, assignment: &[Option<usize>], c
     valid(instance, assignment)?;
     let total = cost_of(instance, assignment);
     if total != *cost {
-        return Err(Flaw::new(
-            FlawKind::WrongCost,
-            format!("it reports the cost {cost}, but its pairs sum to {total}"),
-        ));
+        return Err(wrong_cost(instance, cost, &total));
     }
     Ok(pairs(assignment).count())
+}
+
+pub(crate) fn wrong_cost(instance: &Instance, stated: &Decimal, total: &Decimal) -> Flaw {
+    let (said, sum) = (instance.show(stated), instance.show(total));
+    let witness = if said == sum {
+        format!("it reports the cost {said}, which is {} from the sum of its pairs", (stated - total).abs().short())
+    } else {
+        format!("it reports the cost {said}, but its pairs sum to {sum}")
+    };
+    Flaw::new(FlawKind::WrongCost, witness)
 }
 
 /// The total of a valid matching, as the user sees it.

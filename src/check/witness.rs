@@ -58,14 +58,14 @@ pub(crate) fn improvement(instance: &Instance, given: &[Option<usize>], better: 
 
     let amount = instance.value(magnitude(&gain(instance, given, &swap).unwrap_or_default()));
     let (verb, amount) = if instance.maximizes() { ("gain", -amount) } else { ("save", amount) };
-    let sentence = format!("{} would {verb} {amount}", moves(instance, swap.iter().copied()));
+    let sentence = format!("{} would {verb} {}", moves(instance, swap.iter().copied()), instance.show(&amount));
     if swap.len() > LONGEST_LIST {
         return sentence;
     }
     let before: Swap = swap.iter().map(|&(row, _)| (row, given[row])).collect();
     let [after, before] = [swap, before].map(|choices| {
         let weights = choices.into_iter().filter_map(|(row, col)| instance.weight(row, col?));
-        weights.map(|weight| weight.to_string()).collect::<Vec<String>>().join(" + ")
+        weights.map(|weight| instance.show(&weight)).collect::<Vec<String>>().join(" + ")
     });
     format!("{sentence} ({after} in place of {before})")
 }

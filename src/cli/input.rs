@@ -43,6 +43,10 @@ pub(super) struct InputArgs {
     /// The sheet to read from a workbook
     #[arg(long, value_name = "NAME")]
     sheet: Option<String>,
+    /// What a binary float in an array means: its exact value, or the shortest decimal that prints it
+    /// [default: exact]
+    #[arg(long, value_name = "WORD", value_parser = either("shortest", "exact"))]
+    floats: Option<bool>,
     /// Multiply every limit on the size of the input
     #[arg(long, value_name = "FACTOR", value_parser = clap::value_parser!(u32).range(1..))]
     raise_limits: Option<u32>,
@@ -77,6 +81,7 @@ impl InputArgs {
             keep_empty: self.keep_empty,
             indices: self.indices,
             sheet: self.sheet.clone(),
+            shortest_floats: self.floats == Some(true),
             raise_limits: self.raise_limits,
         };
         let loaded = format::read(&name, input, &options)?;

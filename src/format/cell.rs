@@ -20,6 +20,7 @@ pub(super) enum Weight {
 pub(super) enum Gap {
     Empty,
     Word,
+    NotANumber,
     Infinity,
     MinusInfinity,
 }
@@ -113,8 +114,7 @@ fn digits(bytes: &[u8], mut at: usize, mut value: u64) -> (u64, usize) {
 
 impl Gap {
     pub(super) fn parse(text: &str) -> Option<Self> {
-        const WORDS: &[&str] =
-            &["na", "nan", "-nan", "n/a", "#n/a", "<na>", "null", "none", "-", "\u{2013}", "\u{2014}", "\u{2212}"];
+        const WORDS: &[&str] = &["na", "n/a", "#n/a", "<na>", "null", "none", "-", "\u{2013}", "\u{2014}", "\u{2212}"];
         let among = |text: &str, words: &[&str]| words.iter().any(|word| word.eq_ignore_ascii_case(text));
         let infinite = |text: &str| among(text, &["inf", "infinity", "\u{221e}"]);
         if text.is_empty() {
@@ -123,6 +123,8 @@ impl Gap {
             Some(Self::Infinity)
         } else if text.strip_prefix(['-', '\u{2212}']).is_some_and(infinite) {
             Some(Self::MinusInfinity)
+        } else if among(text, &["nan", "-nan"]) {
+            Some(Self::NotANumber)
         } else {
             among(text, WORDS).then_some(Self::Word)
         }

@@ -108,13 +108,14 @@ impl Matrix {
             Weights::I32(list) => transpose(list, rows, cols),
             Weights::I64(list) => transpose(list, rows, cols),
             Weights::Big(list) => transpose(list, rows, cols),
+            Weights::F32(_) | Weights::F64(_) => unreachable!("decimals are counted in integers"),
         }
         Ok(Instance::from_parts(Graph::complete(rows, cols), weights, places))
     }
 }
 
 /// Turns cells that are listed column by column into cells listed row by row.
-fn transpose<T>(cells: &mut [T], rows: usize, cols: usize) {
+pub(super) fn transpose<T>(cells: &mut [T], rows: usize, cols: usize) {
     // A square goes tile by tile, so that both ends of each swap stay in the cache.
     const TILE: usize = 32;
     if rows == cols {

@@ -1,4 +1,4 @@
-//! Binary floats as they print: the shortest decimal that reads back as the same float.
+//! Binary floats as decimals: exactly, or as the shortest that reads back as the same float.
 
 use std::fmt::{LowerExp, Write};
 
@@ -6,7 +6,7 @@ use dashu_base::DivRem;
 
 use super::cell::{Cell, Gap, Weight};
 use super::limits::Cause;
-use crate::number::{Decimal, Int, power_of_ten};
+use crate::number::{Decimal, Int, Scale, power_of_ten, times_power_of_two};
 
 /// An `f32` or `f64`, in whose type whole numbers below `exact` print as themselves.
 #[inline]
@@ -41,6 +41,16 @@ impl Binary {
         Self { negative: bits >> 15 == 1, exponent, significand, widths: (5, 10) }
     }
 
+    /// The value of a half, which a double holds.
+    pub(super) fn widened(self) -> f64 {
+        let size = match (self.exponent, u16::try_from(self.significand).unwrap_or(0)) {
+            (31, 1024) => f64::INFINITY,
+            (31, _) => f64::NAN,
+            (exponent, significand) => times_power_of_two(significand.into(), exponent.max(1) - 25),
+        };
+        if self.negative { -size } else { size }
+    }
+
     /// The 80-bit `long double` of x86, unless the bits cannot be one.
     pub(super) fn extended(significand: u64, top: u16) -> Option<Self> {
         let exponent = i32::from(top & 0x7fff);
@@ -53,20 +63,23 @@ impl Binary {
     }
 
     #[inline]
-    pub(super) fn cell(self) -> Cell {
+    pub(super) fn cell(self, is_shortest: bool) -> Cell {
         let (top, fraction) = ((1 << self.widths.0) - 1, self.widths.1);
         let power_of_two = self.significand == 1 << fraction;
         if self.exponent == top {
             let infinity = if self.negative { Gap::MinusInfinity } else { Gap::Infinity };
-            return Cell::Gap(if power_of_two { infinity } else { Gap::Word });
+            return Cell::Gap(if power_of_two { infinity } else { Gap::NotANumber });
         }
         let shift = self.exponent.max(1) - top / 2 - fraction;
         let size = if self.significand == 0 {
             Weight::whole(0)
         } else if shift <= 0 && self.significand.trailing_zeros() >= shift.unsigned_abs() {
             Weight::whole(self.significand >> shift.unsigned_abs())
-        } else {
+        } else if is_shortest {
             Weight::Long(Box::new(shortest(self.significand, shift, power_of_two && self.exponent > 1)))
+        } else {
+            let units = Int::from(self.significand) << shift.max(0).unsigned_abs() as usize;
+            Weight::Long(Box::new(Decimal::scaled(units, Scale::binary(shift.min(0).unsigned_abs()))))
         };
         Cell::Weight(if self.negative { size.negated() } else { size })
     }

@@ -116,6 +116,9 @@ pub fn read_file(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Loaded
 
 /// Writes an instance so that [`read`] gives an equal one, with no options.
 ///
+/// An array has no decimals. A weight such as 0.1 goes into `.npy` as the double that prints so, and
+/// comes back as 0.1 only under [`ReadOptions::shortest_floats`].
+///
 /// ```
 /// use lapcheck::Instance;
 /// use lapcheck::format::{Format, write};

@@ -176,7 +176,7 @@ impl Entries {
 }
 
 pub(super) fn write(instance: &Instance, out: &mut Out) -> io::Result<()> {
-    let whole = instance.places() == 0 && !matches!(instance.weights(), Weights::Big(_));
+    let whole = instance.scale().places() == 0 && matches!(instance.weights(), Weights::I32(_) | Weights::I64(_));
     writeln!(out, "%%MatrixMarket matrix coordinate {} general", if whole { "integer" } else { "real" })?;
     sense(instance, '%', out)?;
     writeln!(out, "{} {} {}", instance.rows(), instance.cols(), instance.edge_count())?;

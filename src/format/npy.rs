@@ -2,16 +2,16 @@
 
 use std::io::{self, Write};
 
-use super::cell::{Cell, Weight};
-use super::collect::{EdgeList, Matrix};
+use super::cell::{Cell, Gap, Weight};
+use super::collect::{EdgeList, Matrix, transpose};
 use super::float::{Binary, native};
 use super::limits::Cause;
 use super::reading::Reading;
 use super::source::Source;
 use super::writing::{Out, cells};
 use crate::error::{Place, Result, excerpt};
-use crate::instance::{Instance, Weights};
-use crate::number::Decimal;
+use crate::instance::{Float, Instance, Weights};
+use crate::number::{Decimal, Precision};
 
 pub(super) const MAGIC: &[u8] = b"\x93NUMPY";
 /// NumPy refuses a longer header too.
@@ -74,15 +74,14 @@ impl Header {
         Ok(Self { kind, big_endian, by_column, rows, cols })
     }
 
-    /// Streams the cells through `decode`, which gets each one's bytes with the lowest first.
-    fn cells<const N: usize>(
+    /// Hands the cells to `take` in runs, each cell's bytes with the lowest first.
+    fn stream<const N: usize>(
         &self,
         source: &mut Source,
         reading: &mut Reading,
-        mut decode: impl FnMut([u8; N]) -> Result<Cell, Cause>,
-    ) -> Result<Instance> {
-        let (total, width) = (self.rows * self.cols, if self.by_column { self.rows } else { self.cols });
-        let (mut matrix, mut bytes, mut done, name) = (Matrix::new(reading.limits), Vec::new(), 0, reading.name);
+        mut take: impl FnMut(&mut Reading, &[[u8; N]]) -> Result<(), Cause>,
+    ) -> Result<()> {
+        let (total, mut bytes, mut done) = (self.rows * self.cols, Vec::new(), 0);
         while done < total {
             let wanted = (total - done).min(1 << 14);
             bytes.clear();
@@ -90,35 +89,106 @@ impl Header {
                 let found = done + bytes.len() / N;
                 return Err(reading.error(format!("the file ends after {found} of the {total} cells that it promises")));
             }
-            for mut cell in bytes.as_chunks::<N>().0.iter().copied() {
-                if self.big_endian {
+            let cells = bytes.as_chunks_mut::<N>().0;
+            if self.big_endian {
+                for cell in &mut *cells {
                     cell.reverse();
                 }
-                let cell = decode(cell).map_err(|cause| reading.error(cause))?;
-                let weight = reading.weight(cell, || Place::file(name));
-                matrix.push_wrapping(weight, width).map_err(|cause| reading.error(cause))?;
             }
+            take(reading, cells).map_err(|cause| reading.error(cause))?;
             done += wanted;
         }
         if source.append(1, &mut bytes)? > 0 {
             return Err(reading.error("more data follows the array; a file holds one matrix"));
         }
-        if total == 0 {
+        Ok(())
+    }
+
+    /// Notes the cell at a position in the file as a missing edge.
+    fn gap(&self, reading: &mut Reading, gap: Gap, at: usize) {
+        let (row, col) =
+            if self.by_column { (at % self.rows, at / self.rows) } else { (at / self.cols, at % self.cols) };
+        let name = reading.name;
+        match gap {
+            Gap::NotANumber => reading.count_nan(|| format!("row {row}, column {col}")),
+            _ => drop(reading.weight(Cell::Gap(gap), || Place::file(name))),
+        }
+    }
+
+    /// Reads each cell as a decimal.
+    fn cells<const N: usize>(
+        &self,
+        source: &mut Source,
+        reading: &mut Reading,
+        mut decode: impl FnMut([u8; N]) -> Result<Cell, Cause>,
+    ) -> Result<Instance> {
+        let width = if self.by_column { self.rows } else { self.cols };
+        let (mut matrix, mut at) = (Matrix::new(reading.limits), 0);
+        self.stream(source, reading, |reading, cells| {
+            for &cell in cells {
+                let weight = match decode(cell)? {
+                    Cell::Weight(weight) => Some(weight),
+                    Cell::Gap(gap) => {
+                        self.gap(reading, gap, at);
+                        None
+                    }
+                };
+                matrix.push_wrapping(weight, width)?;
+                at += 1;
+            }
+            Ok(())
+        })?;
+        if at == 0 {
             return EdgeList::new(reading.limits).finish(self.rows, self.cols, reading);
         }
         if self.by_column { matrix.finish_transposed(width) } else { matrix.finish(width) }
             .map_err(|cause| reading.error(cause))
     }
 
+    /// Keeps each cell as a float.
+    fn floats<F: Float, const N: usize>(
+        &self,
+        source: &mut Source,
+        reading: &mut Reading,
+        decode: impl Fn([u8; N]) -> F,
+    ) -> Result<Instance> {
+        let mut cells: Vec<F> = Vec::new();
+        self.stream(source, reading, |reading, run| {
+            let start = cells.len();
+            if cells.capacity() - start < run.len() {
+                // The header's promise is believed only as far as the file has kept it.
+                let more = (3 * start + run.len()).min(self.rows * self.cols - start);
+                cells.try_reserve_exact(more).map_err(|_| "there is not enough memory for this input")?;
+            }
+            cells.extend(run.iter().map(|&cell| decode(cell)));
+            for (at, &cell) in cells.iter().enumerate().skip(start) {
+                match cell.into() {
+                    cell if cell.is_finite() => {}
+                    f64::INFINITY => self.gap(reading, Gap::Infinity, at),
+                    f64::NEG_INFINITY => self.gap(reading, Gap::MinusInfinity, at),
+                    _ => self.gap(reading, Gap::NotANumber, at),
+                }
+            }
+            Ok(())
+        })?;
+        if self.by_column {
+            transpose(&mut cells, self.rows, self.cols);
+        }
+        Ok(Instance::from_floats(self.rows, self.cols, cells))
+    }
+
     /// `long double` is whatever the machine that wrote it had. Only that of x86 is read.
     fn long_doubles<const N: usize>(&self, source: &mut Source, reading: &mut Reading) -> Result<Instance> {
         const FOREIGN: &str = "these are not the long doubles of x86; convert them with astype(float)";
         let (mut any_value, mut any_padding) = (false, false);
+        let is_shortest = reading.options.shortest_floats;
         let instance = self.cells(source, reading, |bytes: [u8; N]| {
             let significand = u64::from_le_bytes(std::array::from_fn(|at| bytes[at]));
             any_value |= significand != 0;
             any_padding |= bytes[N - 1] != 0;
-            Ok(Binary::extended(significand, u16::from_le_bytes([bytes[8], bytes[9]])).ok_or(FOREIGN)?.cell())
+            Ok(Binary::extended(significand, u16::from_le_bytes([bytes[8], bytes[9]]))
+                .ok_or(FOREIGN)?
+                .cell(is_shortest))
         })?;
         // A small whole number in 128-bit precision lies wholly in what x86 leaves as padding.
         if any_padding && !any_value { Err(reading.error(FOREIGN)) } else { Ok(instance) }
@@ -132,7 +202,7 @@ pub(super) fn read(source: &mut Source, reading: &mut Reading) -> Result<Instanc
             header.cells(source, reading, |bytes| Ok(Cell::Weight(Weight::whole(<$t>::from_le_bytes(bytes)))))
         };
     }
-    let text = &mut String::new();
+    let (text, is_exact) = (&mut String::new(), !reading.options.shortest_floats);
     match header.kind {
         ('i', 1) => integers!(i8),
         ('i', 2) => integers!(i16),
@@ -142,11 +212,14 @@ pub(super) fn read(source: &mut Source, reading: &mut Reading) -> Result<Instanc
         ('u', 2) => integers!(u16),
         ('u', 4) => integers!(u32),
         ('u', _) => integers!(u64),
+        (_, 2) if is_exact => header.floats(source, reading, |bytes| Binary::half(u16::from_le_bytes(bytes)).widened()),
+        (_, 4) if is_exact => header.floats(source, reading, f32::from_le_bytes),
+        (_, 8) if is_exact => header.floats(source, reading, f64::from_le_bytes),
         (_, 2) => {
             let mut known = vec![None; 1 << 16];
             header.cells(source, reading, |bytes| {
                 let bits = u16::from_le_bytes(bytes);
-                Ok(known[usize::from(bits)].get_or_insert_with(|| Binary::half(bits).cell()).clone())
+                Ok(known[usize::from(bits)].get_or_insert_with(|| Binary::half(bits).cell(true)).clone())
             })
         }
         (_, 4) => header.cells(source, reading, |bytes| native(f32::from_le_bytes(bytes), 1 << 24, text)),
@@ -157,21 +230,31 @@ pub(super) fn read(source: &mut Source, reading: &mut Reading) -> Result<Instanc
 }
 
 fn as_integers(instance: &Instance) -> bool {
-    instance.graph().is_complete() && instance.places() == 0 && !matches!(instance.weights(), Weights::Big(_))
+    instance.graph().is_complete()
+        && instance.scale().places() == 0
+        && matches!(instance.weights(), Weights::I32(_) | Weights::I64(_))
 }
 
-/// Whether 64-bit integers or floats hold every weight exactly.
+/// Whether 64-bit integers or floats hold every weight, exactly or as the decimal that they print as.
 pub(super) fn holds(instance: &Instance) -> bool {
-    let small = instance.places() == 0 && matches!(instance.weights(), Weights::I32(_));
-    let is_float = |weight: Decimal| Decimal::try_from(weight.to_f64()).is_ok_and(|float| float == weight);
-    small || as_integers(instance) || instance.edges().all(|(_, _, weight)| is_float(weight))
+    let small = instance.scale().places() == 0 && matches!(instance.weights(), Weights::I32(_));
+    let are_floats =
+        |read: fn(f64) -> Option<Decimal>| instance.edges().all(|(_, _, weight)| read(weight.to_f64()) == Some(weight));
+    let printed = |float| Decimal::try_from(float).ok();
+    small
+        || as_integers(instance)
+        || instance.float_type().is_some()
+        || are_floats(Decimal::exactly)
+        || are_floats(printed)
 }
 
 pub(super) fn write(instance: &Instance, out: &mut Out) -> io::Result<()> {
     let (weights, integers) = (instance.weights(), as_integers(instance));
+    let single = instance.float_type() == Some(Precision::F32);
     let dtype = match weights {
         Weights::I32(_) if integers => "<i4",
         _ if integers => "<i8",
+        _ if single => "<f4",
         _ => "<f8",
     };
     let (rows, cols) = (instance.rows(), instance.cols());
@@ -184,8 +267,11 @@ pub(super) fn write(instance: &Instance, out: &mut Out) -> io::Result<()> {
         match (edge, weights) {
             (Some(edge), Weights::I32(list)) if integers => out.write_all(&list[edge].to_le_bytes()),
             (Some(edge), Weights::I64(list)) if integers => out.write_all(&list[edge].to_le_bytes()),
-            (Some(edge), _) => out.write_all(&instance.value(weights.at(edge)).to_f64().to_le_bytes()),
-            (None, _) => out.write_all(&f64::INFINITY.to_le_bytes()),
+            _ => {
+                let cell = edge.map_or(f64::INFINITY, |edge| instance.value(weights.at(edge)).to_f64());
+                #[expect(clippy::cast_possible_truncation, reason = "the weight came as an f32")]
+                if single { out.write_all(&(cell as f32).to_le_bytes()) } else { out.write_all(&cell.to_le_bytes()) }
+            }
         }?;
     }
     Ok(())

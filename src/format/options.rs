@@ -114,6 +114,9 @@ pub struct ReadOptions {
     pub indices: Option<bool>,
     /// The name of the sheet to read from a workbook (`--sheet`).
     pub sheet: Option<String>,
+    /// Read each binary float as the shortest decimal that prints it, and not as its exact value
+    /// (`--floats shortest`).
+    pub shortest_floats: bool,
     /// A factor on every size limit (`--raise-limits`).
     pub raise_limits: Option<u32>,
 }

@@ -25,6 +25,8 @@ pub(super) struct Reading<'a> {
     /// The first of each. JSON may give the sense last, so they are judged at the end.
     infinity: Option<Place>,
     minus_infinity: Option<Place>,
+    /// Where the first NaN is, and how many there are.
+    nans: Option<(String, u64)>,
 }
 
 impl<'a> Reading<'a> {
@@ -39,6 +41,7 @@ impl<'a> Reading<'a> {
             warnings: Vec::new(),
             infinity: None,
             minus_infinity: None,
+            nans: None,
         }
     }
 
@@ -69,9 +72,15 @@ impl<'a> Reading<'a> {
             Cell::Weight(weight) => return Some(weight),
             Cell::Gap(Gap::Infinity) => _ = self.infinity.get_or_insert_with(place),
             Cell::Gap(Gap::MinusInfinity) => _ = self.minus_infinity.get_or_insert_with(place),
+            Cell::Gap(Gap::NotANumber) => self.count_nan(|| place().to_string()),
             Cell::Gap(Gap::Empty | Gap::Word) => {}
         }
         None
+    }
+
+    /// A NaN is a missing edge, but more often a fault in the program that made the matrix.
+    pub(super) fn count_nan(&mut self, place: impl FnOnce() -> String) {
+        self.nans.get_or_insert_with(|| (place(), 0)).1 += 1;
     }
 
     pub(super) fn finish(mut self, format: Format, instance: Instance) -> Result<Loaded> {
@@ -96,6 +105,9 @@ impl<'a> Reading<'a> {
         }
         if self.maximize && !self.options.maximize {
             self.facts.push("maximised, as the file says".into());
+        }
+        if let Some((first, nans)) = self.nans {
+            self.warnings.push(format!("{} taken as missing, the first at {first}", count(nans, "NaN")));
         }
         self.facts.insert(0, format!("read {} as {format}: {rows}x{cols}", self.name));
         let mut notes = vec![self.facts.join(", ")];

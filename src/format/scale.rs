@@ -52,6 +52,7 @@ impl Scaled {
             Weights::I32(list) => make_room(list),
             Weights::I64(list) => make_room(list),
             Weights::Big(list) => make_room(list),
+            Weights::F32(_) | Weights::F64(_) => unreachable!("decimals are counted in integers"),
         }?;
         let places = match &weight {
             Weight::Short { places, .. } => *places,
@@ -101,6 +102,7 @@ impl Scaled {
             Weights::I32(list) => list.shrink_to_fit(),
             Weights::I64(list) => list.shrink_to_fit(),
             Weights::Big(list) => list.shrink_to_fit(),
+            Weights::F32(_) | Weights::F64(_) => unreachable!("decimals are counted in integers"),
         }
         Ok((self.weights, self.most_places))
     }
@@ -113,6 +115,7 @@ fn set(weights: &mut Weights, edge: usize, value: Int) {
             (Weights::I32(list), Ok(narrow), _) => return list[edge] = narrow,
             (Weights::I64(list), _, Ok(narrow)) => return list[edge] = narrow,
             (Weights::Big(list), ..) => return list[edge] = value,
+            (Weights::F32(_) | Weights::F64(_), ..) => unreachable!("decimals are counted in integers"),
             (Weights::I32(list), ..) => *weights = Weights::I64(list.iter().map(|&w| w.into()).collect()),
             (Weights::I64(list), ..) => *weights = Weights::Big(list.iter().map(|&w| w.into()).collect()),
         }

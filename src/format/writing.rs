@@ -15,7 +15,7 @@ pub(super) fn weight(instance: &Instance, edge: usize) -> impl fmt::Display {
         fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
             let Self(instance, edge) = *self;
             match instance.weights() {
-                Weights::I32(list) if instance.places() == 0 && !instance.maximizes() => list[edge].fmt(f),
+                Weights::I32(list) if instance.scale().places() == 0 && !instance.maximizes() => list[edge].fmt(f),
                 weights => instance.value(weights.at(edge)).fmt(f),
             }
         }

@@ -63,7 +63,7 @@ fn around(instance: &Instance) -> Domain {
         complete: instance.graph().is_complete(),
         feasible: false,
         nonzero: weights().all(|weight| weight != zero),
-        fractional: instance.places() > 0,
+        fractional: instance.scale().places() > 0,
     }
 }
 

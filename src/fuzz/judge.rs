@@ -9,23 +9,10 @@ use crate::check::flaw::FlawKind;
 use crate::check::matching;
 use crate::error::Result;
 use crate::instance::{Answer, Claim, Instance, Solution, Status, pairs};
-use crate::number::{Decimal, Int, Rational, bits, magnitude, power_of_ten};
+pub use crate::number::Precision;
+use crate::number::{Decimal, Int, Rational, bits, magnitude};
 use crate::solver::Options;
 use crate::verify::answer::{judge, proved_solution};
-
-/// The numbers that a solver computes with. A loss that their rounding explains is a
-/// [precision limit](Kind::PrecisionLimit), not a fault.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Precision {
-    /// Nothing rounds, so every loss is a fault.
-    Exact,
-    /// 53 significant bits.
-    #[default]
-    F64,
-    /// 24 significant bits.
-    F32,
-}
 
 /// What a solver says to one instance. It is made from an [`Answer`], or from a `Result` of one.
 #[derive(Clone, Debug)]
@@ -168,7 +155,7 @@ impl Rules {
     }
 
     fn overflows(&self, instance: &Instance) -> bool {
-        self.float().is_some_and(|(_, top)| reach(instance) >= power_of_ten(instance.places()) << top)
+        self.float().is_some_and(|(_, top)| reach(instance) >= instance.scale().int() << top)
     }
 
     /// Why two totals may differ by as much as they do, if they may.
@@ -177,11 +164,9 @@ impl Rules {
         let gap = Rational::new(magnitude(gap.numerator()), gap.denominator().clone());
         let reach = reach(instance);
         // Integers within the significand never round. Otherwise each of n values may be off by one ulp.
-        let rounding = self.float().filter(|&(digits, _)| instance.places() > 0 || bits(&reach) > digits);
+        let rounding = self.float().filter(|&(digits, _)| instance.scale().places() > 0 || bits(&reach) > digits);
         let n = instance.rows().max(instance.cols());
-        if rounding
-            .is_some_and(|(digits, _)| gap <= Rational::new(reach * n, power_of_ten(instance.places()) << digits))
-        {
+        if rounding.is_some_and(|(digits, _)| gap <= Rational::new(reach * n, instance.scale().int() << digits)) {
             return Some("rounding");
         }
         self.audit.tolerance.as_ref().filter(|&tolerance| gap <= *tolerance).map(|_| "within the tolerance")

@@ -94,7 +94,7 @@ pub fn case(seed: u64, index: u64, domain: &Domain) -> Result<Case> {
         (rows > cols, "tall"),
         (rows < cols, "wide"),
         (rows.min(cols) == 0, "empty"),
-        (instance.places() > 0, "fractional"),
+        (instance.scale().places() > 0, "fractional"),
     ];
     families.extend(traits.into_iter().filter_map(|(holds, name)| holds.then_some(name)));
     Ok(Case { instance, families })

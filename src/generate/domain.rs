@@ -110,7 +110,7 @@ impl Domain {
             && sizes.contains(&instance.cols())
             && (!self.square || instance.rows() == instance.cols())
             && (!self.complete || instance.graph().is_complete())
-            && (self.fractional || instance.places() == 0)
+            && (self.fractional || instance.scale().places() == 0)
             && instance.edges().all(|(_, _, weight)| admits(weight))
             && (!self.feasible || hall_violator(instance.graph()).is_none())
     }

@@ -4,6 +4,7 @@ mod answer;
 mod build;
 mod doubling;
 mod exchange;
+mod floats;
 mod graph;
 pub(crate) mod hopcroft_karp;
 mod names;
@@ -15,13 +16,14 @@ use std::fmt;
 pub use answer::Answer;
 pub(crate) use answer::Claim;
 pub(crate) use exchange::Exchange;
+pub(crate) use floats::{Float, Floats};
 pub(crate) use graph::{Graph, MAX_SIDE, vertex};
 pub(crate) use names::Names;
 pub use names::Side;
 pub use solution::{Certificate, Cover, HallViolator, Prices, Solution, Status};
 pub(crate) use weights::Weights;
 
-use crate::number::{Decimal, Int};
+use crate::number::{Decimal, Int, Precision, Scale};
 
 /// An assignment problem: match every vertex of the smaller side, at the least total cost.
 ///
@@ -39,11 +41,13 @@ use crate::number::{Decimal, Int};
 #[derive(Clone)]
 pub struct Instance {
     graph: Graph,
-    /// The user's weights times `10^places`, negated when maximising. Every algorithm sees only
+    /// The user's weights times `scale`, negated when maximising. Every algorithm sees only
     /// these, and so minimises over integers.
     weights: Weights,
-    /// The fewest decimal places that write every weight.
-    places: u32,
+    /// The least power of ten that makes every weight whole; for binary floats, of two.
+    scale: Scale,
+    /// The type of the floats that the weights came as, if they did.
+    float_type: Option<Precision>,
     maximize: bool,
     row_names: Names,
     col_names: Names,
@@ -54,7 +58,8 @@ impl Instance {
     /// weight must not be a multiple of 10.
     pub(crate) fn from_parts(graph: Graph, weights: Weights, places: u32) -> Self {
         assert_eq!(graph.edge_count(), weights.len(), "one weight for each edge");
-        Self { graph, weights, places, maximize: false, row_names: Names::default(), col_names: Names::default() }
+        let (row_names, col_names) = Default::default();
+        Self { graph, weights, scale: Scale::decimal(places), float_type: None, maximize: false, row_names, col_names }
     }
 
     pub(crate) fn with_names(self, row_names: Names, col_names: Names) -> Self {
@@ -168,13 +173,35 @@ impl Instance {
         self.graph.find(row, col).map(|edge| self.weights.at(edge))
     }
 
-    pub(crate) fn places(&self) -> u32 {
-        self.places
+    /// What 1 in the user's units is in [`Self::weights`].
+    pub(crate) fn scale(&self) -> Scale {
+        self.scale
+    }
+
+    pub(crate) fn float_type(&self) -> Option<Precision> {
+        self.float_type
+    }
+
+    /// An amount as people read it: in full, unless it comes of binary floats.
+    pub(crate) fn show(&self, amount: &Decimal) -> String {
+        let is_plain =
+            self.float_type.is_none() || amount.to_i64().is_some_and(|whole| whole.unsigned_abs() >> 53 == 0);
+        if is_plain { amount.to_string() } else { amount.short() }
+    }
+
+    /// Whether text that states a weight or a total names `amount`. Beside binary floats, it may be
+    /// any spelling that rounds to it.
+    #[expect(clippy::cast_possible_truncation, reason = "the rounding is the point")]
+    pub(crate) fn is_spelling(&self, stated: &Decimal, amount: &Decimal) -> bool {
+        let names = |float: f64| Decimal::exactly(float).as_ref() == Some(amount);
+        stated == amount
+            || self.float_type.is_some() && names(stated.to_f64())
+            || self.float_type == Some(Precision::F32) && names((stated.to_f64() as f32).into())
     }
 
     /// An amount in the units of [`Self::weights`], as the user sees it: in their units and sign.
     pub(crate) fn value(&self, units: Int) -> Decimal {
-        Decimal::new(if self.maximize { -units } else { units }, self.places)
+        Decimal::scaled(if self.maximize { -units } else { units }, self.scale)
     }
 
     /// The total of [`Self::weights`] over an assignment; `None` if it uses a pair that is no edge.
@@ -184,7 +211,8 @@ impl Instance {
 
     /// Another graph in this instance's units and sense.
     pub(crate) fn derived(&self, graph: Graph, weights: Weights) -> Self {
-        Self { maximize: self.maximize, ..Self::from_parts(graph, weights, self.places) }
+        let Self { scale, float_type, maximize, .. } = *self;
+        Self { scale, float_type, maximize, ..Self::from_parts(graph, weights, 0) }
     }
 }
 
@@ -204,8 +232,8 @@ pub(crate) fn invert(assignment: &[Option<usize>], cols: usize) -> Vec<Option<us
 
 impl PartialEq for Instance {
     fn eq(&self, other: &Self) -> bool {
-        (self.maximize, self.places, &self.graph, &self.weights)
-            == (other.maximize, other.places, &other.graph, &other.weights)
+        (self.maximize, &self.graph) == (other.maximize, &other.graph)
+            && if self.scale == other.scale { self.weights == other.weights } else { self.edges().eq(other.edges()) }
     }
 }
 
@@ -221,7 +249,7 @@ impl fmt::Debug for Instance {
         }
         for row in self.to_rows() {
             let cells: Vec<String> =
-                row.iter().map(|cell| cell.as_ref().map_or("_".into(), Decimal::to_string)).collect();
+                row.iter().map(|cell| cell.as_ref().map_or("_".into(), |weight| self.show(weight))).collect();
             write!(f, " [{}]", cells.join(", "))?;
         }
         Ok(())

@@ -1,6 +1,6 @@
 //! A solved instance, with the proof. The JSON forms are those of `solve --json`.
 
-use serde::Serialize;
+use serde::{Serialize, Serializer};
 
 use super::Side;
 use crate::number::Decimal;
@@ -25,13 +25,24 @@ pub struct Solution {
     /// What was found.
     pub status: Status,
     /// The total weight of the matching; `None` when infeasible.
-    #[serde(skip_serializing_if = "Option::is_none")]
+    #[serde(flatten, serialize_with = "both_ways")]
     pub cost: Option<Decimal>,
     /// Each row's column; `None` when infeasible.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub assignment: Option<Vec<Option<usize>>>,
     /// Why it is so.
     pub certificate: Certificate,
+}
+
+/// The exact cost, and the nearest double, which JSON gives as `null` past its range.
+#[expect(clippy::ref_option, reason = "serde passes the field so")]
+fn both_ways<S: Serializer>(cost: &Option<Decimal>, serializer: S) -> Result<S::Ok, S::Error> {
+    #[derive(Serialize)]
+    struct Cost<'a> {
+        cost: &'a Decimal,
+        cost_f64: f64,
+    }
+    cost.as_ref().map(|cost| Cost { cost, cost_f64: cost.to_f64() }).serialize(serializer)
 }
 
 /// A proof that needs no solver to check. Values are in the instance's own units and sign.

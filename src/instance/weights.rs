@@ -1,5 +1,6 @@
-//! A list of integer weights, stored in the narrowest type that holds them all.
+//! A list of integer weights, stored in the narrowest type that holds them all, or as floats.
 
+use super::Floats;
 use crate::number::{Exact, Int, magnitude};
 
 /// One integer for each edge of a graph, in the graph's order.
@@ -8,6 +9,8 @@ pub(crate) enum Weights {
     I32(Vec<i32>),
     I64(Vec<i64>),
     Big(Vec<Int>),
+    F32(Floats<f32>),
+    F64(Floats<f64>),
 }
 
 /// Evaluates `$body` on the stored vector, whatever its type.
@@ -17,6 +20,21 @@ macro_rules! each_width {
             Weights::I32($list) => $body,
             Weights::I64($list) => $body,
             Weights::Big($list) => $body,
+            Weights::F32(Floats { cells: $list, .. }) => $body,
+            Weights::F64(Floats { cells: $list, .. }) => $body,
+        }
+    };
+}
+
+/// Weights of the same type, from the vector that `$body` makes of the stored one.
+macro_rules! rearranged {
+    ($weights:expr, $list:ident => $body:expr) => {
+        match $weights {
+            Weights::I32($list) => Weights::I32($body),
+            Weights::I64($list) => Weights::I64($body),
+            Weights::Big($list) => Weights::Big($body),
+            Weights::F32(floats @ Floats { cells: $list, .. }) => floats.rearranged($body),
+            Weights::F64(floats @ Floats { cells: $list, .. }) => floats.rearranged($body),
         }
     };
 }
@@ -33,6 +51,8 @@ impl Weights {
             Self::I32(list) => i64::from(list[edge]).into(),
             Self::I64(list) => list[edge].into(),
             Self::Big(list) => N::from_int(&list[edge]),
+            Self::F32(floats) => floats.at(edge),
+            Self::F64(floats) => floats.at(edge),
         }
     }
 
@@ -47,6 +67,8 @@ impl Weights {
             Self::I32(list) => list.iter().map(|w| w.unsigned_abs()).max().map(Int::from),
             Self::I64(list) => list.iter().map(|w| w.unsigned_abs()).max().map(Int::from),
             Self::Big(list) => list.iter().map(magnitude).max(),
+            Self::F32(floats) => Some(floats.largest()),
+            Self::F64(floats) => Some(floats.largest()),
         }
         .unwrap_or_default()
     }
@@ -64,6 +86,7 @@ impl Weights {
             }
             Self::I64(list) => list.push(weight),
             Self::Big(list) => list.push(weight.into()),
+            Self::F32(_) | Self::F64(_) => *self = self.iter().chain([weight.into()]).collect(),
         }
     }
 
@@ -84,11 +107,20 @@ impl Weights {
 
     /// The weights of the listed edges, in that order.
     pub(crate) fn select(&self, edges: &[usize]) -> Self {
-        match self {
-            Self::I32(list) => Self::I32(edges.iter().map(|&edge| list[edge]).collect()),
-            Self::I64(list) => Self::I64(edges.iter().map(|&edge| list[edge]).collect()),
-            Self::Big(list) => Self::Big(edges.iter().map(|&edge| list[edge].clone()).collect()),
+        fn pick<T: Clone>(list: &[T], edges: &[usize]) -> Vec<T> {
+            edges.iter().map(|&edge| list[edge].clone()).collect()
         }
+        rearranged!(self, list => pick(list, edges))
+    }
+
+    /// These weights, and then zeros up to the length `len`.
+    pub(crate) fn padded(&self, len: usize) -> Self {
+        fn pad<T: Clone + Default>(list: &[T], len: usize) -> Vec<T> {
+            let mut longer = vec![T::default(); len];
+            longer[..list.len()].clone_from_slice(list);
+            longer
+        }
+        rearranged!(self, list => pad(list, len))
     }
 
     /// Flips every sign, in place unless the most negative value of the type is there.
@@ -96,6 +128,8 @@ impl Weights {
         match self {
             Self::I32(list) if !list.contains(&i32::MIN) => list.iter_mut().for_each(|w| *w = -*w),
             Self::I64(list) if !list.contains(&i64::MIN) => list.iter_mut().for_each(|w| *w = -*w),
+            Self::F32(floats) => floats.cells.iter_mut().for_each(|w| *w = -*w),
+            Self::F64(floats) => floats.cells.iter_mut().for_each(|w| *w = -*w),
             _ => *self = self.iter().map(|w| -w).collect(),
         }
     }

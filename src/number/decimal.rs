@@ -7,7 +7,7 @@ use std::str::FromStr;
 
 use serde::{Serialize, Serializer};
 
-use super::{Int, Rational, magnitude, power_of_ten};
+use super::{Exact, Int, Rational, Scale, float_below, magnitude, power_of_ten, split};
 use crate::error::{Error, Result, excerpt};
 
 /// The most digits in one number. Any f64 written out in full has fewer than 1,100.
@@ -26,49 +26,114 @@ const MAX_EXPONENT: u32 = 5_000;
 /// ```
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub struct Decimal {
-    /// The value times `10^places`. It ends in 0 only if `places` is 0, so equality is by field.
+    /// The value is `units / scale`, in lowest terms, so equality is by field. A binary float then
+    /// costs no more than its own digits.
     units: Int,
-    places: u32,
+    scale: Scale,
 }
 
 impl Decimal {
     /// `units / 10^places`.
-    pub(crate) fn new(mut units: Int, mut places: u32) -> Self {
-        while places > 0 && &units % 10_i8 == 0 {
-            units /= 10_u8;
-            places -= 1;
+    pub(crate) fn new(units: Int, places: u32) -> Self {
+        Self::scaled(units, Scale::decimal(places))
+    }
+
+    /// `units / scale`.
+    #[inline]
+    pub(crate) fn scaled(units: Int, scale: Scale) -> Self {
+        if scale.places() == 0 { Self { units, scale } } else { Self::reduced(units, scale) }
+    }
+
+    fn reduced(mut units: Int, mut scale: Scale) -> Self {
+        let Some(zeros) = units.trailing_zeros() else { return Self::default() };
+        let twos = u32::try_from(zeros).map_or(scale.twos, |zeros| zeros.min(scale.twos));
+        units >>= twos as usize;
+        scale.twos -= twos;
+        for fives in [27, 1] {
+            while scale.fives >= fives && &units % 5_i64.pow(fives) == 0 {
+                units /= 5_u64.pow(fives);
+                scale.fives -= fives;
+            }
         }
-        Self { units, places }
+        Self { units, scale }
+    }
+
+    /// The exact value of a float; `None` for an infinity or NaN.
+    ///
+    /// ```
+    /// use lapcheck::Decimal;
+    ///
+    /// assert_eq!(Decimal::exactly(f64::from(0.1_f32)).unwrap().to_string(), "0.100000001490116119384765625");
+    /// ```
+    #[must_use]
+    pub fn exactly(value: f64) -> Option<Self> {
+        let (units, exponent) = value.is_finite().then(|| split(value))?;
+        let units = Int::from(units) << exponent.max(0).unsigned_abs() as usize;
+        Some(Self::scaled(units, Scale::binary(exponent.min(0).unsigned_abs())))
+    }
+
+    /// The denominator.
+    pub(crate) fn scale(&self) -> Scale {
+        self.scale
     }
 
     /// The fewest decimal places that write this number.
     pub(crate) fn places(&self) -> u32 {
-        self.places
+        self.scale.places()
     }
 
     /// The number times `10^places`, for `places` at or above its own.
     pub(crate) fn units_at(&self, places: u32) -> Int {
-        match places - self.places {
-            0 => self.units.clone(),
-            more => &self.units * power_of_ten(more),
+        self.units_in(Scale::decimal(places))
+    }
+
+    /// The number times a multiple of its own scale.
+    pub(crate) fn units_in(&self, scale: Scale) -> Int {
+        if scale == self.scale || self.units.is_zero() {
+            self.units.clone()
+        } else {
+            &self.units * scale.over(self.scale)
         }
+    }
+
+    pub(crate) fn abs(&self) -> Self {
+        Self { units: magnitude(&self.units), scale: self.scale }
     }
 
     /// The value, if it is an integer that fits.
     #[must_use]
     pub fn to_i64(&self) -> Option<i64> {
-        i64::try_from(&self.units).ok().filter(|_| self.places == 0)
+        i64::try_from(&self.units).ok().filter(|_| self.places() == 0)
     }
 
     /// The nearest `f64`; an infinity past its range.
     #[must_use]
     pub fn to_f64(&self) -> f64 {
+        let (bits, is_binary) = (self.scale.twos, self.scale.fives == 0);
+        if is_binary && bits <= 1074 && self.units.bit_len() <= f64::MANTISSA_DIGITS {
+            return float_below(&self.units, bits);
+        }
         Rational::from(self).to_f64()
     }
 
-    fn aligned(&self, other: &Self) -> (Int, Int, u32) {
-        let places = self.places.max(other.places);
-        (self.units_at(places), other.units_at(places), places)
+    /// For people: the fewest digits that name the nearest `f64`, or 17 digits past its range.
+    pub(crate) fn short(&self) -> String {
+        let near = self.to_f64();
+        if self.units.is_zero() || (1e-5..1e16).contains(&near.abs()) {
+            return near.to_string();
+        } else if near.is_finite() && near != 0.0 {
+            return format!("{near:e}");
+        }
+        let digits = self.abs().units_at(self.places()).to_string();
+        let exponent = digits.len().cast_signed() - 1 - self.places().cast_signed() as isize;
+        let mantissa = format!("{}.{}", &digits[..1], &digits[1..digits.len().min(17)]);
+        let sign = if self.units < Int::ZERO { "-" } else { "" };
+        format!("{sign}{}e{exponent}", mantissa.trim_end_matches('0').trim_end_matches('.'))
+    }
+
+    fn aligned(&self, other: &Self) -> (Int, Int, Scale) {
+        let scale = self.scale.join(other.scale);
+        (self.units_in(scale), other.units_in(scale), scale)
     }
 }
 
@@ -127,6 +192,7 @@ impl FromStr for Decimal {
 }
 
 /// Takes the float as it prints: the shortest decimal that reads back as the same float.
+/// [`Decimal::exactly`] takes its exact value.
 impl TryFrom<f64> for Decimal {
     type Error = Error;
 
@@ -139,7 +205,7 @@ macro_rules! from_integer {
     ($($t:ty),*) => {$(
         impl From<$t> for Decimal {
             fn from(value: $t) -> Self {
-                Self { units: value.into(), places: 0 }
+                Self { units: value.into(), scale: Scale::default() }
             }
         }
     )*};
@@ -149,8 +215,8 @@ from_integer!(i8, i16, i32, i64, i128, u8, u16, u32, u64, u128, usize);
 /// Writes every digit, with no exponent.
 impl fmt::Display for Decimal {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut digits = magnitude(&self.units).to_string();
-        let places = self.places as usize;
+        let mut digits = magnitude(&self.units_at(self.places())).to_string();
+        let places = self.places() as usize;
         if places > 0 {
             digits.insert_str(0, &"0".repeat((places + 1).saturating_sub(digits.len())));
             digits.insert(digits.len() - places, '.');
@@ -189,8 +255,8 @@ impl Add for &Decimal {
     type Output = Decimal;
 
     fn add(self, other: Self) -> Decimal {
-        let (a, b, places) = self.aligned(other);
-        Decimal::new(a + b, places)
+        let (a, b, scale) = self.aligned(other);
+        Decimal::scaled(a + b, scale)
     }
 }
 
@@ -198,8 +264,8 @@ impl Sub for &Decimal {
     type Output = Decimal;
 
     fn sub(self, other: Self) -> Decimal {
-        let (a, b, places) = self.aligned(other);
-        Decimal::new(a - b, places)
+        let (a, b, scale) = self.aligned(other);
+        Decimal::scaled(a - b, scale)
     }
 }
 
@@ -207,7 +273,7 @@ impl Neg for Decimal {
     type Output = Self;
 
     fn neg(self) -> Self {
-        Self { units: -self.units, places: self.places }
+        Self { units: -self.units, scale: self.scale }
     }
 }
 
@@ -248,6 +314,14 @@ mod tests {
         assert!(cause("1e999999999").contains("exponent"));
         assert!(cause("1e-99999999999999999999").contains("exponent"));
         assert!(cause(&"9".repeat(MAX_DIGITS + 1)).contains("digits"));
+    }
+
+    #[test]
+    fn the_short_form_has_an_exponent_at_the_extremes_and_outlasts_the_range_of_floats() {
+        let exact = |value| Decimal::exactly(value).unwrap();
+        let values = [exact(-0.0), exact(0.1), exact(-1e18), exact(5e-324), &exact(f64::MAX) + &exact(f64::MAX)];
+        assert_eq!(values.map(|value| value.short()), ["0", "0.1", "-1e18", "5e-324", "3.5953862697246314e308"]);
+        assert_eq!("-1e-400".parse::<Decimal>().unwrap().short(), "-1e-400");
     }
 
     #[test]

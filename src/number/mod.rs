@@ -4,16 +4,21 @@
 //! reach and hands that bound to [`with_exact!`], which picks the narrowest type that holds it.
 //! That is why the machine integers here need no overflow check.
 
+mod binary;
 mod decimal;
 mod rational;
+mod scale;
 
 use std::fmt::Debug;
 
-use dashu_base::{BitTest, DivEuclid, Gcd, UnsignedAbs};
+use dashu_base::{DivEuclid, Gcd, UnsignedAbs};
 
+pub use binary::Precision;
+pub(crate) use binary::{float_above, float_below, split, times_power_of_two};
 pub use decimal::Decimal;
 pub(crate) use decimal::MAX_DIGITS;
 pub use rational::Rational;
+pub(crate) use scale::Scale;
 
 /// An integer of any width. Values up to 128 bits need no allocation.
 pub(crate) type Int = dashu_int::IBig;
@@ -40,6 +45,12 @@ pub(crate) trait Exact: Scalable + Ord + From<i64> + Send + Sync + 'static {
     /// Narrows a value that lies within the bound given to [`with_exact!`].
     fn from_int(value: &Int) -> Self;
     fn to_int(&self) -> Int;
+    /// `value * 2^bits`, which must lie within the bound.
+    fn shifted(value: i64, bits: u32) -> Self;
+    /// The quotient by `2^bits`, rounded down, which must fit.
+    fn leading(&self, bits: u32) -> i64;
+    /// The length of the magnitude in bits.
+    fn bit_len(&self) -> u32;
 }
 
 macro_rules! machine_integer {
@@ -67,6 +78,14 @@ macro_rules! machine_integer {
             }
             #[inline]
             fn to_int(&self) -> Int { Int::from(*self) }
+            #[inline]
+            fn shifted(value: i64, bits: u32) -> Self { Self::from(value) << bits }
+            #[inline]
+            fn leading(&self, bits: u32) -> i64 {
+                i64::try_from(self >> bits.min(Self::BITS - 1)).expect("the caller drops enough bits")
+            }
+            #[inline]
+            fn bit_len(&self) -> u32 { Self::BITS - self.unsigned_abs().leading_zeros() }
         }
     )*};
 }
@@ -99,6 +118,15 @@ impl Exact for Int {
     }
     fn to_int(&self) -> Int {
         self.clone()
+    }
+    fn shifted(value: i64, bits: u32) -> Self {
+        Self::from(value) << bits as usize
+    }
+    fn leading(&self, bits: u32) -> i64 {
+        i64::try_from(self >> bits as usize).expect("the caller drops enough bits")
+    }
+    fn bit_len(&self) -> u32 {
+        u32::try_from(bits(self)).expect("the limits on digits keep numbers far shorter")
     }
 }
 
@@ -146,7 +174,7 @@ pub(crate) use with_exact;
 
 /// The length of the magnitude in bits.
 pub(crate) fn bits(value: &Int) -> usize {
-    value.unsigned_abs().bit_len()
+    dashu_base::BitTest::bit_len(&value.unsigned_abs())
 }
 
 pub(crate) fn magnitude(value: &Int) -> Int {

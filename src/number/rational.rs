@@ -6,7 +6,7 @@ use std::str::FromStr;
 use dashu_ratio::RBig;
 use serde::{Serialize, Serializer};
 
-use super::{Decimal, Int, power_of_ten};
+use super::{Decimal, Int};
 use crate::error::{Error, Result, excerpt};
 
 /// The most digits in a numerator or denominator. It holds every price that lapcheck can write.
@@ -52,7 +52,7 @@ impl Rational {
 
 impl From<&Decimal> for Rational {
     fn from(value: &Decimal) -> Self {
-        Self::new(value.units_at(value.places()), power_of_ten(value.places()))
+        Self::new(value.units_in(value.scale()), value.scale().int())
     }
 }
 

@@ -2,7 +2,7 @@
 
 use crate::error::{Error, Result};
 use crate::instance::{Graph, Instance};
-use crate::number::{Exact, Int, Rational, bits, gcd, power_of_ten};
+use crate::number::{Exact, Int, Rational, bits, gcd};
 
 /// The most phases. Alpha = 2 on the widest weights that can be read needs about 33,000.
 const MAX_PHASES: usize = 50_000;
@@ -78,7 +78,7 @@ impl<'a> Scaling<'a> {
             )));
         }
         let usual_steps = (n as u64 * n as u64).saturating_mul(20 * phases as u64).saturating_add(20_000_000);
-        let denominator = &unit * power_of_ten(instance.places());
+        let denominator = &unit * instance.scale().int();
         Ok(Self { instance, alpha, largest, unit, denominator, bound, max_steps: max_steps.unwrap_or(usual_steps) })
     }
 
@@ -98,7 +98,7 @@ impl<'a> Scaling<'a> {
     /// The problem as a floating-point program would hold it: in the user's units, each value rounded.
     #[cfg(feature = "cli")]
     pub(crate) fn float_problem(&self) -> Problem<'a, f64> {
-        let scale = power_of_ten(self.instance.places());
+        let scale = self.instance.scale().int();
         let float = |units: Int| Rational::new(units, scale.clone()).to_f64();
         Problem {
             graph: self.instance.graph(),

@@ -2,23 +2,61 @@
 
 use serde::Serialize;
 
+use super::allowance::{CheckOptions, Explanation, explain_loss, explain_total};
 use crate::check::certificate::check_solution;
 use crate::check::flaw::{Flaw, FlawKind};
 use crate::check::{matching, witness};
 use crate::error::{Error, Result};
 use crate::instance::{Answer, Certificate, Claim, Instance, Solution, Status, pairs};
+use crate::number::{Decimal, Precision};
 use crate::solver::{Algorithm, Options, solve_with};
 
 /// The verdict on an answer.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Judgement {
+    /// Whether the answer is exactly right, right to within rounding, or wrong.
+    pub outcome: Outcome,
     /// What is wrong; `None` if the answer is right.
     pub flaw: Option<Flaw>,
     /// The answer is wrong, but would be right if it gave each column's row.
     pub right_if_transposed: bool,
+    /// By how much a valid matching of the right size trails the optimum.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub loss: Option<Decimal>,
+    /// How far the total that it states is from the sum of its pairs.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub cost_error: Option<Decimal>,
+    /// The most that either of those two may be.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub allowed: Option<Decimal>,
+    /// What would account for a loss or an error above that.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub explanation: Option<Explanation>,
     /// A right answer, whose certificate has been checked.
     pub reference: Solution,
+}
+
+/// The three ways in which an answer can turn out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Outcome {
+    /// The matching is exactly optimal, or rightly called infeasible.
+    Exact,
+    /// The matching trails the optimum by no more than is allowed.
+    WithinRounding,
+    /// There is a flaw.
+    Wrong,
+}
+
+/// What is measured on the way to a verdict, as [`Judgement`] gives it.
+#[derive(Default)]
+struct Margins {
+    loss: Option<Decimal>,
+    cost_error: Option<Decimal>,
+    allowed: Option<Decimal>,
+    explanation: Option<Explanation>,
 }
 
 impl Judgement {
@@ -29,8 +67,9 @@ impl Judgement {
     }
 }
 
-/// Judges an answer by validity and exact total, so any one of several optima passes. It costs one
-/// solve and one certificate check.
+/// Judges an answer by validity and total, so any one of several optima passes. Where the weights
+/// have fractions, so does a loss within the rounding of their sum; [`CheckOptions`] has the rule.
+/// It costs one solve and one certificate check.
 ///
 /// ```
 /// use lapcheck::{Answer, Instance, check};
@@ -48,8 +87,31 @@ impl Judgement {
 /// # Errors
 /// If lapcheck cannot prove a solution of its own. It accuses nobody without one.
 pub fn check(instance: &Instance, answer: &Answer) -> Result<Judgement> {
+    check_with(instance, answer, &CheckOptions::default())
+}
+
+/// As [`check`], with a choice of what is forgiven.
+///
+/// ```
+/// use lapcheck::{Answer, CheckOptions, Instance, Outcome, Precision, check_with};
+///
+/// // 0.1 + 0.2 is above 0.3 by one part in 10^16.
+/// let (instance, answer) = (Instance::from_f64(2, 2, &[0.1, 0.3, 0.0, 0.2])?, Answer::assignment([0, 1]));
+/// let mut options = CheckOptions::default();
+/// assert_eq!(check_with(&instance, &answer, &options)?.outcome, Outcome::WithinRounding);
+/// options.precision = Some(Precision::Exact);
+/// assert_eq!(check_with(&instance, &answer, &options)?.outcome, Outcome::Wrong);
+/// # Ok::<(), lapcheck::Error>(())
+/// ```
+///
+/// # Errors
+/// As [`check`], and if the tolerance is negative.
+pub fn check_with(instance: &Instance, answer: &Answer, options: &CheckOptions) -> Result<Judgement> {
+    if options.tolerance.as_ref().is_some_and(|tolerance| *tolerance < Decimal::default()) {
+        return Err(Error::invalid("a tolerance must not be negative"));
+    }
     let reference = proved_solution(instance, &Options { partial: answer.partial, ..Options::default() })?;
-    Ok(judge(instance, answer, reference))
+    Ok(judge_with(instance, answer, reference, options))
 }
 
 /// The default solver's solution, once its certificate has passed.
@@ -65,12 +127,23 @@ pub(crate) fn proved(instance: &Instance, solution: Solution) -> Result<Solution
     }
 }
 
-/// The reference must be proved. It may be partial only if the answer is.
+/// Forgives nothing. The reference must be proved, and may be partial only if the answer is.
 pub(crate) fn judge(instance: &Instance, answer: &Answer, reference: Solution) -> Judgement {
-    let flaw = find_flaw(instance, answer, &reference).err();
-    let right_if_transposed = flaw.is_some()
-        && transposed(instance, answer).is_some_and(|swapped| find_flaw(instance, &swapped, &reference).is_ok());
-    Judgement { flaw, right_if_transposed, reference }
+    judge_with(instance, answer, reference, &CheckOptions { precision: Some(Precision::Exact), tolerance: None })
+}
+
+fn judge_with(instance: &Instance, answer: &Answer, reference: Solution, options: &CheckOptions) -> Judgement {
+    let mut margins = Margins::default();
+    let flaw = find_flaw(instance, answer, &reference, options, &mut margins).err();
+    let is_right = |swapped| find_flaw(instance, &swapped, &reference, options, &mut Margins::default()).is_ok();
+    let right_if_transposed = flaw.is_some() && transposed(instance, answer).is_some_and(is_right);
+    let Margins { loss, cost_error, allowed, explanation } = margins;
+    let outcome = match (&flaw, &loss) {
+        (Some(_), _) => Outcome::Wrong,
+        (None, Some(loss)) if *loss > Decimal::default() => Outcome::WithinRounding,
+        (None, _) => Outcome::Exact,
+    };
+    Judgement { outcome, flaw, right_if_transposed, loss, cost_error, allowed, explanation, reference }
 }
 
 fn transposed(instance: &Instance, answer: &Answer) -> Option<Answer> {
@@ -83,7 +156,13 @@ fn transposed(instance: &Instance, answer: &Answer) -> Option<Answer> {
     Some(Answer { claim: Claim::Pairs(swapped), ..answer.clone() })
 }
 
-fn find_flaw(instance: &Instance, answer: &Answer, reference: &Solution) -> Result<(), Flaw> {
+fn find_flaw(
+    instance: &Instance,
+    answer: &Answer,
+    reference: &Solution,
+    options: &CheckOptions,
+    margins: &mut Margins,
+) -> Result<(), Flaw> {
     let given = match &answer.claim {
         Claim::Assignment(columns) => matching::valid(instance, columns).map(|()| columns.clone()),
         Claim::Pairs(listed) => matching::from_pairs(instance, listed.iter().copied()),
@@ -105,12 +184,26 @@ fn find_flaw(instance: &Instance, answer: &Answer, reference: &Solution) -> Resu
     }
 
     let (cost, optimum) = (matching::cost_of(instance, &given), matching::cost_of(instance, best));
-    if cost != optimum {
+    let allowed = &*margins.allowed.insert(options.allowance(instance, &given));
+    let loss = &*margins.loss.insert((&cost - &optimum).abs());
+    if loss > allowed {
+        margins.explanation = explain_loss(instance, &given, best, loss);
+        let (cost, optimum) = (instance.show(&cost), instance.show(&optimum));
         let swap = witness::improvement(instance, &given, best);
-        return Err(Flaw::new(FlawKind::Suboptimal, format!("it costs {cost}, but the optimum is {optimum}: {swap}")));
+        let totals = if cost == optimum {
+            format!("it is {} from the optimum, {optimum}", loss.short())
+        } else {
+            format!("it costs {cost}, but the optimum is {optimum}")
+        };
+        return Err(Flaw::new(FlawKind::Suboptimal, format!("{totals}: {swap}")));
     }
-    if let Some(reported) = &answer.cost {
-        matching::valid_at_cost(instance, &given, reported)?;
+    if let Some(stated) = &answer.cost {
+        let error = if instance.is_spelling(stated, &cost) { Decimal::default() } else { (stated - &cost).abs() };
+        let error = &*margins.cost_error.insert(error);
+        if error > allowed {
+            margins.explanation = explain_total(instance, &given, error);
+            return Err(matching::wrong_cost(instance, stated, &cost));
+        }
     }
     answer.certificate.clone().map_or(Ok(()), |certificate| {
         check_solution(

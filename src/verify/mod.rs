@@ -2,6 +2,7 @@
 //!
 //! This module holds all that needs both a solver and a check.
 
+pub(crate) mod allowance;
 pub(crate) mod answer;
 #[cfg(feature = "cli")]
 pub(crate) mod float;

@@ -21,18 +21,50 @@ fn every_integer_and_float_dtype_reads_in_both_byte_orders() {
 }
 
 #[test]
-fn a_float_is_what_it_prints_as_in_its_own_width() {
+fn a_float_is_its_exact_value_or_on_request_what_it_prints_as() {
     let extended = |significand: u64, top: u16| [&significand.to_le_bytes()[..], &top.to_le_bytes(), &[0; 6]].concat();
     let long = [extended(0xcccc_cccc_cccc_cccd, 0x3ffb), extended(3 << 62, 0xc000), extended(1 << 63, 0x7fff)].concat();
-    assert_reads([
-        (npy("<f8", false, "1, 4", &[0.1, 1e23, f64::NAN, 5e-324].map(f64::to_le_bytes).concat()), "0.1 1e23 _ 5e-324"),
-        (npy("<f4", false, "1, 3", &[0.1, 1e10, f32::INFINITY].map(f32::to_le_bytes).concat()), "0.1 1e10 _"),
+    for (file, exact, printed) in [
+        (
+            npy("<f8", false, "1, 4", &[0.1, 1e23, f64::NAN, 5e-324].map(f64::to_le_bytes).concat()),
+            &*format!(
+                "0.1000000000000000055511151231257827021181583404541015625 99999999999999991611392 _ {:.1074}",
+                5e-324
+            ),
+            "0.1 1e23 _ 5e-324",
+        ),
+        (
+            npy("<f4", false, "1, 3", &[0.1, 1e11, f32::INFINITY].map(f32::to_le_bytes).concat()),
+            "0.100000001490116119384765625 99999997952 _",
+            "0.1 1e11 _",
+        ),
         (
             npy("<f2", false, "1, 5", &[0x2e66, 0xc200, 0x7bff, 0x7c00, 1].map(u16::to_le_bytes).concat()),
+            "0.0999755859375 -3 65504 _ 0.000000059604644775390625",
             "0.1 -3 65500 _ 6e-8",
         ),
-        (npy("<f16", false, "1, 3", &long), "0.1 -3 _"),
-    ]);
+        (
+            npy("<f16", false, "1, 3", &long),
+            "0.1000000000000000000013552527156068805425093160010874271392822265625 -3 _",
+            "0.1 -3 _",
+        ),
+    ] {
+        assert_eq!(load(&file).instance, matrix(exact));
+        assert_eq!(load_with(&file, |options| options.shortest_floats = true).unwrap().instance, matrix(printed));
+    }
+}
+
+#[test]
+fn nans_are_missing_edges_whose_count_and_first_place_are_noted() {
+    let cells = [1.0, 2.0, f64::INFINITY, f64::NAN, 5.0, f64::NAN].map(f64::to_le_bytes).concat();
+    for (file, note) in [
+        (npy("<f8", false, "2, 3", &cells), "2 NaNs taken as missing, the first at row 1, column 0"),
+        (npy("<f8", true, "2, 3", &cells), "2 NaNs taken as missing, the first at row 1, column 1"),
+        (b"7,2,inf\n4,nan,5\n".to_vec(), "1 NaN taken as missing, the first at in:2:3"),
+    ] {
+        let notes = load(file).notes.join("\n");
+        assert!(notes.contains(note), "{notes}");
+    }
 }
 
 #[test]

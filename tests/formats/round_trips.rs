@@ -52,12 +52,11 @@ fn reads_back_from_every_format_that_holds_it(Sample(instance): Sample) {
         let file = written(&instance, format);
         assert_eq!(file.is_some(), holds, "{format}");
         if let Some(file) = file {
-            assert_eq!(load(&file).instance, instance, "{format}");
-            assert_eq!(
-                load_with(&file, |options| options.format = Some(format)).unwrap().instance,
-                instance,
-                "{format}"
-            );
+            for named in [None, Some(format)] {
+                // An array holds a decimal as the double that prints so.
+                let read = load_with(&file, |options| (options.format, options.shortest_floats) = (named, true));
+                assert_eq!(read.unwrap().instance, instance, "{format}");
+            }
         }
     }
 }
@@ -112,4 +111,15 @@ fn npy_refuses_a_weight_that_it_would_round() {
 #[test]
 fn a_full_disk_is_an_error() {
     assert!(write(&matrix("1 2 / 3 4"), Format::Csv, &mut [0_u8; 5][..]).is_err());
+}
+
+#[test]
+fn binary_floats_come_back_from_every_format_as_the_same_values() {
+    let doubles = Instance::from_f64(2, 2, &[0.1, -1e300, 5e-324, 1.0 / 3.0]).unwrap();
+    let singles = Instance::from_f32(2, 2, &[0.1, 0.25, 3e20, 7.0]).unwrap();
+    for instance in [doubles, singles, Instance::from_f64(2, 2, &[0.5, 0.25, 3.0, 7.0]).unwrap()] {
+        for &format in Format::ALL.iter().filter(|&&format| format != Format::Xlsx) {
+            assert_eq!(load(written(&instance, format).unwrap()).instance, instance, "{format}");
+        }
+    }
 }

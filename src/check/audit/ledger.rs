@@ -6,7 +6,7 @@
 use crate::check::scan::least_reduced_cost;
 use crate::error::{Error, Result};
 use crate::instance::{Instance, Weights};
-use crate::number::{Exact, Int, Rational, bits, gcd, power_of_ten};
+use crate::number::{Exact, Int, Rational, bits, gcd};
 
 /// Twice as wide as any denominator that lapcheck writes.
 const MAX_DENOMINATOR_BITS: usize = 1 << 19;
@@ -36,7 +36,7 @@ impl<'a> Ledger<'a> {
     pub(super) fn new(instance: &'a Instance, tolerance: &Rational) -> Result<Self> {
         let mut ledger = Self {
             instance,
-            denominator: power_of_ten(instance.places()),
+            denominator: instance.scale().int(),
             factor: Int::ONE,
             largest_weight: instance.weights().largest().max(Int::ONE),
             prices: vec![Int::ZERO; instance.cols()],

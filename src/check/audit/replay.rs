@@ -7,7 +7,7 @@ use crate::check::reader::Stop;
 use crate::check::witness;
 use crate::error::{Error, Result};
 use crate::instance::{Instance, invert, pairs};
-use crate::number::{Int, Rational, gcd, power_of_ten};
+use crate::number::{Int, Rational, gcd};
 use crate::trace::{Item, Move, Rule, Step, Violation};
 
 macro_rules! broke {
@@ -257,7 +257,7 @@ impl<'a> Replay<'a> {
         self.require_perfect(line)?;
         if let Some(epsilon) = self.epsilon.as_ref().filter(|_| n > 0) {
             // Two matchings differ in cost by a multiple of the weights' grain, which is 1 for integers.
-            let scale = power_of_ten(self.instance.places());
+            let scale = self.instance.scale().int();
             let grain =
                 self.instance.weights().iter().try_fold(scale.clone(), |grain, weight| {
                     Some(gcd(&grain, &weight)).filter(|grain| !grain.is_one())

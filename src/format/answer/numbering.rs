@@ -139,7 +139,9 @@ impl Reader<'_> {
         let ends = |found: &[Stated]| found.iter().map(|&(ends, _)| ends).collect::<Vec<_>>();
         let agree = |found: &[Stated]| {
             let stated = found.iter().filter_map(|&((row, col), weight)| Some((instance.weight(row, col), weight?)));
-            stated.map(|(weight, stated)| weight.as_ref() == Some(stated)).reduce(|a, b| a && b)
+            stated
+                .map(|(weight, stated)| weight.is_some_and(|weight| instance.is_spelling(stated, &weight)))
+                .reduce(|a, b| a && b)
         };
         let (claim, grade, weights_agree) = match shape {
             Shape::Permutation(tokens) => {

@@ -93,7 +93,9 @@ fn weights_fit(rows: &[Vec<Token>], instance: &Instance) -> bool {
         let index = |cell: &Token| mate(&cell.text).ok()??.checked_sub(base);
         let weight = |row: &[Token]| instance.weight(index(&row[0])?, index(&row[1])?);
         !instance.graph().is_complete()
-            && rows.iter().all(|row| weight(row).is_some_and(|w| decimal(&row[2].text) == Ok(w)))
+            && rows.iter().all(|row| {
+                weight(row).is_some_and(|w| decimal(&row[2].text).is_ok_and(|stated| instance.is_spelling(&stated, &w)))
+            })
     })
 }
 

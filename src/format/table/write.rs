@@ -43,7 +43,7 @@ fn looks_like_more_than_weights(instance: &Instance) -> bool {
     let at = |row, col| instance.weight(row, col).and_then(|weight| weight.to_i64());
     let (rows, cols) = (instance.rows(), instance.cols());
     let Some(first) = at(0, 0).filter(|&first| first >= 0) else { return false };
-    let counts = |a, b| first <= 1 && a == Some(first + 1) && (b == Some(first + 2) || instance.places() > 0);
+    let counts = |a, b| first <= 1 && a == Some(first + 1) && (b == Some(first + 2) || instance.scale().places() > 0);
     let indices = cols == 3 && rows >= 4 && first <= 1 && (0..4).map(|row| (at(row, 0), at(row, 1))).is_sorted();
     let numbering = rows != cols && (counts(at(0, 1), at(0, 2)) || counts(at(1, 0), at(2, 0)));
     (cols == 1 && rows > 1) || indices || numbering

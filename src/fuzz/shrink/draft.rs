@@ -22,7 +22,7 @@ pub(super) struct Draft {
 
 impl Draft {
     pub(super) fn of(instance: &Instance) -> Self {
-        let places = instance.places();
+        let places = instance.scale().places();
         let edges = instance.edges().map(|(row, col, weight)| (row, col, weight.units_at(places))).collect();
         Self { rows: instance.rows(), cols: instance.cols(), edges, places, maximize: instance.maximizes() }
     }

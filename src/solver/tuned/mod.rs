@@ -6,11 +6,12 @@
 //! | `shortlist`, `select` | Each row's few best edges, so that most rows are read once |
 //! | `auction`, `bidding` | Epsilon-scaling, and one phase of it |
 //! | `heap_search`, `dense_search`, `tiny` | Shortest paths: on shortlists, on whole rows, in registers |
-//! | `tall`, `square`, `wide` | Reductions: of tall matrices, crowded rectangles and wide weights |
+//! | `tall`, `square` | Reductions of tall matrices and of crowded rectangles |
+//! | `wide` | Floats and wide integers: the 32-bit solver on their leading bits, then exact paths |
 //! | `scan`, `simd` | Row kernels, and the instruction sets under them |
 //!
 //! Every stage but the last has a budget that does not depend on the weights, and the last is
-//! strongly polynomial. What does not fit the fast paths goes to the plain Hungarian method.
+//! strongly polynomial.
 
 #![expect(clippy::inline_always, reason = "vector instructions are enabled only in code that is inlined")]
 
@@ -32,15 +33,12 @@ mod tests;
 mod tiny;
 mod wide;
 
-use super::{Optimum, hungarian};
+use super::Optimum;
 use crate::instance::hopcroft_karp;
 use crate::instance::{HallViolator, Instance, Side, Weights};
 use crate::number::Int;
 use problem::{FREE, Market, Problem, Stop};
 use simd::Backend;
-
-/// Below this size the Hungarian method is quicker on wide weights than rounds of scaling.
-const MIN_SCALED: usize = 64;
 
 /// What a run may use. Neither changes its result.
 #[derive(Clone, Copy, Debug)]
@@ -62,23 +60,29 @@ fn solve_on(instance: &Instance, machine: Machine) -> Result<Optimum, HallViolat
         Some(Err(Stop::Infeasible(violator))) => return Err(violator),
         other => other.and_then(Result::err),
     };
-    if rows > cols && cols > 0 {
+    // Spare objects keep paths short, unless the persons all want the same ones. A square then does
+    // better, if it is not much larger.
+    let (fewer, more) = (rows.min(cols) as u64, rows.max(cols) as u64);
+    let patience = match graph.is_complete() {
+        _ if fewer <= narrow::FEW_PERSONS as u64 => u64::MAX,
+        true if more > 3 * fewer => u64::MAX,
+        true => 2 * more * more,
+        false => 200 * graph.edge_count() as u64,
+    };
+    if rows > cols {
+        let in_place = graph.is_complete() && matches!(instance.weights(), Weights::F32(_) | Weights::F64(_));
+        if let Some(optimum) = in_place.then(|| wide::solve(instance, machine, patience)).flatten() {
+            return Ok(optimum);
+        }
         let turned = solve_on(&instance.transposed(), machine);
         return turned.map(Optimum::transposed).map_err(|violator| HallViolator { side: Side::Cols, ..violator });
     }
     if let Some(violator) = hopcroft_karp::hall_violator(graph) {
         return Err(violator);
     }
-    let optimum = if rows == cols && rows >= MIN_SCALED {
-        // A round costs a few passes over the weights, and the Hungarian method more of them the
-        // larger the instance is.
-        wide::solve(instance, machine, 4 + rows / 32)
-    } else if stop == Some(Stop::Crowded) || (rows >= MIN_SCALED && cols > rows && cols - rows <= rows / 8) {
-        square::solve(instance, |square| solve_on(square, machine).ok())
-    } else {
-        None
-    };
-    Ok(optimum.unwrap_or_else(|| hungarian::solve(instance)))
+    let optimum = (stop != Some(Stop::Crowded)).then(|| wide::solve(instance, machine, patience)).flatten();
+    let optimum = optimum.or_else(|| square::solve(instance, |square| solve_on(square, machine).ok()));
+    Ok(optimum.or_else(|| wide::solve(instance, machine, u64::MAX)).expect("the search has all the time it needs"))
 }
 
 /// Works on the weights in place; `None` if their type or the shape does not allow that.

@@ -6,7 +6,7 @@ use super::simd::{set_bits, vectorised};
 use super::{Machine, auction, dense_search, heap_search, scan, tiny};
 
 /// Up to here, whole rows are read too few times for shortlists to pay.
-const FEW_PERSONS: usize = 64;
+pub(super) const FEW_PERSONS: usize = 64;
 /// The steps for each person after which a rectangle counts as crowded.
 const PATIENCE: u64 = 8;
 

@@ -1,6 +1,6 @@
 //! A rectangle as a square, for the methods that need one. There are fewer rows than columns.
 
-use crate::instance::{Graph, Instance, MAX_SIDE, Weights};
+use crate::instance::{Graph, Instance, MAX_SIDE};
 use crate::number::Int;
 use crate::solver::Optimum;
 
@@ -10,7 +10,7 @@ pub(super) fn solve(instance: &Instance, solve: impl FnOnce(&Instance) -> Option
     let (row_prices, col_prices, square);
     if instance.graph().is_complete() {
         // Rows of zeros take the spare columns. They can have only the dearest, whose price becomes 0.
-        square = solve(&instance.derived(Graph::complete(cols, cols), padded(instance.weights(), cols * cols)))?;
+        square = solve(&instance.derived(Graph::complete(cols, cols), instance.weights().padded(cols * cols)))?;
         let level = square.col_prices.iter().max()?;
         row_prices = square.row_prices[..rows].iter().map(|price| price + level).collect();
         col_prices = square.col_prices.iter().map(|price| price - level).collect();
@@ -25,17 +25,4 @@ pub(super) fn solve(instance: &Instance, solve: impl FnOnce(&Instance) -> Option
         return None;
     }
     Some(Optimum { assignment: instance.unbalance(&square.assignment), row_prices, col_prices, steps: square.steps })
-}
-
-fn padded(weights: &Weights, len: usize) -> Weights {
-    fn pad<T: Clone + Default>(list: &[T], len: usize) -> Vec<T> {
-        let mut longer = vec![T::default(); len];
-        longer[..list.len()].clone_from_slice(list);
-        longer
-    }
-    match weights {
-        Weights::I32(list) => Weights::I32(pad(list, len)),
-        Weights::I64(list) => Weights::I64(pad(list, len)),
-        Weights::Big(list) => Weights::Big(pad(list, len)),
-    }
 }

@@ -17,6 +17,11 @@ pub(super) const MAX_OBJECTS: usize = 8 * LANES;
 const KEY_RANGE: i32 = 1 << 27;
 const CLOSED: i32 = 8 * KEY_RANGE;
 
+/// The keys hold weights from 0 to 2 to this power, if they hold so many objects.
+pub(super) fn digits(objects: usize) -> Option<u32> {
+    (objects <= MAX_OBJECTS).then(|| KEY_RANGE.ilog2() - objects.next_power_of_two().max(LANES).ilog2() - 1)
+}
+
 /// Solves a complete problem whose weights are in `range`, unless it is too large for the keys.
 pub(super) fn solve(problem: &Problem, range: (i32, i32), backend: Backend) -> Option<Market> {
     match problem.objects.div_ceil(LANES) {

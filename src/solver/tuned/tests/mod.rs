@@ -1,6 +1,7 @@
 //! Every back end and thread count is held against the portable path, and that against the
 //! certificate checker, which shares no code with it.
 
+mod floats;
 mod kernels;
 mod paths;
 mod whole;

@@ -1,12 +1,12 @@
 //! That each fast path is taken where it should be, and gives way exactly where it must.
 
-use super::{PLAIN, build, certify, draw, solved};
+use super::{PLAIN, build, draw, solved};
 use crate::instance::{Instance, Weights};
 use crate::number::Int;
 use crate::random::Random;
 use crate::solver::tuned::problem::{Problem, Stop, WEIGHT_LIMIT};
 use crate::solver::tuned::simd::Backend;
-use crate::solver::tuned::{narrow, solve_narrow, tiny, wide};
+use crate::solver::tuned::{narrow, solve_narrow, tiny};
 
 fn stop(instance: &Instance) -> Option<Stop> {
     solve_narrow(instance, PLAIN).unwrap().err()
@@ -72,27 +72,26 @@ fn a_crowded_rectangle_is_solved_as_a_square() {
 }
 
 #[test]
-fn rounds_of_scaling_reach_the_exact_optimum_at_every_width() {
+fn wide_integers_reach_the_exact_optimum_at_every_width() {
     let random = &mut Random::new(3, 0);
-    for bits in [27, 31, 32, 35, 36, 37, 63, 64, 99, 100, 101, 127, 128, 200] {
+    for bits in [27, 31, 32, 35, 36, 37, 53, 54, 63, 64, 94, 95, 96, 99, 100, 101, 127, 128, 200, 254] {
         for density in [1, 3] {
             let instance = build(24, 24, |row, col| {
                 let wide = (0..4).fold(Int::ZERO, |sum, _| (sum << 64) + random.word());
                 (row == col || random.index(density) == 0).then(|| (wide >> (255 - bits)) - (Int::ONE << bits))
             });
-            certify(&instance, Ok(wide::solve(&instance, PLAIN, 32).unwrap()));
-            assert_eq!(wide::solve(&instance, PLAIN, 1), None, "one round cannot see the last bits");
+            solved(&instance).unwrap();
         }
     }
 }
 
 #[test]
-fn a_huge_stand_in_for_a_missing_edge_takes_two_rounds() {
+fn a_huge_stand_in_for_a_missing_edge_costs_few_steps() {
     let random = &mut Random::new(4, 0);
     let huge = Int::from(10).pow(308);
     let instance =
         build(40, 40, |_, _| Some(if random.index(2) == 0 { huge.clone() } else { draw(random, 0, 999).into() }));
-    certify(&instance, Ok(wide::solve(&instance, PLAIN, 2).unwrap()));
+    assert!(solved(&instance).unwrap().steps < 40 * 20);
 }
 
 #[test]

@@ -1,0 +1,108 @@
+//! How much of a loss rounding may account for, and what may lie behind a larger one.
+
+use serde::Serialize;
+
+use crate::instance::{Instance, pairs};
+use crate::number::{Decimal, Int, Precision, bits, magnitude};
+
+/// What [`check_with`](crate::check_with) forgives. Start from `CheckOptions::default()` and set fields.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct CheckOptions {
+    /// The type in which the answer's n weights may have been added. With p significant bits, a loss
+    /// of n * 2^-p times the sum of their magnitudes passes. By default that type is the instance's
+    /// own, or `f64` for decimal fractions, and integers are judged exactly.
+    pub precision: Option<Precision>,
+    /// A loss that passes. Given alone, it replaces the default precision.
+    pub tolerance: Option<Decimal>,
+}
+
+/// A mistake that is common, and would lose as much as a wrong answer does.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Explanation {
+    /// Cast to `f32`, the weights make the answer as good as the optimum.
+    CastToF32,
+    /// The error is within that of adding the weights in `f32`.
+    SummedInF32,
+    /// The error is within that of adding the weights in `f64`, which was not allowed for.
+    SummedInF64,
+    /// The loss vanishes in rounding beside the largest weight, which dwarfs those of the optimum.
+    HugeStandIn,
+}
+
+type Matching<'a> = &'a [Option<usize>];
+
+fn sizes<'a>(instance: &'a Instance, matching: Matching<'a>) -> impl Iterator<Item = Int> + 'a {
+    pairs(matching).filter_map(|(row, col)| instance.units(row, col)).map(|units| magnitude(&units))
+}
+
+/// A bound on the error of adding up, in a float type, as many terms as the matching has pairs.
+/// Their magnitudes sum to `size`.
+fn error(instance: &Instance, matching: Matching, size: Int, precision: Precision) -> Decimal {
+    let of = |digits| Decimal::scaled(size * pairs(matching).count(), instance.scale().finer(digits));
+    precision.digits().map(of).unwrap_or_default()
+}
+
+/// It ignores the rest of the matrix, so that a huge weight forgives only an answer that takes it.
+fn own_error(instance: &Instance, matching: Matching, precision: Precision) -> Decimal {
+    error(instance, matching, sizes(instance, matching).sum(), precision)
+}
+
+/// Whether the type may round these amounts: they have fractions, or are past its whole numbers.
+fn may_round(instance: &Instance, size: Option<Int>, precision: Precision) -> bool {
+    let is_past = |digits: u32| size.is_some_and(|size| bits(&size) > digits as usize);
+    precision.digits().is_some_and(|digits| instance.scale().places() > 0 || is_past(digits))
+}
+
+impl CheckOptions {
+    /// The greatest loss, or error in the total, that passes for a valid matching.
+    pub(super) fn allowance(&self, instance: &Instance, given: Matching) -> Decimal {
+        let usual = || {
+            // A float past 2^p is whole only because it is large, and rounds like any other.
+            let largest = instance.float_type().and_then(|_| sizes(instance, given).max());
+            let own = instance.float_type().unwrap_or_default();
+            (self.tolerance.is_none() && may_round(instance, largest, own)).then_some(own)
+        };
+        let rounding = self.precision.or_else(usual).map(|precision| own_error(instance, given, precision));
+        rounding.unwrap_or_default().max(self.tolerance.clone().unwrap_or_default())
+    }
+}
+
+/// The finest type whose rounding covers an error in the answer's total.
+pub(super) fn explain_total(instance: &Instance, given: Matching, amount: &Decimal) -> Option<Explanation> {
+    let covers = |precision| {
+        may_round(instance, Some(sizes(instance, given).sum()), precision)
+            && *amount <= own_error(instance, given, precision)
+    };
+    let types = [(Precision::F64, Explanation::SummedInF64), (Precision::F32, Explanation::SummedInF32)];
+    types.into_iter().find_map(|(precision, explanation)| covers(precision).then_some(explanation))
+}
+
+/// Why `given` may have been taken for as good as `best`, which it trails by `loss`.
+pub(super) fn explain_loss(
+    instance: &Instance,
+    given: Matching,
+    best: Matching,
+    loss: &Decimal,
+) -> Option<Explanation> {
+    #[expect(clippy::cast_possible_truncation, reason = "the rounding is the point")]
+    let cast_total = |matching| {
+        let cast = |(row, col)| Decimal::exactly((instance.weight(row, col)?.to_f64() as f32).into());
+        let total = pairs(matching).try_fold(Decimal::default(), |total, pair| Some(&total + &cast(pair)?))?;
+        Some(if instance.maximizes() { -total } else { total })
+    };
+    let by_cast = cast_total(given).zip(cast_total(best)).is_some_and(|(given, best)| given <= best);
+
+    let (largest, own) = (instance.weights().largest(), instance.float_type().unwrap_or_default());
+    let by_stand_in = sizes(instance, best).all(|size| size << 20 < largest)
+        && may_round(instance, Some(&largest * pairs(given).count()), own)
+        && *loss <= error(instance, given, largest, own);
+    match explain_total(instance, given, loss) {
+        Some(Explanation::SummedInF64) => Some(Explanation::SummedInF64),
+        _ if by_cast => Some(Explanation::CastToF32),
+        _ if by_stand_in => Some(Explanation::HugeStandIn),
+        in_f32 => in_f32,
+    }
+}

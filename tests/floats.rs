@@ -1,0 +1,186 @@
+//! Binary floats mean their exact values, and rounding is forgiven by one stated rule.
+
+use lapcheck::{
+    Algorithm, Answer, AuditOptions, Certificate, CheckOptions, Decimal, Explanation, FlawKind, Instance, Options,
+    Outcome, Precision, Status, TraceStyle, audit, check, check_solution, check_with, solve, solve_with, verify,
+    write_trace,
+};
+
+fn number(text: &str) -> Decimal {
+    text.parse().unwrap()
+}
+
+fn exact(value: f64) -> Decimal {
+    Decimal::exactly(value).unwrap()
+}
+
+fn square(cells: &[f64]) -> Instance {
+    Instance::from_f64(cells.len().isqrt(), cells.len().isqrt(), cells).unwrap()
+}
+
+fn diagonal(instance: &Instance) -> Answer {
+    Answer::assignment(0..instance.rows())
+}
+
+fn outcome(instance: &Instance, precision: Option<Precision>, tolerance: Option<&str>) -> Outcome {
+    let mut options = CheckOptions::default();
+    (options.precision, options.tolerance) = (precision, tolerance.map(number));
+    check_with(instance, &diagonal(instance), &options).unwrap().outcome
+}
+
+#[test]
+fn the_verdict_is_on_the_stored_doubles_and_not_on_what_they_print_as() {
+    // Both matchings print as 0.3 in all. As doubles the diagonal is dearer by 2^-55.
+    let instance = square(&[0.1, 0.3, 0.0, 0.2]);
+    let judgement = check(&instance, &diagonal(&instance)).unwrap();
+    assert_eq!((judgement.outcome, judgement.loss), (Outcome::WithinRounding, Some(exact(2_f64.powi(-55)))));
+    assert_eq!(check(&instance, &Answer::assignment([1, 0])).unwrap().outcome, Outcome::Exact);
+    assert_eq!(outcome(&instance.maximize(true), Some(Precision::Exact), None), Outcome::Exact);
+}
+
+#[test]
+fn a_loss_passes_up_to_n_roundings_of_the_answers_own_weights_and_no_further() {
+    // The diagonal's magnitudes sum to 2, so 2 * 2^-p * 2 is allowed.
+    let (double, single) = (2_f64.powi(-51), 2_f32.powi(-22));
+    for (loss, due) in [(double, Outcome::WithinRounding), (double.next_up(), Outcome::Wrong)] {
+        assert_eq!(outcome(&square(&[1.0, 0.0, -loss, -1.0]), None, None), due);
+        assert_eq!(outcome(&square(&[1.0, 0.0, loss, -1.0]).maximize(true), None, None), due);
+    }
+    for (loss, due) in [(single, Outcome::WithinRounding), (single.next_up(), Outcome::Wrong)] {
+        let instance = Instance::from_f32(2, 2, &[1.0, 0.0, -loss, -1.0]).unwrap();
+        assert_eq!(outcome(&instance, None, None), due);
+        assert_eq!(outcome(&instance, Some(Precision::F64), None), Outcome::Wrong);
+    }
+}
+
+#[test]
+fn integers_are_judged_exactly_unless_they_are_floats_past_the_last_odd_one() {
+    let big = 1_i64 << 60;
+    let integers = Instance::dense([[big, big], [0, 1]]).unwrap();
+    assert_eq!(outcome(&integers, None, None), Outcome::Wrong);
+    assert_eq!(outcome(&integers, Some(Precision::F64), None), Outcome::WithinRounding);
+    assert_eq!(outcome(&square(&[9e15, 9e15, 0.0, 1.0]), None, None), Outcome::Wrong);
+    assert_eq!(outcome(&square(&[1e18, 1e18, 0.0, 1.0]), None, None), Outcome::WithinRounding);
+}
+
+#[test]
+fn a_tolerance_replaces_the_default_rule_and_joins_a_stated_one() {
+    let (coarse, fine) = (square(&[0.5, 0.0, 0.0, 0.0]), square(&[0.1, 0.3, 0.0, 0.2]));
+    assert_eq!(outcome(&coarse, None, Some("0.5")), Outcome::WithinRounding);
+    assert_eq!(outcome(&coarse, None, Some("0.49")), Outcome::Wrong);
+    assert_eq!(outcome(&fine, None, Some("0")), Outcome::Wrong);
+    assert_eq!(outcome(&fine, Some(Precision::F64), Some("0")), Outcome::WithinRounding);
+
+    let mut options = CheckOptions::default();
+    options.tolerance = Some(number("1e9"));
+    assert!(!check_with(&coarse, &Answer::assignment([0, 0]), &options).unwrap().holds());
+    options.tolerance = Some(number("-1"));
+    assert!(check_with(&coarse, &diagonal(&coarse), &options).is_err());
+}
+
+#[test]
+fn a_total_summed_in_floats_passes_and_one_further_off_does_not() {
+    let instance = square(&[0.1, 9.0, 9.0, 0.2]);
+    let judged = |total| check(&instance, &diagonal(&instance).with_cost(number(total))).unwrap();
+    let summed = judged("0.30000000000000004");
+    assert!(summed.outcome == Outcome::Exact && summed.cost_error > Some(0.into()));
+    assert_eq!(judged("0.3000000000000001").flaw.unwrap().kind, FlawKind::WrongCost);
+    assert_eq!(judged("0.30000001").explanation, Some(Explanation::SummedInF32));
+
+    // The least double prints 1% too high.
+    let least = square(&[5e-324]);
+    assert!(check(&least, &diagonal(&least).with_cost(number("5e-324"))).unwrap().holds());
+    assert!(!check(&least, &diagonal(&least).with_cost(number("1e-323"))).unwrap().holds());
+}
+
+#[test]
+fn a_wrong_answer_is_explained_only_by_what_would_lose_as_much() {
+    let explanation = |cells: &[f64]| {
+        let instance = square(cells);
+        let judgement = check(&instance, &diagonal(&instance)).unwrap();
+        assert_eq!(judgement.outcome, Outcome::Wrong);
+        judgement.explanation
+    };
+    assert_eq!(explanation(&[1.000_000_001, 1.0, 1.0, 1.0]), Some(Explanation::CastToF32));
+    assert_eq!(explanation(&[1.000_000_2, 1.0, 1.0, 1.0]), Some(Explanation::SummedInF32));
+    assert_eq!(explanation(&[1.001, 1.0, 1.0, 1.0]), None);
+    let beside = |huge| explanation(&[2.5, 1.0, huge, 1.0, 1.0, huge, huge, huge, 1.0]);
+    assert_eq!([beside(1e18), beside(f64::MAX)], [Some(Explanation::HugeStandIn); 2]);
+    assert_eq!(beside(1e9), None);
+}
+
+#[test]
+fn a_forged_certificate_that_rounds_to_a_true_one_is_refused() {
+    // These prices sum to the diagonal's cost, and undercut one edge by less than floats can see.
+    for (unit, gap) in [(0.1, exact(2_f64.powi(-200))), (0.1, number("1e-40")), (f64::MAX, exact(5e-324))] {
+        let instance = square(&[unit, unit, unit, unit]);
+        let mut solution = solve(&instance).unwrap();
+        let half = exact(unit / 2.0);
+        let mut verdict = |gap: &Decimal| {
+            let Certificate::Prices(prices) = &mut solution.certificate else { panic!("it is feasible") };
+            (prices.rows, prices.cols) = (vec![&half + gap, &half - gap], vec![half.clone(); 2]);
+            check_solution(&instance, &solution).map_err(|flaw| flaw.kind)
+        };
+        assert_eq!((verdict(&0.into()), verdict(&gap)), (Ok(()), Err(FlawKind::BadCertificate)));
+    }
+}
+
+#[test]
+fn a_forged_certificate_whose_float_sum_rounds_down_onto_the_weight_is_refused() {
+    // 1 + 2^-60 rounds to 1, which is the weight of the edge from row 0 to column 1.
+    let (tiny, instance) = (exact(2_f64.powi(-60)), square(&[1.0, 1.0, 0.0, 2_f64.powi(-60)]));
+    let mut solution = solve(&instance).unwrap();
+    (solution.assignment, solution.cost) = (Some(vec![Some(0), Some(1)]), Some(&tiny + &1.into()));
+    let Certificate::Prices(prices) = &mut solution.certificate else { panic!("it is feasible") };
+    (prices.rows, prices.cols) = (vec![1.into(), 0.into()], vec![0.into(), tiny]);
+    assert!(check_solution(&instance, &solution).unwrap_err().witness.contains("row 0 to column 1"));
+}
+
+#[test]
+fn every_solver_the_lockstep_run_and_the_audit_take_floats() {
+    let nan = f64::NAN;
+    for (rows, cells) in [
+        (2, vec![0.1, 0.3, 0.0, 0.2]),
+        (2, vec![0.5, 0.25, nan, 1.5, 0.75, 2.0]),
+        (3, vec![1e-30, 0.7, 1e-40, 0.1, -0.0, 1e9]),
+        (2, vec![f64::MAX, 5e-324, -f64::MAX, 1.0]),
+    ] {
+        let (instance, options) = (Instance::from_f64(rows, cells.len() / rows, &cells).unwrap(), Options::default());
+        let decimals = Instance::sparse(rows, instance.cols(), instance.edges()).unwrap();
+        let verification = verify(&instance, &options).unwrap();
+        assert!(verification.holds() && verification.solvers.len() == Algorithm::ALL.len(), "{instance:?}");
+        assert_eq!(verification.solution.unwrap().cost, solve(&decimals).unwrap().cost);
+
+        let mut trace = Vec::new();
+        write_trace(&instance, Algorithm::Auction, &options, TraceStyle::JsonLines, &mut trace).unwrap();
+        for same in [&instance, &decimals] {
+            assert!(audit(same, "trace", trace.as_slice(), &AuditOptions::default()).unwrap().holds(), "{same:?}");
+        }
+    }
+}
+
+#[test]
+fn a_partial_matching_of_floats_is_exact() {
+    let (instance, mut options) = (square(&[0.1 + 0.2, f64::NAN, 0.3, f64::INFINITY]), Options::default());
+    options.partial = true;
+    let solution = solve_with(&instance, Algorithm::Tuned, &options).unwrap();
+    assert_eq!(check_solution(&instance, &solution), Ok(()));
+    assert_eq!((solution.status, solution.cost), (Status::Partial, Some(exact(0.3))));
+}
+
+#[test]
+fn json_gives_the_exact_cost_and_the_nearest_double() {
+    let json = |cells: &[f64]| serde_json::to_value(solve(&square(cells)).unwrap()).unwrap();
+    assert_eq!(json(&[0.1])["cost"], "0.1000000000000000055511151231257827021181583404541015625");
+    assert_eq!(json(&[0.1])["cost_f64"], 0.1);
+    assert_eq!(json(&[f64::MAX; 4]).get("cost_f64"), Some(&serde_json::Value::Null));
+    assert_eq!(json(&[f64::NAN]).get("cost_f64"), None);
+}
+
+#[test]
+fn a_slice_that_is_no_matrix_of_costs_is_refused() {
+    let cause = |rows, cols, cells: &[f64]| Instance::from_f64(rows, cols, cells).unwrap_err().to_string();
+    assert!(cause(2, 2, &[1.0; 3]).contains("3 cells"));
+    assert!(cause(usize::MAX, 0, &[]).contains("limit"));
+    assert!(cause(1, 2, &[1.0, f64::NEG_INFINITY]).contains("(0, 1) is -inf"));
+}
