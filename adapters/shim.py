@@ -120,6 +120,8 @@ def answer(function: Callable[[Any], Any], request: Reply, dtype: str) -> Reply:
         value = plain(result)
     except NotImplementedError as error:
         return {"status": "unsupported", "message": str(error)}
+    except ImportError as error:
+        return {"status": "error", "message": f"ImportError: {error}"}
     except Exception as error:  # noqa: BLE001
         status = "infeasible" if "infeasible" in str(error).lower() else "error"
         return {"status": status, "message": f"{type(error).__name__}: {error}"}

@@ -33,6 +33,9 @@ expect 1 'suboptimal:' --python functions:single "${small[@]}"
 expect 1 'row-of-column' --python functions:transposed --square --complete "${small[@]}"
 expect 1 'crash (SIGSEGV)' --python functions:segfault --complete --cases 20 --max-size 2 --threads 1
 expect 1 "it returned 'done'" --python functions:text --complete --case 0 --max-size 1
+expect 2 'a_package_that_is_absent' --python functions:lazy "${small[@]}"
+expect 1 'suboptimal:' --python scipy.optimize:linear_sum_assignment --dtype int64 --max-weight 2^60
+expect 0 'holds' --peer scipy --fractional --min-weight 0 --max-weight 1e-320 --cases 1000
 expect 2 'absent' --python functions:absent
 
 python3 -m venv --without-pip bare

@@ -79,10 +79,20 @@ pub(crate) enum Source {
     /// Generated instances. Each comes from one of the domains, which is as likely as its share.
     Seeded { seed: u64, domains: Vec<(u64, Domain)>, pins: Pins },
     /// Named instances, which are outside the domain unless they meet the bounds.
-    Given { instances: Vec<(String, Instance)>, bounds: Bounds, pins: Pins },
+    Given { instances: Vec<Given>, bounds: Bounds, pins: Pins },
+}
+
+pub(crate) struct Given {
+    pub(crate) name: String,
+    pub(crate) instance: Instance,
+    /// The calls that a fresh solver gets first.
+    pub(crate) earlier: Vec<Instance>,
 }
 
 pub(crate) struct Case {
+    /// Its number, if it was generated.
+    pub(crate) index: Option<u64>,
+    pub(crate) earlier: Vec<Instance>,
     pub(crate) instance: Instance,
     pub(crate) options: Options,
     pub(crate) families: Vec<&'static str>,
@@ -132,7 +142,7 @@ impl Source {
     pub(crate) fn name(&self, index: u64) -> String {
         match self {
             Self::Seeded { seed, .. } => format!("case {index} of seed {seed}"),
-            Self::Given { instances, .. } => given(instances, index).0.clone(),
+            Self::Given { instances, .. } => given(instances, index).name.clone(),
         }
     }
 
@@ -152,7 +162,7 @@ impl Source {
                 (drawn.instance.maximize(maximize), drawn.families, domain.clone(), alpha, pins.order.unwrap_or(order))
             }
             Self::Given { instances, bounds, pins } => {
-                let (instance, usual) = (&given(instances, index).1, Options::default());
+                let (instance, usual) = (&given(instances, index).instance, Options::default());
                 let (alpha, order) = (pins.alpha.clone().unwrap_or(usual.alpha), pins.order.unwrap_or(usual.order));
                 let instance = posed(instance, pins.maximize)?;
                 let domain = bounds.over(&around(&instance));
@@ -160,11 +170,29 @@ impl Source {
             }
         };
         let feasible = hall_violator(instance.graph()).is_none();
-        Ok(Case { instance, options: Options { alpha, order, ..Options::default() }, families, domain, feasible })
+        let (index, earlier) = match self {
+            Self::Seeded { .. } => (Some(index), Vec::new()),
+            Self::Given { instances, pins, .. } => {
+                let earlier = given(instances, index).earlier.iter().map(|call| posed(call, pins.maximize));
+                (None, earlier.collect::<Result<_>>()?)
+            }
+        };
+        let options = Options { alpha, order, ..Options::default() };
+        Ok(Case { index, earlier, instance, options, families, domain, feasible })
     }
 }
 
-fn given(instances: &[(String, Instance)], index: u64) -> &(String, Instance) {
+impl Case {
+    /// Whether a solver has something to choose: two rows and two columns, a spare edge, two different
+    /// weights and a full matching.
+    pub(super) fn is_nontrivial(&self) -> bool {
+        let (size, mut weights) = (self.instance.full_size(), self.instance.weights().iter());
+        let first = weights.next();
+        self.feasible && size > 1 && self.instance.edge_count() > size && weights.any(|other| Some(other) != first)
+    }
+}
+
+fn given(instances: &[Given], index: u64) -> &Given {
     &instances[usize::try_from(index).expect("a campaign has no more cases than instances")]
 }
 

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use super::cases::{Bounds, Pins, Source};
+use super::cases::{Bounds, Given, Pins, Source};
 use super::guarded::Guarded;
 use super::judge::{Precision, Reply, Rules};
 use super::plan::{Plan, Span, Timeout};
@@ -85,7 +85,8 @@ impl Campaign {
         instances: impl IntoIterator<Item = Instance>,
         solver: impl Fn(&Instance) -> R + Send + Sync + 'static,
     ) -> Result<Report> {
-        let instances: Vec<_> = (0_u64..).map(|index| format!("instance {index}")).zip(instances).collect();
+        let given = |(index, instance)| Given { name: format!("instance {index}"), instance, earlier: Vec::new() };
+        let instances: Vec<_> = instances.into_iter().enumerate().map(given).collect();
         let (cases, pins) = (instances.len() as u64, Pins { maximize: Some(self.maximize), ..Pins::default() });
         self.feed(&Source::Given { instances, bounds: Bounds::default(), pins }, cases, solver)
     }

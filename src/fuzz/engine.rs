@@ -1,7 +1,7 @@
 //! Runs the cases on all workers, and enters their outcomes in order.
 
 use std::collections::BTreeMap;
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Mutex, PoisonError};
 use std::thread;
 use std::time::Instant;
 
@@ -9,9 +9,11 @@ use serde::{Deserialize, Serialize};
 
 use super::cases::Source;
 use super::finding::Finding;
-use super::investigate::investigate;
+use super::history::lock;
+use super::investigate::Inquiry;
 use super::plan::{Plan, Span};
-use super::scoreboard::{CaseResult, Exercised, Group, Journal, Outcome, Scoreboard};
+use super::scope::Scope;
+use super::scoreboard::{CaseResult, Exercised, Group, Journal, Notes, Outcome, Scoreboard};
 use super::verdict::{Failure, Kind, Session, Verdict};
 use crate::error::{Error, Result};
 
@@ -19,6 +21,8 @@ use crate::error::{Error, Result};
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub(super) struct Evidence {
     pub(super) finished: bool,
+    #[serde(default)]
+    pub(super) scope: Scope,
     pub(super) exercised: Exercised,
     /// By case: the first failure of each signature, and in a shard the first in each group too.
     pub(super) findings: BTreeMap<u64, Finding>,
@@ -39,6 +43,7 @@ pub(crate) struct Run {
 struct Examined {
     group: Option<Group>,
     verdict: Option<Verdict>,
+    notes: Notes,
     exercised: Exercised,
 }
 
@@ -69,11 +74,14 @@ impl Plan<'_> {
         });
         let State { mut run, halted, .. } = state.into_inner().unwrap_or_else(PoisonError::into_inner);
         run.evidence.finished = !halted && run.error.is_none() && !self.interrupt.is_raised();
+        run.evidence.scope = Scope::of(self.source);
         run
     }
 
     fn work(&self, state: &Mutex<State>, start: Instant) -> Result<()> {
         let session = &mut *self.target.session();
+        let Self { target, timeout, flags, interrupt, .. } = *self;
+        let inquiry = Inquiry { target, timeout, flags, interrupt };
         loop {
             let turn = {
                 let mut state = lock(state);
@@ -92,7 +100,8 @@ impl Plan<'_> {
             let failures = self.enter(&mut lock(state), turn, examined);
             let mut saved = Ok(());
             for (index, failure) in failures {
-                let finding = investigate(self, session, index, failure)?;
+                let (case, origin) = (self.source.case(index)?, self.source.name(index));
+                let finding = inquiry.investigate(session, &case, &origin, failure);
                 saved = saved.and(self.watcher.found(&finding));
                 lock(state).run.evidence.findings.insert(index, finding);
             }
@@ -106,17 +115,32 @@ impl Plan<'_> {
         // A panic costs no restart, and a hang that leaks ends the whole campaign.
         let group = (seeded && !self.target.leaks_hangs()).then(|| Group::of(&case));
         let feeds = || lock(state).run.scoreboard.feeds(group);
-        let mut ask = || session.examine(&case.instance, &case.options, self.timeout.on(&case.instance));
-        let verdict = if !seeded && !case.domain.contains(&case.instance) {
-            Some(Verdict::Unsupported("it lies outside the domain".into()))
-        } else {
-            match feeds().then(&mut ask).transpose()? {
-                // The machine may have been busy.
-                Some(verdict) if verdict.kind() == Some(Kind::Hang) => feeds().then(ask).transpose()?,
-                verdict => verdict,
+        if !seeded && !case.domain.contains(&case.instance) {
+            let verdict = Some(Verdict::Unsupported("it lies outside the domain".into()));
+            let exercised = Exercised { infeasible: (!case.feasible).into(), ..Exercised::default() };
+            return Ok(Examined { group, verdict, notes: Notes::default(), exercised });
+        }
+        if !case.earlier.is_empty() {
+            session.forget();
+        }
+        let mut ask = |instance| session.examine(instance, &case.options, self.timeout.on(instance));
+        let mut verdict = None;
+        for call in case.earlier.iter().chain([&case.instance]).take_while(|_| feeds()) {
+            if verdict.insert(ask(call)?).kind() == Some(Kind::Hang) {
+                break;
             }
-        };
-        Ok(Examined { group, exercised: Exercised::of(&case, verdict.as_ref()), verdict })
+        }
+        let mut stalled = false;
+        // The machine may have been busy.
+        if let Some(first) = verdict.take_if(|verdict| verdict.kind() == Some(Kind::Hang))
+            && feeds()
+        {
+            let second = ask(&case.instance)?;
+            stalled = second.kind() != Some(Kind::Hang);
+            verdict = Some(first.retried(second));
+        }
+        let notes = verdict.as_ref().map(|verdict| Notes::of(&case, verdict, stalled)).unwrap_or_default();
+        Ok(Examined { group, exercised: Exercised::of(&case, verdict.as_ref()), verdict, notes })
     }
 
     /// Enters every case whose turn has come, and returns the failures that are new.
@@ -124,13 +148,14 @@ impl Plan<'_> {
         state.waiting.insert(turn, examined);
         let mut failures = Vec::new();
         while !state.halted
-            && let Some(Examined { group, verdict, exercised }) = state.waiting.remove(&state.entered)
+            && let Some(Examined { group, verdict, notes, exercised }) = state.waiting.remove(&state.entered)
         {
             let (index, Run { scoreboard, evidence, .. }) = (self.span.index(state.entered), &mut state.run);
             state.entered += 1;
             self.watcher.entered();
             evidence.exercised.add(exercised);
-            let result = scoreboard.enter(index, CaseResult { group, outcome: Outcome::of(verdict.as_ref()) });
+            let result = scoreboard.enter(index, CaseResult { group, outcome: Outcome::of(verdict.as_ref()), notes });
+            state.halted = self.target.leaks_hangs() && scoreboard.notes.timeouts > 1;
             // Another shard may close any group, and so make the first of another group the first of all.
             let is_first = match self.span {
                 Span::Part(..) => evidence.journal.push(&result),
@@ -138,7 +163,8 @@ impl Plan<'_> {
             };
             match verdict.filter(|_| is_first && result.outcome != Outcome::Skipped) {
                 Some(Verdict::Wrong(failure)) => {
-                    state.halted = failure.signature.kind == Kind::Hang && self.target.leaks_hangs();
+                    let is_hang = failure.signature.kind == Kind::Hang && !failure.signature.is_stall();
+                    state.halted |= is_hang && self.target.leaks_hangs();
                     failures.push((index, failure));
                 }
                 Some(Verdict::Unsupported(why) | Verdict::Undecided(why)) => {
@@ -149,9 +175,4 @@ impl Plan<'_> {
         }
         failures
     }
-}
-
-/// A worker's panic ends the campaign when its scope closes, so the others need not add theirs.
-pub(super) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

@@ -8,12 +8,13 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer, de, ser};
 use serde_json::Value;
 use serde_json::value::RawValue;
 
-use super::verdict::{Kind, clipped};
+use super::verdict::{Kind, Signature, clipped, compact};
 use crate::format::{self, Format, ReadOptions};
 use crate::instance::Instance;
+use crate::words::count;
 
 /// The largest side that a report spells out.
-const SHOWN: usize = 40;
+const SHOWN: usize = 16;
 
 /// A shrunk instance on which a solver fails. It displays as a report that can be checked by hand.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -29,6 +30,9 @@ pub struct Finding {
     /// Whether a fresh solver failed on `instance` again; `None` if the run was interrupted first.
     pub(crate) reproduced: Option<bool>,
     pub(super) instance: Stored,
+    /// The calls that a fresh solver needs before it fails on `instance`.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(super) earlier: Vec<Stored>,
     /// What the solver answered.
     pub(crate) pairs: Option<Vec<(usize, usize)>>,
     pub(crate) cost: Option<String>,
@@ -53,11 +57,26 @@ impl Finding {
         &self.instance.0
     }
 
+    /// The calls that a fresh solver must get first, for a fault that depends on them. Most need none.
+    #[must_use]
+    pub fn earlier_calls(&self) -> impl ExactSizeIterator<Item = &Instance> {
+        self.earlier.iter().map(|call| &call.0)
+    }
+
+    /// Lower for a counterexample that is quicker to take in.
+    pub(super) fn bulk(&self) -> (bool, usize, usize) {
+        (!self.is_fault(), self.earlier.len(), self.instance().rows() + self.instance().cols())
+    }
+
     /// Whether it counts against the solver. A precision limit does not, nor does a timeout that a
     /// longer wait did not confirm.
     #[must_use]
     pub fn is_fault(&self) -> bool {
         self.kind != Kind::PrecisionLimit && (self.kind != Kind::Hang || self.reproduced == Some(true))
+    }
+
+    pub(super) fn signature(&self) -> Signature {
+        Signature { kind: self.kind, cause: self.cause.clone() }
     }
 
     pub(crate) fn title(&self) -> String {
@@ -73,14 +92,17 @@ impl Finding {
     /// The kind and a fingerprint, so that a rerun adds to a folder of findings and replaces none.
     pub(super) fn folder_name(&self) -> String {
         let content = (&self.cause, &self.instance, &self.flags, &self.pairs, self.reproduced);
-        let hash = fingerprint(&serde_json::to_string(&content).unwrap_or_default());
+        let earlier = self.earlier.iter().filter_map(|call| serde_json::to_string(call).ok()).collect::<String>();
+        let hash = fingerprint(&(serde_json::to_string(&content).unwrap_or_default() + &earlier));
         format!("{}-{hash}", self.kind.to_string().replace(' ', "-"))
     }
 
     /// The command that runs the solver on the instance as it is saved under `out`.
     #[cfg(feature = "cli")]
     pub(crate) fn replay(&self, out: &Path) -> String {
-        let path = out.join(&self.name).join("instance.json").display().to_string();
+        // The folder stands for the instance together with the calls before it.
+        let folder = out.join(&self.name);
+        let path = if self.earlier.is_empty() { folder.join("instance.json") } else { folder }.display().to_string();
         let path = if path.starts_with('-') { format!("./{path}") } else { path };
         command([&path].into_iter().chain(&self.flags))
     }
@@ -88,8 +110,19 @@ impl Finding {
     /// The whole report, for a finding that is saved under `out`.
     #[cfg(feature = "cli")]
     pub(crate) fn report(&self, out: &Path) -> String {
-        let script = self.program().map_or(String::new(), |program| format!("\n  For a bug report:\n\n{program}"));
-        format!("{self}\n  replay     {}{}", self.replay(out), clipped(&script, 100_000))
+        let script = match self.program() {
+            Some(program) if self.earlier.is_empty() && self.is_shown() && program.len() < 4_000 => {
+                format!("\n  For a bug report:\n\n{program}")
+            }
+            Some(_) => format!("\n  script     {}", out.join(&self.name).join("reproduce.py").display()),
+            None => String::new(),
+        };
+        format!("{self}\n  replay     {}{script}", self.replay(out))
+    }
+
+    #[cfg(feature = "cli")]
+    fn is_shown(&self) -> bool {
+        self.instance().rows().max(self.instance().cols()) <= SHOWN
     }
 
     /// The script, with what it should print.
@@ -97,7 +130,10 @@ impl Finding {
     pub(super) fn program(&self) -> Option<String> {
         let expected = match (&self.best_pairs, &self.solution) {
             (Some(best), Some(solution)) => {
-                format!("a total of {}, as with the pairs {best:?}", solution["cost"].as_str().unwrap_or_default())
+                format!(
+                    "a total of {}, as with the pairs {best:?}",
+                    compact(solution["cost"].as_str().unwrap_or_default())
+                )
             }
             (_, Some(_)) => "to be told that no full matching exists".into(),
             (_, None) => "an answer".into(),
@@ -107,7 +143,7 @@ impl Finding {
 
     fn proof(&self) -> Option<String> {
         let proof = &self.solution.as_ref()?["certificate"];
-        let list = |key: &str| clipped(&proof[key].to_string().replace('"', "").replace(',', ", "), 1000);
+        let list = |key: &str| clipped(&compact(&proof[key].to_string().replace('"', "").replace(',', ", ")), 300);
         if self.best_pairs.is_none() {
             let (side, other) = if proof["side"] == "rows" { ("rows", "columns") } else { ("columns", "rows") };
             return Some(format!(
@@ -134,9 +170,10 @@ impl Finding {
 
 impl fmt::Display for Finding {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}: {}", self.title(), self.witness.replace('\n', "\n    "))?;
-        let mut line = |label: &str, text: &str| write!(f, "\n  {label:<10} {}", text.replace('\n', "\n             "));
-        let listed = |pairs: &[(usize, usize)]| clipped(&format!("{pairs:?}"), 1000);
+        write!(f, "{}: {}", self.title(), compact(&self.witness).replace('\n', "\n    "))?;
+        let mut line =
+            |label: &str, text: &str| write!(f, "\n  {label:<10} {}", compact(text).replace('\n', "\n             "));
+        let listed = |pairs: &[(usize, usize)]| clipped(&format!("{pairs:?}"), 300);
         line("instance", &matrix(self.instance()))?;
         if let Some(pairs) = &self.pairs {
             let cost = self.cost.as_ref().map_or(String::new(), |cost| format!(", reported cost {cost}"));
@@ -151,11 +188,10 @@ impl fmt::Display for Finding {
         }
         line("from", &self.origin)?;
         match self.reproduced {
-            Some(true) => Ok(()),
+            Some(true) if self.earlier.is_empty() => Ok(()),
+            Some(true) => line("note", &format!("it fails only after {}", count(self.earlier.len(), "earlier call"))),
             Some(false) if self.kind == Kind::Hang => line("note", "given longer, it replied; raise the timeout"),
-            Some(false) => {
-                line("note", "it did not reproduce in a fresh solver: it depends on earlier calls or on chance")
-            }
+            Some(false) => line("note", "it did not reproduce in a fresh solver, even after the same earlier calls"),
             None => line("note", "the run was interrupted before this was fully shrunk and run again"),
         }
     }
@@ -170,7 +206,8 @@ fn matrix(instance: &Instance) -> String {
     if !instance.graph().is_complete() {
         text += ", - for a missing edge";
     }
-    let cell = |weight: Option<crate::number::Decimal>| weight.map_or("-".into(), |weight| weight.to_string());
+    let cell =
+        |weight: Option<crate::number::Decimal>| weight.map_or("-".into(), |weight| compact(&weight.to_string()));
     let rows: Vec<Vec<String>> =
         instance.to_rows().into_iter().map(|row| row.into_iter().map(cell).collect()).collect();
     for row in &rows {

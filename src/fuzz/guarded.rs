@@ -7,6 +7,7 @@ use std::sync::{Arc, Once};
 use std::thread;
 use std::time::{Duration, Instant};
 
+use super::history::History;
 use super::verdict::{Failure, Interrupt, Kind, Session, Target, Verdict, clipped};
 use crate::error::{Error, Result};
 use crate::instance::Instance;
@@ -74,7 +75,7 @@ impl Guarded {
             }
         };
         thread::Builder::new().stack_size(STACK_BYTES).spawn(serve).map_err(|error| Error::io("a thread", error))?;
-        Ok(Line { requests, verdicts })
+        Ok(Line { requests, verdicts, history: History::default() })
     }
 }
 
@@ -106,6 +107,7 @@ impl Target for Guarded {
 struct Line {
     requests: Sender<(Instance, Options)>,
     verdicts: Receiver<Verdict>,
+    history: History,
 }
 
 struct Worker<'a> {
@@ -116,18 +118,20 @@ struct Worker<'a> {
 impl Session for Worker<'_> {
     fn examine(&mut self, instance: &Instance, options: &Options, timeout: Duration) -> Result<Verdict> {
         let lost = || Error::Undecided("the solver's thread ended without a verdict".into());
-        let line = self.line.take().map_or_else(|| self.target.spawn(), Ok)?;
+        let mut line = self.line.take().map_or_else(|| self.target.spawn(), Ok)?;
+        // The built-in solvers keep nothing from one call to the next.
+        let earlier = if self.target.is_builtin { History::default() } else { line.history.record(instance) };
         line.requests.send((instance.clone(), options.clone())).map_err(|_| lost())?;
         let sent = Instant::now();
         loop {
             match soon(&line.verdicts).map_or_else(|| line.verdicts.recv_timeout(Interrupt::TICK), Ok) {
                 Ok(verdict) => {
                     self.line = Some(line);
-                    return Ok(verdict);
+                    return Ok(verdict.after(earlier));
                 }
                 Err(RecvTimeoutError::Disconnected) => return Err(lost()),
                 Err(_) if self.target.interrupt.is_raised() => return Ok(Verdict::interrupted()),
-                Err(_) if sent.elapsed() > timeout => return Ok(Verdict::Wrong(Failure::hang())),
+                Err(_) if sent.elapsed() > timeout => return Ok(Verdict::Wrong(Failure::hang()).after(earlier)),
                 Err(_) => {}
             }
         }

@@ -1,11 +1,12 @@
 //! From a failed case to a finding: shrink it, then see it fail again in a fresh solver.
 
-use super::cases::Source;
+use super::cases::Case;
 use super::finding::{Finding, Stored};
-use super::plan::Plan;
+use super::plan::Timeout;
 use super::shrink::shrink;
-use super::verdict::{Failure, Kind, Session};
-use crate::error::Result;
+use super::verdict::{Failure, Interrupt, Kind, Session, Signature, Target};
+use crate::generate::{self, Domain};
+use crate::instance::hopcroft_karp::hall_violator;
 use crate::instance::{Instance, pairs};
 use crate::paper::order::Order;
 use crate::solver::{Algorithm, Options, solve_with};
@@ -18,85 +19,159 @@ const EFFORT: usize = 8_000;
 const RESTART: usize = EFFORT / 40;
 const HANG: usize = EFFORT / 14;
 const LEAK: usize = EFFORT / 4;
+/// How many instances of each side a hang or a crash is looked for on, before it is shrunk.
+const TINY: [(usize, u64); 4] = [(2, 60), (3, 200), (4, 200), (5, 100)];
 
-pub(super) fn investigate(plan: &Plan, session: &mut dyn Session, index: u64, first: Failure) -> Result<Finding> {
-    let case = plan.source.case(index)?;
-    let (signature, timeout) = (first.signature.clone(), plan.timeout.on(&case.instance));
-    // Most calls that shrink a hang run out their time, so it is short. The last call makes up for that.
-    let brief = timeout / if signature.kind == Kind::Hang { 8 } else { 2 };
-    let (mut effort, mut last, mut cut) = (0, None, case.instance.clone());
-    let smallest = shrink(&case.instance, &case.domain, &mut |candidate| {
-        if effort >= EFFORT || plan.interrupt.is_raised() {
-            return None;
+/// All that it takes to look into a failure.
+pub(super) struct Inquiry<'a> {
+    pub(super) target: &'a dyn Target,
+    pub(super) timeout: Timeout,
+    /// The arguments that choose this target again.
+    pub(super) flags: &'a [String],
+    pub(super) interrupt: &'a Interrupt,
+}
+
+/// A failure, and how to see it.
+pub(super) struct Sighting {
+    /// The calls that a fresh solver must get first.
+    pub(super) earlier: Vec<Instance>,
+    pub(super) instance: Instance,
+    pub(super) failure: Failure,
+    pub(super) reproduced: Option<bool>,
+}
+
+impl Inquiry<'_> {
+    /// `origin` names the case.
+    pub(super) fn investigate(&self, session: &mut dyn Session, case: &Case, origin: &str, first: Failure) -> Finding {
+        let (signature, timeout) = (first.signature.clone(), self.timeout.on(&case.instance));
+        // It has already replied to this instance in a fresh solver, so only the calls before it can matter.
+        let (mut stages, last) =
+            if signature.is_stall() { (Vec::new(), None) } else { self.shrunk(session, case, &signature) };
+        let mut again = |calls: &[Instance]| self.replay(session, case, calls, &signature);
+
+        // Where the time grows with the weights, shrinking them can turn a hang into a slow reply.
+        stages.dedup();
+        let confirmed = stages.iter().find_map(|instance| again(std::slice::from_ref(instance))).or_else(|| {
+            let calls = [first.earlier.instances(), vec![case.instance.clone()]].concat();
+            let whole = (calls.len() > 1).then(|| again(&calls))??;
+            let calls = [&whole.earlier[..], std::slice::from_ref(&whole.instance)].concat();
+            let lengths = std::iter::successors(Some(2), |length| Some(length * 2));
+            let mut ends = lengths.take_while(|&length| length < calls.len());
+            ends.find_map(|length| again(&calls[calls.len() - length..])).or(Some(whole))
+        });
+        let mut sighting = confirmed.unwrap_or_else(|| {
+            let reproduced = (!self.interrupt.is_raised()).then_some(false);
+            let (instance, failure) = match last.filter(|_| reproduced.is_none() && signature.kind != Kind::Hang) {
+                Some(failure) => (stages[0].clone(), failure),
+                None => (case.instance.clone(), first),
+            };
+            Sighting { earlier: Vec::new(), instance, failure, reproduced }
+        });
+        if signature.kind == Kind::Hang {
+            let waited = timeout.saturating_mul(if sighting.reproduced == Some(true) { 3 } else { 1 });
+            sighting.failure.witness = sighting.failure.witness.replacen("in time", &format!("in {waited:?}"), 1);
         }
-        let verdict = session.examine(candidate, &case.options, brief).ok()?;
-        effort += 1 + candidate.rows() * candidate.cols() / 5_000;
-        effort += match verdict.kind() {
-            Some(Kind::Hang) if plan.target.leaks_hangs() => LEAK,
-            Some(Kind::Hang) => HANG,
-            Some(Kind::Crash | Kind::MalformedReply) if !plan.target.leaks_hangs() => RESTART,
-            _ => 0,
+        sighting.failure.signature = signature;
+        self.finding(case, origin, sighting)
+    }
+
+    /// The smallest failing instance and the stages before it, with the last failure seen.
+    fn shrunk(&self, session: &mut dyn Session, case: &Case, sought: &Signature) -> (Vec<Instance>, Option<Failure>) {
+        // Most calls that shrink a hang run out their time, so it is short. The last call makes up for that.
+        let brief = self.timeout.on(&case.instance) / if sought.kind == Kind::Hang { 8 } else { 2 };
+        let (mut effort, mut last, mut cut) = (0, None, case.instance.clone());
+        let mut fails = |candidate: &Instance| {
+            if effort >= EFFORT || self.interrupt.is_raised() {
+                return None;
+            }
+            let verdict = session.examine(candidate, &case.options, brief).ok()?;
+            effort += 1 + candidate.rows() * candidate.cols() / 5_000;
+            effort += match verdict.kind() {
+                Some(Kind::Hang) if self.target.leaks_hangs() => LEAK,
+                Some(Kind::Hang) => HANG,
+                Some(Kind::Crash | Kind::MalformedReply) if !self.target.leaks_hangs() => RESTART,
+                _ => 0,
+            };
+            let Some(failure) = verdict.like(sought) else { return Some(false) };
+            if candidate.rows() + candidate.cols() < cut.rows() + cut.cols() {
+                cut = candidate.clone();
+            }
+            last = Some(failure);
+            Some(true)
         };
-        let Some(failure) = verdict.like(&signature) else { return Some(false) };
-        if candidate.rows() + candidate.cols() < cut.rows() + cut.cols() {
-            cut = candidate.clone();
-        }
-        last = Some(failure);
-        Some(true)
-    });
+        // Each step of a shrink that still hangs or crashes is dear, whereas a miss is cheap.
+        let is_dear = matches!(sought.kind, Kind::Hang | Kind::Crash);
+        let start = is_dear.then(|| tiny(case).find(|tiny| fails(tiny) == Some(true))).flatten();
+        let smallest = shrink(start.as_ref().unwrap_or(&case.instance), &case.domain, &mut fails);
+        (vec![smallest, cut, case.instance.clone()], last)
+    }
 
-    let mut again = |instance: &Instance| {
+    /// Makes the calls on a fresh solver, up to the first that fails in the way sought.
+    fn replay(
+        &self,
+        session: &mut dyn Session,
+        case: &Case,
+        calls: &[Instance],
+        sought: &Signature,
+    ) -> Option<Sighting> {
         session.forget();
-        let verdict =
-            (!plan.interrupt.is_raised()).then(|| session.examine(instance, &case.options, timeout.saturating_mul(3)));
-        verdict?.ok()?.like(&signature)
-    };
-    // Where the time grows with the weights, shrinking them can turn a hang into a slow reply.
-    let mut stages = vec![&smallest, &cut, &case.instance];
-    stages.dedup();
-    let confirmed = stages.into_iter().find_map(|instance| Some((instance, again(instance)?)));
-    let (instance, failure, reproduced) = if let Some((instance, failure)) = confirmed {
-        (instance, failure, Some(true))
-    } else if !plan.interrupt.is_raised() {
-        (&case.instance, first, Some(false))
-    } else if let Some(failure) = last.filter(|_| signature.kind != Kind::Hang) {
-        (&smallest, failure, None)
-    } else {
-        (&case.instance, first, None)
-    };
+        for (at, instance) in calls.iter().enumerate().take_while(|_| !self.interrupt.is_raised()) {
+            let timeout = self.timeout.on(&case.instance).max(self.timeout.on(instance)).saturating_mul(3);
+            if let Some(failure) = session.examine(instance, &case.options, timeout).ok()?.like(sought) {
+                let (earlier, instance) = (calls[..at].to_vec(), instance.clone());
+                return Some(Sighting { earlier, instance, failure, reproduced: Some(true) });
+            }
+        }
+        None
+    }
 
-    let mut flags = plan.flags.to_vec();
-    if plan.target.takes_options() {
-        let order = match case.options.order {
-            Order::Fifo => "fifo".into(),
-            Order::Lifo => "lifo".into(),
-            Order::Random(seed) => format!("random --seed {seed}"),
+    pub(super) fn finding(&self, case: &Case, origin: &str, sighting: Sighting) -> Finding {
+        let Sighting { earlier, instance, failure, reproduced } = sighting;
+        let mut flags = self.flags.to_vec();
+        if self.target.takes_options() {
+            let order = match case.options.order {
+                Order::Fifo => "fifo".into(),
+                Order::Lifo => "lifo".into(),
+                Order::Random(seed) => format!("random --seed {seed}"),
+            };
+            flags.extend(format!("--alpha {} --order {order}", case.options.alpha).split(' ').map(String::from));
+        }
+        // The Hungarian method's prices are the smallest to read. Among the built-in solvers, it may be what fails.
+        let solve = || proved(&instance, solve_with(&instance, Algorithm::Hungarian, &Options::default()).ok()?).ok();
+        let best = if self.target.takes_options() { None } else { solve() };
+        let mut finding = Finding {
+            name: String::new(),
+            kind: failure.signature.kind,
+            cause: failure.signature.cause,
+            witness: failure.witness,
+            case: case.index,
+            origin: format!("{origin}, {}x{}", case.instance.rows(), case.instance.cols()),
+            reproduced,
+            pairs: failure.pairs,
+            cost: failure.cost,
+            best_pairs: best.as_ref().and_then(|best| Some(pairs(best.assignment.as_ref()?).collect())),
+            solution: best.and_then(|best| serde_json::to_value(best).ok()),
+            script: self.target.script(&earlier, &instance),
+            instance: Stored(instance),
+            earlier: earlier.into_iter().map(Stored).collect(),
+            flags,
         };
-        flags.extend(format!("--alpha {} --order {order}", case.options.alpha).split(' ').map(String::from));
+        finding.name = finding.folder_name();
+        finding
     }
-    // The Hungarian method's prices are the smallest to read. Among the built-in solvers, it may be what fails.
-    let solve = || proved(instance, solve_with(instance, Algorithm::Hungarian, &Options::default()).ok()?).ok();
-    let best = if plan.target.takes_options() { None } else { solve() };
-    let mut finding = Finding {
-        name: String::new(),
-        kind: signature.kind,
-        cause: signature.cause,
-        witness: failure.witness,
-        case: matches!(plan.source, Source::Seeded { .. }).then_some(index),
-        origin: format!("{}, {}x{}", plan.source.name(index), case.instance.rows(), case.instance.cols()),
-        reproduced,
-        instance: Stored(instance.clone()),
-        pairs: failure.pairs,
-        cost: failure.cost,
-        best_pairs: best.as_ref().and_then(|best| Some(pairs(best.assignment.as_ref()?).collect())),
-        solution: best.and_then(|best| serde_json::to_value(best).ok()),
-        script: plan.target.script(instance),
-        flags,
-    };
-    if finding.kind == Kind::Hang {
-        let waited = if reproduced == Some(true) { timeout.saturating_mul(3) } else { timeout };
-        finding.witness = finding.witness.replacen("in time", &format!("in {waited:?}"), 1);
-    }
-    finding.name = finding.folder_name();
-    Ok(finding)
+}
+
+/// Instances of the domain that are smaller than the case, and like it in all that a shrink keeps.
+fn tiny(case: &Case) -> impl Iterator<Item = Instance> {
+    let Case { instance, domain, feasible, .. } = case;
+    let (square, complete) = (instance.rows() == instance.cols(), instance.graph().is_complete());
+    let sides = TINY.into_iter().filter(|&(side, _)| domain.min_size <= side && side < instance.full_size());
+    let drawn = sides.flat_map(move |(max_size, count)| {
+        let min_size = if square { max_size } else { domain.min_size.max(max_size - 1) };
+        let domain = Domain { min_size, max_size, square, complete, feasible: *feasible, ..domain.clone() };
+        let drawn = (0..count * 4).filter_map(move |index| generate::case(0, index, &domain).ok());
+        let alike = drawn.filter(|tiny| hall_violator(tiny.instance.graph()).is_none() == *feasible);
+        alike.zip(0..count)
+    });
+    drawn.map(|(tiny, _)| tiny.instance.maximize(instance.maximizes()))
 }

@@ -3,16 +3,19 @@
 use std::fmt::Display;
 
 use super::traced::Trace;
-use super::verdict::{Failure, Kind, Verdict, clipped, gist};
+use super::verdict::{Failure, Kind, Signature, Verdict, clipped, gist};
 use crate::check::audit::AuditOptions;
 use crate::check::flaw::FlawKind;
 use crate::check::matching;
 use crate::error::Result;
 use crate::instance::{Answer, Claim, Instance, Solution, Status, pairs};
 pub use crate::number::Precision;
-use crate::number::{Decimal, Int, Rational, bits, magnitude};
+use crate::number::{Decimal, Int, Rational, magnitude};
 use crate::solver::Options;
 use crate::verify::answer::{judge, proved_solution};
+
+/// The cause of a precision limit that the user's tolerance covers.
+pub(super) const TOLERATED: &str = "within the tolerance";
 
 /// What a solver says to one instance. It is made from an [`Answer`], or from a `Result` of one.
 #[derive(Clone, Debug)]
@@ -80,7 +83,9 @@ impl Rules {
             Said::Answer(offer) => self.judge_offer(instance, *offer),
         };
         match verdict {
-            Ok(Verdict::Wrong(failure)) if self.overflows(instance) => Verdict::Wrong(limit("overflow", failure)),
+            Ok(Verdict::Wrong(failure)) if self.overflows(instance, &failure) => {
+                Verdict::Wrong(limit("overflow", failure))
+            }
             Ok(verdict) => verdict,
             Err(error) => Verdict::Undecided(error.to_string()),
         }
@@ -115,10 +120,10 @@ impl Rules {
         let total = valid.map(|valid| matching::cost_of(instance, &valid));
         let mut loss = None;
         if let Some(flaw) = judgement.flaw {
-            let mut failure = failure_of(flaw.kind, flaw.witness);
-            if judgement.right_if_transposed {
-                failure.witness += "; it would be right if read as row-of-column";
-            }
+            let swapped = listed.iter().flatten().map(|&(col, row)| (row, col));
+            let transposed =
+                judgement.right_if_transposed || (!feasible && matching::from_pairs(instance, swapped).is_ok());
+            let failure = Failure { transposed, ..failure_of(flaw.kind, flaw.witness) };
             let gap = total.as_ref().zip(judgement.reference.cost.as_ref());
             match gap.filter(|_| flaw.kind == FlawKind::Suboptimal).and_then(|(a, b)| self.excuse(instance, a, b)) {
                 Some(excuse) => loss = Some(limit(excuse, failure)),
@@ -137,7 +142,7 @@ impl Rules {
     /// What is forgiven, in a sentence.
     #[cfg(feature = "cli")]
     pub(crate) fn statement(&self) -> String {
-        self.float().map_or("totals are compared exactly".into(), |(digits, _)| {
+        self.float().map_or("totals are compared exactly".into(), |Float { digits, .. }| {
             format!(
                 "with fractions, or where 4nW reaches 2^{digits}, a total may be off by 4 n^2 W / 2^{digits} \
                  (n the longer side, W the largest magnitude); such a loss is a precision limit, not a fault"
@@ -145,37 +150,59 @@ impl Rules {
         })
     }
 
-    /// The significant bits, and the power of two at which the type overflows.
-    fn float(&self) -> Option<(usize, usize)> {
+    fn float(&self) -> Option<Float> {
         match self.precision {
             Precision::Exact => None,
-            Precision::F64 => Some((53, 1024)),
-            Precision::F32 => Some((24, 128)),
+            Precision::F64 => Some(Float { digits: 53, top: 1024, bottom: 1074 }),
+            Precision::F32 => Some(Float { digits: 24, top: 128, bottom: 149 }),
         }
     }
 
-    fn overflows(&self, instance: &Instance) -> bool {
-        self.float().is_some_and(|(_, top)| reach(instance) >= instance.scale().int() << top)
+    /// Whether overflow explains a failure. A sum that overflows can spoil a total or hide a matching,
+    /// but a reply that is no matching at all needs a weight that the type cannot hold.
+    fn overflows(&self, instance: &Instance, failure: &Failure) -> bool {
+        let Signature { kind, cause } = &failure.signature;
+        // A short matching is one way to say "infeasible".
+        let is_invalid = matches!(kind, Kind::InvalidMatching | Kind::MissedInfeasibility) && cause != "incomplete";
+        let reach = largest(instance, if is_invalid { 1 } else { 4 * longer_side(instance) });
+        self.float().is_some_and(|float| reach >= Rational::new(Int::ONE << float.top, Int::ONE))
     }
 
     /// Why two totals may differ by as much as they do, if they may.
     fn excuse(&self, instance: &Instance, one: &Decimal, other: &Decimal) -> Option<&'static str> {
-        let gap = Rational::from(&(one - other));
-        let gap = Rational::new(magnitude(gap.numerator()), gap.denominator().clone());
-        let reach = reach(instance);
-        // Integers within the significand never round. Otherwise each of n values may be off by one ulp.
-        let rounding = self.float().filter(|&(digits, _)| instance.scale().places() > 0 || bits(&reach) > digits);
-        let n = instance.rows().max(instance.cols());
-        if rounding.is_some_and(|(digits, _)| gap <= Rational::new(reach * n, instance.scale().int() << digits)) {
+        let (gap, n) = (Rational::from(&(one.max(other) - one.min(other))), longer_side(instance));
+        let rounds = |Float { digits, bottom, .. }| {
+            // Integers within the significand never round. Otherwise each of n values may be off by one
+            // ulp, which is never less than the least float.
+            let is_exact = largest(instance, 4 * n) < Rational::new(Int::ONE << digits, Int::ONE)
+                && instance.scale().places() == 0;
+            let reach = largest(instance, 4 * n * n);
+            let ulps = Rational::new(reach.numerator().clone(), reach.denominator() << digits);
+            !is_exact && gap <= ulps.max(Rational::new((4 * n * n).into(), Int::ONE << bottom))
+        };
+        if self.float().is_some_and(rounds) {
             return Some("rounding");
         }
-        self.audit.tolerance.as_ref().filter(|&tolerance| gap <= *tolerance).map(|_| "within the tolerance")
+        self.audit.tolerance.as_ref().filter(|&tolerance| gap <= *tolerance).map(|_| TOLERATED)
     }
 }
 
-/// 4nW: a bound on the path lengths and prices of a shortest-path solver.
-fn reach(instance: &Instance) -> Int {
-    instance.weights().largest() * instance.rows().max(instance.cols()) * 4
+/// A binary format. It overflows at `2^top`, and its least positive value is `2^-bottom`.
+#[derive(Clone, Copy)]
+struct Float {
+    digits: usize,
+    top: usize,
+    bottom: usize,
+}
+
+fn longer_side(instance: &Instance) -> u128 {
+    instance.rows().max(instance.cols()) as u128
+}
+
+/// A multiple of W, the largest magnitude. 4nW bounds the path lengths and prices of a shortest-path solver.
+fn largest(instance: &Instance, times: u128) -> Rational {
+    let signed = Rational::from(&instance.value(instance.weights().largest()));
+    Rational::new(magnitude(signed.numerator()) * times, signed.denominator().clone())
 }
 
 fn limit(cause: &str, failure: Failure) -> Failure {

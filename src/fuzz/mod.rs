@@ -11,6 +11,7 @@ mod closure;
 pub(crate) mod engine;
 mod finding;
 pub(crate) mod guarded;
+mod history;
 mod investigate;
 pub(crate) mod judge;
 #[cfg(feature = "cli")]
@@ -21,6 +22,7 @@ pub(crate) mod plan;
 #[cfg(any(feature = "proptest", feature = "quickcheck"))]
 mod property;
 mod report;
+pub(crate) mod scope;
 mod scoreboard;
 mod shrink;
 #[cfg(feature = "cli")]

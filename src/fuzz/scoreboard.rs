@@ -9,6 +9,7 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use super::cases::Case;
+use super::judge::TOLERATED;
 use super::verdict::{Kind, Signature, Verdict};
 
 /// A group closes once its penalty points reach this, plus one for each [`CASES_PER_EXTRA_POINT`] cases so far.
@@ -71,9 +72,10 @@ impl Outcome {
         }
     }
 
-    /// A hang costs two timeouts, and the others a restart.
+    /// A hang costs two timeouts, and the others a restart. One stray timeout must close nothing.
     fn penalty(&self) -> u64 {
         match self {
+            Self::Failed(signature) if signature.is_stall() => 1,
             Self::Failed(Signature { kind: Kind::Hang, .. }) => MAX_PENALTY,
             Self::Failed(Signature { kind: Kind::Crash | Kind::MalformedReply, .. }) => 1,
             _ => 0,
@@ -86,6 +88,42 @@ impl Outcome {
 pub(super) struct CaseResult {
     pub(super) group: Option<Group>,
     pub(super) outcome: Outcome,
+    #[serde(default)]
+    pub(super) notes: Notes,
+}
+
+/// What else is counted of the cases that were fed.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub(super) struct Notes {
+    /// Cases that [leave a solver a choice](Case::is_nontrivial), and that it got right.
+    pub(super) solved: u64,
+    /// Cases that timed out once, and got a reply on the second try.
+    pub(super) timeouts: u64,
+    /// Failed cases that would be right if read as row-of-column.
+    pub(super) transposed: u64,
+}
+
+impl Notes {
+    pub(super) fn of(case: &Case, verdict: &Verdict, timed_out: bool) -> Self {
+        let (mut solved, mut transposed) = (verdict.is_right(), false);
+        if let Verdict::Wrong(failure) = verdict {
+            let (signature, is_limit) = (&failure.signature, failure.signature.kind == Kind::PrecisionLimit);
+            // A tolerance is the user's own word on what is right.
+            solved = signature.is_stall() || (is_limit && signature.cause == TOLERATED);
+            transposed = failure.transposed && !is_limit;
+        }
+        Self {
+            solved: (solved && case.is_nontrivial()).into(),
+            timeouts: timed_out.into(),
+            transposed: transposed.into(),
+        }
+    }
+
+    pub(super) fn add(&mut self, other: Self) {
+        self.solved = self.solved.saturating_add(other.solved);
+        self.timeouts = self.timeouts.saturating_add(other.timeouts);
+        self.transposed = self.transposed.saturating_add(other.transposed);
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -100,6 +138,7 @@ pub(super) struct Scoreboard {
     pub(super) entries: BTreeMap<Outcome, Entry>,
     /// The last case that each closed group was fed.
     pub(super) closed: BTreeMap<Group, u64>,
+    pub(super) notes: Notes,
     penalty: BTreeMap<Group, u64>,
 }
 
@@ -109,9 +148,9 @@ impl Scoreboard {
     }
 
     /// Enters the next case, and returns the result that it went in under.
-    pub(super) fn enter(&mut self, index: u64, CaseResult { group, mut outcome }: CaseResult) -> CaseResult {
+    pub(super) fn enter(&mut self, index: u64, CaseResult { group, mut outcome, mut notes }: CaseResult) -> CaseResult {
         if !self.feeds(group) {
-            outcome = Outcome::Skipped;
+            (outcome, notes) = (Outcome::Skipped, Notes::default());
         } else if let Some(group) = group {
             let penalty = self.penalty.entry(group).or_default();
             *penalty += outcome.penalty();
@@ -126,7 +165,8 @@ impl Scoreboard {
             outcome = Outcome::Failed(Signature { kind, cause: "other causes".into() });
         }
         self.entries.entry(outcome.clone()).or_insert(Entry { first: index, count: 0 }).count += 1;
-        CaseResult { group, outcome }
+        self.notes.add(notes);
+        CaseResult { group, outcome, notes }
     }
 
     pub(super) fn count(&self, outcome: &Outcome) -> u64 {
@@ -151,8 +191,10 @@ pub(super) struct Journal {
 }
 
 impl Journal {
-    /// Appends a result, and says whether it is the first of its kind.
+    /// Appends a result, and says whether it is the first with its group and outcome.
     pub(super) fn push(&mut self, result: &CaseResult) -> bool {
+        let is_first =
+            self.results.iter().all(|other| (other.group, &other.outcome) != (result.group, &result.outcome));
         let known = self.results.iter().position(|other| other == result);
         let position = known.unwrap_or_else(|| {
             self.results.push(result.clone());
@@ -162,7 +204,7 @@ impl Journal {
             Some((last, length)) if *last == position => *length += 1,
             _ => self.runs.push((position, 1)),
         }
-        known.is_none()
+        is_first
     }
 
     /// The results, if there are exactly `cases` of them.
@@ -179,8 +221,11 @@ impl Journal {
 
 /// What the cases held. All of it is a sum over them, fed or not.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default)]
 pub(super) struct Exercised {
     pub(super) infeasible: u64,
+    /// The cases that [leave a solver a choice](Case::is_nontrivial).
+    pub(super) nontrivial: u64,
     pub(super) families: BTreeMap<String, u64>,
     /// The fields of a [`Tally`](crate::Tally), for the built-in solvers.
     pub(super) lockstep: BTreeMap<String, u64>,
@@ -191,6 +236,7 @@ pub(super) struct Exercised {
 impl Exercised {
     pub(super) fn of(case: &Case, verdict: Option<&Verdict>) -> Self {
         let mut own = Self { infeasible: (!case.feasible).into(), ..Self::default() };
+        own.nontrivial = case.is_nontrivial().into();
         own.families.extend(case.families.iter().map(|&name| (name.into(), 1)));
         if let Some(Verdict::Verified(verification)) = verdict {
             let tally = verification.tally;
@@ -209,6 +255,7 @@ impl Exercised {
 
     pub(super) fn add(&mut self, other: Self) {
         self.infeasible = self.infeasible.saturating_add(other.infeasible);
+        self.nontrivial = self.nontrivial.saturating_add(other.nontrivial);
         let sums = [&mut self.families, &mut self.lockstep, &mut self.solvers];
         for (sums, counts) in sums.into_iter().zip([other.families, other.lockstep, other.solvers]) {
             for (name, count) in counts {

@@ -6,16 +6,20 @@ use std::path::{Path, PathBuf};
 use serde::{Deserialize, Serialize};
 
 use super::engine::{Evidence, Run};
-use super::finding::{Finding, command, fingerprint};
+use super::finding::{Finding, Stored, command, fingerprint};
 use super::scoreboard::Outcome;
 use crate::error::{Error, Place, Result};
 use crate::files::{write_text, write_whole};
 use crate::format::{self, Format};
 use crate::generate;
+use crate::instance::Instance;
+use crate::report::text::harmless;
 use crate::shard::Shard;
 
 /// The version of the findings, summaries and shards on disk.
 const FORMAT: u32 = 1;
+/// In the folder of a finding: the calls before it, one instance a line.
+const EARLIER: &str = "earlier.jsonl";
 const SHARD_PREFIX: &str = "fuzz-shard-";
 
 /// What a stored result must be read with.
@@ -74,7 +78,8 @@ pub(crate) fn save_finding(out: &Path, finding: &Finding) -> Result<()> {
         write_whole(&path, |output| format::write(finding.instance(), Format::Json, output))?;
     }
     let texts = [
-        ("report.txt", Some(finding.report(out) + "\n")),
+        ("report.txt", Some(harmless(&finding.report(out)) + "\n")),
+        (EARLIER, Some(finding.earlier.iter().map(json).collect()).filter(|calls: &String| !calls.is_empty())),
         ("finding.json", Some(json(&Saved { stamp: Stamp::default(), finding }))),
         ("reproduce.py", finding.program().map(|program| program + "\n")),
     ];
@@ -82,6 +87,20 @@ pub(crate) fn save_finding(out: &Path, finding: &Finding) -> Result<()> {
         .into_iter()
         .filter_map(|(name, text)| absent(name).zip(text))
         .try_for_each(|(path, text)| write_text(&path, &text))
+}
+
+/// The calls that the finding saved in `folder` needs first.
+pub(crate) fn earlier_calls(folder: &Path) -> Result<Vec<Instance>> {
+    let path = folder.join(EARLIER);
+    if !path.exists() {
+        return Ok(Vec::new());
+    }
+    let text = fs::read_to_string(&path).map_err(|source| Error::io(path.display(), source))?;
+    let calls = (1..).zip(text.lines()).map(|(line, json)| {
+        let call = serde_json::from_str(json).map(|Stored(instance)| instance);
+        call.map_err(|error| Error::input(Place::line(path.display(), line), format!("this is no instance: {error}")))
+    });
+    calls.collect()
 }
 
 /// Writes `out/name`. A different file of that name is kept beside it, as `name.FINGERPRINT`.
@@ -123,21 +142,14 @@ impl ShardFile<'_> {
         Part { settings: self.settings.clone(), shard: self.shard, cases: self.cases, evidence }
     }
 
-    /// Leaves word that the shard has begun, so that one which is killed is known as unfinished.
+    /// Leaves word that the shard has begun, so that one which is killed is known as unfinished. The
+    /// record of an earlier run goes aside: the solver may have changed since.
     pub(crate) fn begin(&self) -> Result<()> {
-        if self.out.join(self.name()).exists() {
-            return Ok(());
-        }
         save(self.out, &self.name(), &self.part(Evidence::default()))
     }
 
     pub(crate) fn end(&self, run: &Run) -> Result<()> {
-        let (path, part) = (self.out.join(self.name()), self.part(run.evidence.clone()));
-        match read_part(&path) {
-            Ok(old) if !old.evidence.finished => write_text(&path, &json(&part)),
-            Ok(old) if old.settings == part.settings && !part.evidence.finished => Ok(()),
-            _ => save(self.out, &self.name(), &part),
-        }
+        write_text(&self.out.join(self.name()), &json(&self.part(run.evidence.clone())))
     }
 }
 
@@ -227,6 +239,13 @@ pub(crate) fn merge(folders: &[PathBuf]) -> Result<(Settings, Run)> {
             journal.next().filter(|result| result.outcome != Outcome::Skipped || !run.scoreboard.feeds(result.group));
         run.scoreboard.enter(index, result.ok_or_else(|| damaged(name))?.clone());
     }
-    run.evidence.finished = true;
+    if first.evidence.scope.domain.is_empty() {
+        // Release 0.1.0 did not count the non-trivial cases. The feasible ones come nearest.
+        let passed = run.scoreboard.count(&Outcome::Passed) + run.scoreboard.count(&Outcome::Audited);
+        let counts = &mut run.evidence.exercised;
+        [counts.nontrivial, run.scoreboard.notes.solved] =
+            [first.cases, passed].map(|cases| cases.saturating_sub(counts.infeasible));
+    }
+    (run.evidence.finished, run.evidence.scope) = (true, first.evidence.scope.clone());
     Ok((first.settings.clone(), run))
 }

@@ -6,6 +6,7 @@ use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
+use super::history::History;
 use crate::error::Result;
 use crate::instance::Instance;
 use crate::solver::Options;
@@ -69,6 +70,15 @@ pub(crate) struct Signature {
     pub(crate) cause: String,
 }
 
+impl Signature {
+    const STALL: &str = "but not on a second try";
+
+    /// A timeout on a case that a fresh solver then got right.
+    pub(crate) fn is_stall(&self) -> bool {
+        self.kind == Kind::Hang && self.cause == Self::STALL
+    }
+}
+
 #[derive(Clone, Debug)]
 pub(crate) struct Failure {
     pub(crate) signature: Signature,
@@ -77,11 +87,16 @@ pub(crate) struct Failure {
     pub(crate) pairs: Option<Vec<(usize, usize)>>,
     /// The total that it reported.
     pub(crate) cost: Option<String>,
+    /// The reply would be right if it gave each column's row.
+    pub(crate) transposed: bool,
+    /// What the same solver had been asked before.
+    pub(crate) earlier: Box<History>,
 }
 
 impl Failure {
     pub(crate) fn new(kind: Kind, cause: impl Into<String>, witness: impl Into<String>) -> Self {
-        Self { signature: Signature { kind, cause: cause.into() }, witness: witness.into(), pairs: None, cost: None }
+        let (signature, witness) = (Signature { kind, cause: cause.into() }, witness.into());
+        Self { signature, witness, pairs: None, cost: None, transposed: false, earlier: Box::default() }
     }
 
     /// The witness gives no time, since the wait differs from one attempt to the next.
@@ -112,7 +127,28 @@ impl Verdict {
     pub(crate) fn like(self, signature: &Signature) -> Option<Failure> {
         match self {
             Self::Wrong(failure) if failure.signature == *signature => Some(failure),
+            Self::Wrong(failure) if signature.is_stall() && failure.signature.kind == Kind::Hang => Some(failure),
             _ => None,
+        }
+    }
+
+    pub(crate) fn is_right(&self) -> bool {
+        matches!(self, Self::Right | Self::Audited | Self::Verified(_))
+    }
+
+    /// The verdict of a solver that had served these calls.
+    pub(super) fn after(self, earlier: History) -> Self {
+        if let Self::Wrong(failure) = self { Self::Wrong(Failure { earlier: earlier.into(), ..failure }) } else { self }
+    }
+
+    /// The verdict on a case that timed out and was tried again. A right reply does not erase the timeout.
+    pub(super) fn retried(self, second: Self) -> Self {
+        match self {
+            Self::Wrong(mut first) if second.is_right() => {
+                first.signature.cause = Signature::STALL.into();
+                Self::Wrong(first)
+            }
+            _ => second,
         }
     }
 
@@ -134,8 +170,8 @@ pub(crate) trait Target: Sync {
         false
     }
 
-    /// A Python program that shows the solver's answer.
-    fn script(&self, _: &Instance) -> Option<String> {
+    /// A Python program that makes the earlier calls, and then shows the solver's answer.
+    fn script(&self, _earlier: &[Instance], _: &Instance) -> Option<String> {
         None
     }
 }
@@ -181,4 +217,38 @@ pub(crate) fn gist(message: &str) -> String {
     let plain = words.map(|word| word.trim_end_matches([':', ',', '.', ';', '!']));
     let fixed = plain.take_while(|word| word.chars().all(|c| c.is_alphabetic() || "_.'-".contains(c)));
     clipped(&fixed.take(5).collect::<Vec<_>>().join(" "), 60)
+}
+
+/// The text with each long number that is mostly zeros in exponent form. No digit is lost.
+pub(crate) fn compact(text: &str) -> String {
+    let is_numeric = |c: char| c.is_ascii_digit() || c == '.';
+    let (mut shown, mut rest) = (String::new(), text);
+    while let Some(start) = rest.find(|c: char| c.is_ascii_digit()) {
+        let run = rest[start..].split(|c| !is_numeric(c)).next().unwrap_or_default().trim_end_matches('.');
+        let (whole, fraction) = run.split_once('.').unwrap_or((run, ""));
+        let digits = [whole, fraction].concat();
+        let (kept, skipped) = (digits.trim_matches('0'), digits.len() - digits.trim_start_matches('0').len());
+        shown += &rest[..start];
+        if kept.is_empty() || fraction.contains('.') || digits.len() - kept.len() < 15 {
+            shown += run;
+        } else {
+            let exponent = whole.len().cast_signed() - skipped.cast_signed() - 1;
+            shown.extend([&kept[..1], if kept.len() > 1 { "." } else { "" }, &kept[1..], "e", &exponent.to_string()]);
+        }
+        rest = &rest[start + run.len()..];
+    }
+    shown + rest
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_numbers_that_are_mostly_zeros_get_an_exponent() {
+        let zeros = "0".repeat(20);
+        assert_eq!(compact(&format!("-25{zeros}, 0.{zeros}7.")), "-2.5e21, 7e-21.");
+        let plain = format!("1{zeros}1 + 1000000 in 2.0.1, row 0");
+        assert_eq!(compact(&plain), plain);
+    }
 }

@@ -7,8 +7,8 @@ use crate::harness::Folder;
 #[test]
 fn the_report_is_the_same_for_any_thread_count_and_counts_what_was_exercised() {
     let folder = Folder::new();
-    let [one, many] =
-        [1, 5].map(|threads| folder.run(&format!("fuzz --seed 3 --cases 150 --max-size 8 --threads {threads}")));
+    let [one, many] = [1, 5]
+        .map(|threads| folder.run(&format!("fuzz --seed 3 --cases 150 --max-size 8 --verbose --threads {threads}")));
     assert_eq!((one.code, &one.stdout), (0, &many.stdout));
     for part in
         ["empty ", "fractional ", "evictions ", "ties ", "lone edges ", "brute-force ", "150 in all: 150 passed"]
@@ -35,7 +35,7 @@ fn a_case_replays_alone() {
 fn a_timed_run_names_the_command_that_repeats_it() {
     let folder = Folder::new();
     let timed = folder.run("fuzz --time 100ms --max-size 4");
-    let command = timed.stdout.lines().next().unwrap().strip_prefix("lapcheck ").unwrap();
+    let command = timed.stdout.lines().find_map(|line| line.strip_prefix("  command     lapcheck ")).unwrap();
     assert_eq!(folder.run(command).stdout, timed.stdout);
 }
 

@@ -70,3 +70,9 @@ def segfault(costs: Any) -> Any:
 
 def text(costs: Any) -> Any:
     return "done"
+
+
+def lazy(costs: Any) -> Any:
+    import a_package_that_is_absent
+
+    return a_package_that_is_absent.solve(costs)

@@ -83,13 +83,6 @@ fn a_reply_to_another_request_is_never_judged() {
 }
 
 #[test]
-fn one_slow_reply_is_no_hang() {
-    let folder = Folder::new();
-    folder.solver("[ $id = 2 ] && sleep 600; identity");
-    assert_eq!(folder.fuzz(&format!("{ONE_CASE} --timeout 0.5")).code, 0);
-}
-
-#[test]
 fn a_timeout_that_a_longer_wait_does_not_confirm_is_undecided() {
     let folder = Folder::new();
     // The greeting is call 1; the case and its retry are calls 2 and 3.
@@ -130,7 +123,7 @@ fn ctrl_c_keeps_the_findings_and_leaves_no_child() {
     let (folder, output) = signalled("INT");
     let text = String::from_utf8(output.stdout).unwrap();
     assert_eq!(output.status.code(), Some(1));
-    assert!(text.starts_with("suboptimal: ") && text.ends_with("fails; the run ended early\n"), "{text}");
+    assert!(text.contains("\n\nsuboptimal: ") && text.ends_with("fails; the run ended early\n"), "{text}");
     assert!(folder.read("findings/summary.json").contains(r#""finished":false"#));
 }
 

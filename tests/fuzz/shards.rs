@@ -77,3 +77,17 @@ fn a_killed_shard_is_unfinished_until_it_is_run_again() {
     assert!(folder.run("merge part --out joined").stderr.contains("shard 1/1 is unfinished"));
     assert_eq!((folder.run(line).code, folder.run("merge part --out joined").code), (0, 0));
 }
+
+#[test]
+fn a_stub_is_undecided_after_a_merge_too_even_from_the_shards_of_release_0_1_0() {
+    let folder = Folder::new();
+    folder.solver(r#"case $line in *'[null]'* | *'[null, null]'*) say '"status": "error"';; *) say '"status": "unsupported"';; esac"#);
+    assert_eq!(merged_equals_whole(&folder, "--solver 'sh solver' --cases 60 --square --max-size 2", 2), 3);
+    for name in ["part1/fuzz-shard-1-of-2.json", "part0/fuzz-shard-2-of-2.json"] {
+        let old =
+            ["scope", "nontrivial", "notes"].iter().fold(folder.read(name), |text, key| text.replace(key, &key[1..]));
+        folder.write(name, &old);
+    }
+    let merged = folder.run("merge part1 part0 --out old");
+    assert!(merged.stdout.starts_with("undecided: it solved under one in 20"), "{}{}", merged.stdout, merged.stderr);
+}

@@ -56,6 +56,9 @@ pub(in crate::cli) struct Args {
     /// Print one JSON object
     #[arg(long)]
     pub(super) json: bool,
+    /// Also count the families that the cases were drawn from
+    #[arg(long)]
+    pub(super) verbose: bool,
     /// Also write a page with each finding's matrix and both matchings
     #[arg(long, value_name = "FILE")]
     pub(super) html: Option<PathBuf>,
@@ -97,7 +100,7 @@ pub(super) struct TargetArgs {
     /// How long the solver may take to start [default: 10s]
     #[arg(long, value_name = "TIME", value_parser = parse_timeout, requires = "outside")]
     pub(super) startup_timeout: Option<Duration>,
-    /// The solver's numbers; a loss that their rounding explains is no fault [default: f64]
+    /// The solver's numbers; a loss that their rounding explains is no fault [default: f64; exact for integer arrays]
     #[arg(long, value_enum, requires = "outside")]
     pub(super) precision: Option<PrecisionName>,
     /// Let a total, or a value in a trace, be off by this much

@@ -16,10 +16,10 @@ use super::input;
 use crate::check::audit::AuditOptions;
 use crate::error::{Error, Result};
 use crate::files::write_text;
-use crate::fuzz::cases::{Pins, Source};
+use crate::fuzz::cases::{Given, Pins, Source};
 use crate::fuzz::guarded::Guarded;
 use crate::fuzz::judge::Rules;
-use crate::fuzz::outside::python::Function;
+use crate::fuzz::outside::python::{Dtype, Function};
 use crate::fuzz::outside::{self, Outside, Program};
 use crate::fuzz::page::{Exhibit, page};
 use crate::fuzz::plan::{Plan, Span, Timeout, Watcher};
@@ -68,7 +68,7 @@ pub(super) fn run(args: &Args) -> Result<Exit> {
     if args.time.is_some() {
         settings.arguments = args.campaign_flags(report.cases);
     }
-    let summary = Summary { settings: &settings, shard: args.shard, report: &report };
+    let summary = Summary { settings: &settings, shard: args.shard, report: &report, verbose: args.verbose };
     summary.print(out, args.json, Some(start.elapsed()))?;
     if let Some(shard) = args.shard {
         ShardFile { out, settings: &settings, shard, cases }.end(&run)?;
@@ -97,7 +97,7 @@ pub(super) fn merge(dirs: &[PathBuf], out: &Path, json: bool) -> Result<Exit> {
     let (settings, run) = store::merge(dirs)?;
     let report = Report::of(&run);
     report.findings().try_for_each(|finding| store::save_finding(out, finding))?;
-    let summary = Summary { settings: &settings, shard: None, report: &report };
+    let summary = Summary { settings: &settings, shard: None, report: &report, verbose: false };
     summary.save(out)?;
     summary.print(out, json, None).map(|()| summary.exit())
 }
@@ -127,22 +127,24 @@ fn source(args: &Args, is_outside: bool) -> Result<Source> {
     }
     input::stdin_once(args.files.iter().map(PathBuf::as_path))?;
     let load = |path: &PathBuf| {
+        let earlier = if path.is_dir() { store::earlier_calls(path)? } else { Vec::new() };
         let path = if path.is_dir() { path.join("instance.json") } else { path.clone() };
         let (name, instance) = (input::name(&path), args.input.load(&path)?);
         if pins.maximize == Some(false) && instance.maximizes() {
             note(format_args!("note: {name} maximises, so the solver gets its weights negated; see --maximize"));
         }
-        Ok((name, instance))
+        Ok(Given { name, instance, earlier })
     };
     Ok(Source::Given { instances: args.files.iter().map(load).collect::<Result<_>>()?, bounds, pins })
 }
 
 fn start_outside(args: &Args, program: Program) -> Result<(Box<dyn Target>, Option<String>)> {
     let target = &args.target;
-    let precision =
-        target.precision.map(Precision::from).or(target.peer.map(|peer| peer.precision)).unwrap_or_default();
-    let rules =
-        Rules { precision, audit: AuditOptions { relaxed: target.relaxed, tolerance: target.tolerance.clone() } };
+    let usual =
+        target.peer.map(|peer| peer.precision).or((target.dtype == Some(Dtype::Int64)).then_some(Precision::Exact));
+    let precision = target.precision.map(Precision::from).or(usual).unwrap_or_default();
+    let mut rules = Rules { precision, audit: AuditOptions::default() };
+    (rules.audit.relaxed, rules.audit.tolerance) = (target.relaxed, target.tolerance.clone());
     let bounds = args.bounds();
     let is_huge =
         |weight: &Option<crate::number::Decimal>| weight.as_ref().is_some_and(|weight| weight.to_f64().abs() > 1e14);
@@ -192,6 +194,8 @@ struct Summary<'a> {
     shard: Option<Shard>,
     #[serde(flatten)]
     report: &'a Report,
+    #[serde(skip)]
+    verbose: bool,
 }
 
 impl Summary<'_> {
@@ -203,10 +207,10 @@ impl Summary<'_> {
         }
     }
 
-    fn text(&self) -> String {
+    fn counts(&self) -> String {
         let shard = self.shard.map_or(String::new(), |shard| format!(" --shard {shard}"));
         let solver = self.settings.solver.as_ref().map_or(String::new(), |name| format!("  {:<12}{name}\n", "solver"));
-        format!("{}{shard}\n{solver}{}", self.settings.command(), self.report.summary())
+        format!("  {:<12}{}{shard}\n{solver}{}", "command", self.settings.command(), self.report.counts(self.verbose))
     }
 
     fn print(&self, out: &Path, json: bool, elapsed: Option<Duration>) -> Result<()> {
@@ -225,8 +229,7 @@ impl Summary<'_> {
             #[expect(clippy::cast_precision_loss, reason = "a rate needs few digits")]
             note(format_args!("note: {seconds:.1} s, {:.0} cases a second", self.report.cases as f64 / seconds));
         }
-        let findings = self.report.findings().map(|finding| finding.report(out) + "\n\n");
-        print(findings.collect::<String>() + &self.text())
+        print(self.report.text(&|finding| finding.report(out), &self.counts()))
     }
 
     /// The file holds no timing, so equal runs write equal files.
@@ -250,6 +253,7 @@ impl Summary<'_> {
             best: finding.best_pairs.as_deref().unwrap_or_default(),
             report,
         });
-        write_text(path, &page(&self.text(), self.report.holds(), &exhibits.collect::<Vec<_>>()))
+        let summary = format!("{}\n{}", self.report.verdict(), self.counts());
+        write_text(path, &page(&summary, self.report.holds(), &exhibits.collect::<Vec<_>>()))
     }
 }

@@ -9,6 +9,7 @@ use super::protocol::matrix;
 use crate::error::{Error, Result, excerpt};
 use crate::fuzz::cases::Bounds;
 use crate::fuzz::judge::Precision;
+use crate::fuzz::verdict::compact;
 use crate::instance::Instance;
 
 const SHIM: &str = include_str!("../../../adapters/shim.py");
@@ -135,19 +136,34 @@ impl Function {
         python
     }
 
-    /// A program that makes the same call with no lapcheck.
-    pub(super) fn script(&self, instance: &Instance) -> String {
+    /// A program that makes the same calls with no lapcheck.
+    pub(super) fn script(&self, earlier: &[Instance], instance: &Instance) -> String {
         let Self { setup, name, dtype, .. } = self;
+        let has_numpy = *dtype == Dtype::List || setup.contains("import numpy as np");
+        let mut script = format!("{}{setup}\n\n", if has_numpy { "" } else { "import numpy as np\n" });
+        if earlier.iter().chain([instance]).any(|call| !call.graph().is_complete()) {
+            script += "inf = float(\"inf\")\n";
+        }
+        if !earlier.is_empty() {
+            let calls: Vec<String> = earlier.iter().map(|call| self.argument(call, false)).collect();
+            let calls = calls.join(",\n    ");
+            let each =
+                format!("for costs in earlier:\n    try:\n        {name}(costs)\n    except Exception:\n        pass");
+            script.extend(["earlier = [\n    ", &calls, ",\n]\n", &each, "\n\n"]);
+        }
+        format!("{script}costs = {}\nprint({name}(costs))", self.argument(instance, true))
+    }
+
+    /// The matrix as an expression, with one row to a line if it is `spread`.
+    fn argument(&self, instance: &Instance, spread: bool) -> String {
         let gap = if instance.maximizes() { "-inf" } else { "inf" };
-        let inf = if instance.graph().is_complete() { "" } else { "inf = float(\"inf\")\n" };
-        let (import, costs) = if *dtype == Dtype::List {
-            ("", matrix(instance, gap, &format!(",\n{:9}", "")))
-        } else {
-            let (rows, dtype) = (matrix(instance, gap, &format!(",\n{:18}", "")), dtype.name());
-            let shape = if instance.rows() == 0 { format!(".reshape(0, {})", instance.cols()) } else { String::new() };
-            let import = if setup.contains("import numpy as np") { "" } else { "import numpy as np\n" };
-            (import, format!("np.array({rows}, dtype=np.{dtype}){shape}"))
-        };
-        format!("{import}{setup}\n\n{inf}costs = {costs}\nprint({name}(costs))")
+        let between = |indent| if spread { format!(",\n{:indent$}", "") } else { ", ".into() };
+        if self.dtype == Dtype::List {
+            return matrix(instance, gap, &between(9));
+        }
+        let (rows, dtype) = (matrix(instance, gap, &between(18)), self.dtype.name());
+        let rows = if dtype.starts_with("float") { compact(&rows) } else { rows };
+        let shape = if instance.rows() == 0 { format!(".reshape(0, {})", instance.cols()) } else { String::new() };
+        format!("np.array({rows}, dtype=np.{dtype}){shape}")
     }
 }

@@ -8,8 +8,9 @@ use std::time::Duration;
 use super::process::{Heard, LONGEST_LINE, Patience, Process};
 use super::{Outside, Program, protocol};
 use crate::error::{Error, Result};
-use crate::fuzz::engine::lock;
-use crate::fuzz::verdict::{Failure, Kind, Session, Target, Verdict};
+use crate::fuzz::history::{History, lock};
+use crate::fuzz::judge::{Reply, Said};
+use crate::fuzz::verdict::{Failure, Kind, Session, Target, Verdict, clipped};
 use crate::instance::Instance;
 use crate::solver::Options;
 
@@ -23,6 +24,7 @@ pub(crate) fn start(outside: Outside, greeting: &Instance) -> Result<(Box<dyn Ta
     // The shim reads as soon as the imports are done, so until then it is known to be starting.
     let patience = Patience { to_read: outside.startup * if is_python { 6 } else { 1 }, to_reply: outside.startup };
     let mut running = outside.spawn()?;
+    running.history.record(greeting);
     let heard = running.ask(&outside, greeting, patience)?;
     let read_at = running.process.read_at;
     let mut started = Started {
@@ -66,6 +68,7 @@ struct Started {
 struct Running {
     process: Process,
     requests: u64,
+    history: History,
 }
 
 impl Outside {
@@ -79,7 +82,8 @@ impl Outside {
             Program::Python(function) => function.command(),
         };
         let name = format!("cannot start {}", command.get_program().display());
-        Ok(Running { process: Process::spawn(command).map_err(|source| Error::io(name, source))?, requests: 0 })
+        let process = Process::spawn(command).map_err(|source| Error::io(name, source))?;
+        Ok(Running { process, requests: 0, history: History::default() })
     }
 }
 
@@ -105,6 +109,14 @@ impl Running {
             self.last_words()
         ))
     }
+}
+
+/// A failed import says that the set-up is broken, and nothing about the solver.
+fn is_installed(message: &str) -> Result<()> {
+    if ["ImportError", "ModuleNotFoundError"].iter().any(|name| message.starts_with(name)) {
+        return Err(Error::invalid(format!("the solver could not be tested: {}", clipped(message, 1000))));
+    }
+    Ok(())
 }
 
 /// `exit status 1` or `SIGSEGV`. A shell reports its command's signal as 128 more.
@@ -135,10 +147,10 @@ impl Target for Started {
         false
     }
 
-    fn script(&self, instance: &Instance) -> Option<String> {
+    fn script(&self, earlier: &[Instance], instance: &Instance) -> Option<String> {
         match &self.outside.program {
             Program::Shell(_) => None,
-            Program::Python(function) => Some(function.script(instance)),
+            Program::Python(function) => Some(function.script(earlier, instance)),
         }
     }
 }
@@ -161,14 +173,19 @@ impl Session for Worker<'_> {
         } else {
             Patience { to_read: timeout, to_reply: timeout }
         };
+        let earlier = running.history.record(instance);
         let heard = running.ask(outside, instance, patience)?;
         let has_read = running.process.read_at.is_some();
-        Ok(Verdict::Wrong(match heard {
+        let failure = match heard {
             Heard::Interrupted => return Ok(Verdict::interrupted()),
             Heard::Line(line) => match protocol::reply(&line, running.requests) {
                 Ok(reply) => {
                     self.running = Some(running);
-                    return Ok(reply.map_or_else(Verdict::Wrong, |reply| outside.rules.judge(instance, reply)));
+                    if let Ok(Reply(Said::Error(message))) = &reply {
+                        is_installed(message)?;
+                    }
+                    let verdict = reply.map_or_else(Verdict::Wrong, |reply| outside.rules.judge(instance, reply));
+                    return Ok(verdict.after(earlier));
                 }
                 Err(failure) => failure,
             },
@@ -181,6 +198,7 @@ impl Session for Worker<'_> {
                 return self.examine(instance, &Options::default(), timeout);
             }
             Heard::Exit(status) => {
+                running.process.last_words().lines().last().map_or(Ok(()), is_installed)?;
                 let cause = ending(status);
                 Failure::new(Kind::Crash, &cause, format!("it ended with {cause}{}", running.last_words()))
             }
@@ -194,7 +212,8 @@ impl Session for Worker<'_> {
                 };
                 Failure { witness: Failure::hang().witness + hint, ..Failure::hang() }
             }
-        }))
+        };
+        Ok(Verdict::Wrong(failure).after(earlier))
     }
 
     fn forget(&mut self) {
