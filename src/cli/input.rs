@@ -49,7 +49,7 @@ pub(super) struct InputArgs {
     floats: Option<bool>,
     /// Multiply every limit on the size of the input
     #[arg(long, value_name = "FACTOR", value_parser = clap::value_parser!(u32).range(1..))]
-    raise_limits: Option<u32>,
+    pub(super) raise_limits: Option<u32>,
 }
 
 /// A parser of two words, of which the first means `true`.

@@ -6,14 +6,16 @@ use serde::Serialize;
 
 use super::console::{Exit, print, print_verdict};
 use super::input::{self, InputArgs};
-use crate::check::audit::{AuditOptions, audit_watched};
-use crate::check::diff::{CONTEXT, diff_watched};
+use crate::check::audit::AuditOptions;
+use crate::check::diff::{CONTEXT, Differ};
 use crate::check::reader::TraceReader;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::files::write_text;
+use crate::fuzz::traced::auditor;
 use crate::number::Rational;
 use crate::report::html::traces::{Window, page};
 use crate::report::traces;
+use crate::trace::{Action, Notation, quotient};
 
 /// Is this trace, from any program, a legal and complete run on this instance?
 #[derive(clap::Args, Debug)]
@@ -29,6 +31,12 @@ pub(super) struct AuditArgs {
     /// Let each value be off by this much, and judge the final matching exactly
     #[arg(long, value_name = "AMOUNT", allow_hyphen_values = true)]
     tolerance: Option<Rational>,
+    /// Let a legal run end this far from the optimum
+    #[arg(long, value_name = "AMOUNT", allow_hyphen_values = true)]
+    gap: Option<Rational>,
+    /// Let a legal run end this share of the optimum from it, as in 0.01 or 1%
+    #[arg(long, value_name = "SHARE", allow_hyphen_values = true, value_parser = share)]
+    relative_gap: Option<Rational>,
     #[command(flatten)]
     output: OutputArgs,
     #[command(flatten)]
@@ -46,6 +54,12 @@ pub(super) struct DiffArgs {
     /// How many agreeing entries to show before the difference
     #[arg(long, value_name = "N", default_value_t = CONTEXT)]
     context: usize,
+    /// Let each value differ by this much, in the instance's units
+    #[arg(long, value_name = "AMOUNT", allow_hyphen_values = true)]
+    tolerance: Option<Rational>,
+    /// Multiply every limit on the size of the input
+    #[arg(long, value_name = "FACTOR", value_parser = clap::value_parser!(u32).range(1..))]
+    raise_limits: Option<u32>,
     #[command(flatten)]
     output: OutputArgs,
 }
@@ -60,77 +74,94 @@ struct OutputArgs {
     html: Option<PathBuf>,
 }
 
+fn share(text: &str) -> Result<Rational, Error> {
+    text.strip_suffix('%').map_or_else(|| text.parse(), |percent| Ok(quotient(&percent.trim().parse()?, &100.into())))
+}
+
 pub(super) fn audit(args: &AuditArgs) -> Result<Exit> {
     input::stdin_once([&*args.file, &*args.trace])?;
     let instance = args.input.load(&args.file)?;
-    let options = AuditOptions { relaxed: args.relaxed, tolerance: args.tolerance.clone() };
+    let options = AuditOptions {
+        relaxed: args.relaxed,
+        tolerance: args.tolerance.clone(),
+        gap: args.gap.clone(),
+        relative_gap: args.relative_gap.clone(),
+    };
     let (name, file) = input::open(&args.trace)?;
-    let (mut readers, mut windows) = ([TraceReader::new(&name, file)?], [Window::new(&name)]);
-    let audit = audit_watched(&instance, &mut readers[0], &options, &mut |line, item| {
+    let mut reader = TraceReader::new(&name, file, args.input.raise_limits.unwrap_or(1))?;
+    reader.is_finite = args.trace != Path::new("-") && args.trace.is_file();
+    let mut window = Window::new(&name).with_objects(instance.rows().max(instance.cols()));
+    let audit = auditor(&instance, &options).run(&mut reader, &mut |line, action, notation, is_judged| {
         if args.output.html.is_some() {
-            windows[0].add(Some(line), item, Rational::to_f64);
+            if is_judged {
+                window.focus.get_or_insert(window.seen().saturating_sub(1));
+            }
+            window.show(line, action, notation);
         }
     })?;
-    let verdict =
-        Verdict { title: "lapcheck audit", holds: audit.holds(), text: traces::audit(&name, &audit, &options) };
-    verdict.deliver(&args.output, &audit, &mut readers, &mut windows)
+    if let Some(violation) = &audit.violation {
+        window.focus_on(violation.line);
+    }
+    args.output.deliver(
+        "lapcheck audit",
+        audit.holds(),
+        &traces::audit(&name, &instance, &audit, &options),
+        &audit,
+        &[window],
+    )
 }
 
 pub(super) fn diff(args: &DiffArgs) -> Result<Exit> {
     input::stdin_once([&*args.left, &*args.right])?;
     let ((left, left_file), (right, right_file)) = (input::open(&args.left)?, input::open(&args.right)?);
-    let mut readers = [TraceReader::new(&left, left_file)?, TraceReader::new(&right, right_file)?];
+    let factor = args.raise_limits.unwrap_or(1);
+    let mut differ =
+        Differ::new([TraceReader::new(&left, left_file, factor)?, TraceReader::new(&right, right_file, factor)?]);
     let mut windows = [Window::new(&left), Window::new(&right)];
-    let comparison = diff_watched(&mut readers, args.context, &mut |side, line, item| {
-        if args.output.html.is_some() {
-            windows[side].add(Some(line), item, Rational::to_f64);
-        }
-    })?;
-    let text = traces::comparison([&left, &right], &comparison);
-    Verdict { title: "lapcheck diff", holds: comparison.holds(), text }.deliver(
-        &args.output,
-        &comparison,
-        &mut readers,
-        &mut windows,
-    )
-}
-
-struct Verdict {
-    title: &'static str,
-    holds: bool,
-    text: String,
-}
-
-impl Verdict {
-    fn deliver(
-        &self,
-        output: &OutputArgs,
-        details: &impl Serialize,
-        readers: &mut [TraceReader],
-        windows: &mut [Window],
-    ) -> Result<Exit> {
-        let exit = Exit::of(self.holds);
-        if output.json {
-            print_verdict(exit, details)?;
-        } else {
-            print(&self.text)?;
-        }
-        output.html.as_deref().map_or(Ok(()), |path| self.write_page(path, readers, windows)).map(|()| exit)
-    }
-
-    fn write_page(&self, path: &Path, readers: &mut [TraceReader], windows: &mut [Window]) -> Result<()> {
-        if !self.holds {
-            let focus = windows.iter().map(Window::seen).max().unwrap_or(0).saturating_sub(1);
-            for (reader, window) in readers.iter_mut().zip(&mut *windows) {
-                window.focus = Some(focus);
-                // The verdict is in. What follows the fault is shown for as long as it can be read.
-                while !window.is_full()
-                    && let Ok(Some((line, item))) = reader.next()
-                {
-                    window.add(Some(line), &item, Rational::to_f64);
-                }
+    let watch = |window: &mut Window, line, action: &Action, notation: Notation| match action {
+        _ if args.output.html.is_none() => {}
+        // Only one side may have these, and the sides' rows must stay level.
+        Action::Shift(_) | Action::Round => window.mention(action, notation),
+        _ => window.show(line, action, notation),
+    };
+    let comparison = differ.compare(
+        &args.tolerance.clone().unwrap_or_default(),
+        args.context,
+        &mut |side, line, action, notation| {
+            watch(&mut windows[side], line, action, notation);
+        },
+    )?;
+    if !comparison.holds() && args.output.html.is_some() {
+        let focus = windows.iter().map(Window::seen).max().unwrap_or(0).saturating_sub(1);
+        for (side, window) in windows.iter_mut().enumerate() {
+            window.focus = Some(focus);
+            // The verdict is in. What follows the fault is shown for as long as it can be read.
+            while !window.is_full()
+                && let Ok(Some(_)) =
+                    differ.next(side, &mut |_, line, action, notation| watch(window, line, action, notation))
+            {
             }
         }
-        write_text(path, &page(self.title, &self.text, self.holds, windows))
+    }
+    let text = traces::comparison([&left, &right], &comparison);
+    args.output.deliver("lapcheck diff", comparison.holds(), &text, &comparison, &windows)
+}
+
+impl OutputArgs {
+    fn deliver(
+        &self,
+        title: &str,
+        holds: bool,
+        text: &str,
+        details: &impl Serialize,
+        windows: &[Window],
+    ) -> Result<Exit> {
+        let exit = Exit::of(holds);
+        if self.json {
+            print_verdict(exit, details)?;
+        } else {
+            print(text)?;
+        }
+        self.html.as_deref().map_or(Ok(()), |path| write_text(path, &page(title, text, holds, windows))).map(|()| exit)
     }
 }

@@ -2,11 +2,14 @@
 
 use std::fmt::Write;
 
+use super::html::clip;
 use super::text::summary;
 use crate::check::audit::{Audit, AuditOptions};
 use crate::check::diff::Comparison;
 use crate::instance::Instance;
+
 use crate::solver::Algorithm;
+
 use crate::verify::Verification;
 use crate::verify::float::{Ending, FloatComparison, Parting};
 use crate::verify::lockstep::Tally;
@@ -76,18 +79,44 @@ pub(crate) fn float_comparison(name: &str, comparison: &FloatComparison) -> Stri
     rows.iter().fold(format!("{name}: {verdict}"), |text, (label, row)| format!("{text}\n  {label:<17} {row}"))
 }
 
-pub(crate) fn audit(name: &str, audit: &Audit, options: &AuditOptions) -> String {
+/// The finding on the end of a run.
+fn end(instance: &Instance, audit: &Audit) -> Option<String> {
+    let total = |amount| instance.show(amount);
+    let optimum = audit.optimum.as_ref().map_or(String::new(), |best| format!("; the optimum is {}", total(best)));
+    Some(match (audit.optimal?, &audit.reached) {
+        (true, Some(cost)) => format!("cost {}, optimal by {}", total(cost), audit.reason),
+        (true, None) => format!("infeasible, as it says: {}", audit.reason),
+        (false, None) => format!("{}{optimum}", audit.reason),
+        (false, Some(cost)) => {
+            let (gap, size) = (audit.gap.as_ref()?, audit.optimum.as_ref()?.to_f64().abs());
+            let percent = 100.0 * gap.to_f64() / size;
+            let share = match percent {
+                0.01..1e6 => format!(" ({percent:.2}%)"),
+                _ if percent.is_normal() => format!(" ({percent:.1e}%)"),
+                _ => String::new(),
+            };
+            let allowed = if audit.holds() { ", which is allowed" } else { "" };
+            format!("cost {}, not optimal{optimum}, a gap of {}{share}{allowed}", total(cost), total(gap))
+        }
+    })
+}
+
+pub(crate) fn audit(name: &str, instance: &Instance, audit: &Audit, options: &AuditOptions) -> String {
     let extent = extent(audit.phases, audit.steps);
-    if let Some(violation) = &audit.violation {
-        return format!("{name}: illegal after {extent}\n  {violation}");
-    }
     let rule = if options.relaxed { "epsilon-CS at each step" } else { "the paper's price update" };
-    let (within, proof) = match &options.tolerance {
-        Some(tolerance) => (format!(" to within {:e}", tolerance.to_f64()), "an exact search for a better matching"),
-        None => (String::new(), "epsilon-CS"),
+    let within = options.tolerance.as_ref().map_or(String::new(), |amount| format!(" to within {:e}", amount.to_f64()));
+    let mut text = match (audit.holds(), audit.legal) {
+        (true, _) => format!("{name}: legal and complete: {extent}, {rule}{within}"),
+        (false, true) => format!("{name}: every step is legal, but the end fails: {extent}, {rule}{within}"),
+        (false, false) => format!("{name}: illegal after {extent}"),
     };
-    let cost = audit.cost.clone().unwrap_or_default();
-    format!("{name}: legal and complete: {extent}, {rule}{within}\n  cost {cost}, optimal by {proof}")
+    let violation = audit.violation.iter().map(ToString::to_string);
+    let end = end(instance, audit).map(|end| if audit.holds() { end } else { format!("end: {end}") });
+    let notes = audit.notes.iter().map(|note| format!("note: {note}"));
+    for line in violation.chain(end).chain(notes).chain(audit.hints.iter().map(|hint| format!("hint: {hint}"))) {
+        let _ = write!(text, "\n  {line}");
+    }
+    text
 }
 
 pub(crate) fn comparison(names: [&str; 2], comparison: &Comparison) -> String {
@@ -100,7 +129,7 @@ pub(crate) fn comparison(names: [&str; 2], comparison: &Comparison) -> String {
     let rows: Vec<_> = rows.map(|(mark, name, entry)| (format!("{mark} {name}:{}", entry.line()), entry)).collect();
     let width = rows.iter().map(|(place, _)| place.chars().count()).max().unwrap_or(0);
     for (place, entry) in rows {
-        let _ = write!(text, "\n{place:<width$}  {entry}");
+        let _ = write!(text, "\n{place:<width$}  {}", clip(&entry.to_string(), 1000));
     }
     text
 }

@@ -1,8 +1,5 @@
 //! The events of trace format 1.
 
-/// The version of the trace format.
-pub(crate) const FORMAT: u64 = 1;
-
 /// How a step begins.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Move {

@@ -42,13 +42,54 @@ macro_rules! fields {
 }
 fields!(event, person, object, value, runner_up, direction, epsilon, cost, format, algorithm, n);
 
+/// The fields that format 2 adds. No step has them, so they are kept out of each step's way.
+#[derive(Debug, Default, Deserialize)]
+#[serde(default)]
+pub(super) struct Rare<'a> {
+    #[serde(borrow, deserialize_with = "json_text")]
+    pub(super) prices: Option<&'a str>,
+    #[serde(borrow, deserialize_with = "json_text")]
+    pub(super) scale: Option<&'a str>,
+    #[serde(borrow, deserialize_with = "json_text")]
+    pub(super) first_person: Option<&'a str>,
+    #[serde(borrow, deserialize_with = "json_text")]
+    pub(super) first_object: Option<&'a str>,
+    #[serde(borrow, deserialize_with = "json_text")]
+    pub(super) persons: Option<&'a str>,
+    #[serde(borrow, deserialize_with = "json_text")]
+    pub(super) keep: Option<&'a str>,
+    #[serde(borrow, deserialize_with = "json_text")]
+    pub(super) values: Option<&'a str>,
+    #[serde(borrow, deserialize_with = "json_text")]
+    pub(super) by: Option<&'a str>,
+    #[serde(borrow, deserialize_with = "json_text")]
+    pub(super) status: Option<&'a str>,
+}
+
+impl<'a> Rare<'a> {
+    pub(super) fn of(line: &'a str) -> Result<Self, Malformed> {
+        object(line)
+    }
+}
+
+fn object<'a, T: Deserialize<'a>>(line: &'a str) -> Result<T, Malformed> {
+    if !line.trim_start().starts_with('{') {
+        return Err(format!("a trace has one JSON object a line, but this line is {}", excerpt(line)).into());
+    }
+    serde_json::from_str(line).map_err(|error| {
+        let message = error.to_string();
+        let cause = message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause).into();
+        Malformed { cause, column: Some(error.column() as u64), unfinished: error.is_eof() }
+    })
+}
+
 fn json_text<'a, D: Deserializer<'a>>(deserializer: D) -> Result<Option<&'a str>, D::Error> {
     Ok(Option::<&RawValue>::deserialize(deserializer)?.map(RawValue::get))
 }
 
 impl<'a> Fields<'a> {
     pub(super) fn of(line: &'a str) -> Result<Self, Malformed> {
-        Self::plain(line).map_or_else(|| Self::general(line), Ok)
+        Self::plain(line).map_or_else(|| object(line), Ok)
     }
 
     /// A short cut for lines as lapcheck writes them: no spaces, no escapes, known fields once each.
@@ -75,17 +116,6 @@ impl<'a> Fields<'a> {
             rest = after.strip_prefix(',')?;
         }
     }
-
-    fn general(line: &'a str) -> Result<Self, Malformed> {
-        if !line.trim_start().starts_with('{') {
-            return Err(format!("a trace has one JSON object a line, but this line is {}", excerpt(line)).into());
-        }
-        serde_json::from_str(line).map_err(|error| {
-            let message = error.to_string();
-            let cause = message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause).into();
-            Malformed { cause, column: Some(error.column() as u64), unfinished: error.is_eof() }
-        })
-    }
 }
 
 #[cfg(test)]
@@ -104,7 +134,7 @@ mod tests {
                 for piece in pieces {
                     let changed = [&line[..at], piece, &line[end..]].concat();
                     if let Some(fields) = Fields::plain(&changed) {
-                        assert_eq!(Fields::general(&changed), Ok(fields), "{changed}");
+                        assert_eq!(object(&changed), Ok(fields), "{changed}");
                         taken += 1;
                     }
                 }

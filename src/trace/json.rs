@@ -1,96 +1,102 @@
-//! An event as one line of JSON.
+//! Writes a line of a trace as JSON.
 
-use std::borrow::Cow;
+use std::fmt::{self, Display};
 use std::io::{self, Write};
 
-use super::fields::{Fields, Malformed};
-use super::{Direction, Event, FORMAT, Move};
-use crate::error::excerpt;
-use crate::number::Rational;
+use super::{Direction, Ending, Event, Line, Notation, Price};
+use crate::number::{Decimal, Int, Rational, bits};
 
-/// A field's text, without quotes or escapes if it is a string.
-fn text<'a>(name: &str, field: Option<&'a str>) -> Result<Cow<'a, str>, String> {
-    let raw = field.ok_or_else(|| format!("the field `{name}` is missing"))?;
-    match raw.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')) {
-        Some(inner) if inner.contains('\\') => serde_json::from_str(raw).map_err(|error| format!("`{name}`: {error}")),
-        inner => Ok(inner.unwrap_or(raw).into()),
+/// `show` gives a value's JSON text.
+fn write_event<V>(
+    event: &Event<V>,
+    output: &mut dyn Write,
+    show: impl Fn(&V, &mut fmt::Formatter<'_>) -> fmt::Result,
+) -> io::Result<()> {
+    struct Shown<'a, V, F>(&'a V, &'a F);
+    impl<V, F: Fn(&V, &mut fmt::Formatter<'_>) -> fmt::Result> Display for Shown<'_, V, F> {
+        fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+            self.1(self.0, f)
+        }
     }
-}
-
-fn number(name: &str, field: Option<&str>) -> Result<Rational, String> {
-    text(name, field)?.parse().map_err(|error| format!("`{name}`: {error}"))
-}
-
-fn index(name: &str, field: Option<&str>) -> Result<usize, String> {
-    let text = text(name, field)?;
-    // Programs whose only numbers are floats write 3.0.
-    let digits = text.strip_suffix(".0").unwrap_or(&text);
-    digits.parse().map_err(|_| format!("`{name}` must be a whole number from 0, not {}", excerpt(&text)))
+    write!(output, r#"{{"event":"{}","#, event.name())?;
+    match event {
+        Event::Start { algorithm, n } => {
+            write!(output, r#""format":1,"algorithm":{},"n":{n}"#, serde_json::Value::from(&**algorithm))
+        }
+        Event::Phase { epsilon } => write!(output, r#""epsilon":{}"#, Shown(epsilon, &show)),
+        Event::Move { person, object, runner_up: Some(runner_up), .. } => {
+            write!(output, r#""person":{person},"object":{object},"runner_up":{runner_up}"#)
+        }
+        Event::Move { person, object, .. } | Event::Unmatch { person, object } | Event::Match { person, object } => {
+            write!(output, r#""person":{person},"object":{object}"#)
+        }
+        Event::Price { object, value } => write!(output, r#""object":{object},"value":{}"#, Shown(value, &show)),
+        Event::PersonPrice { person, value } => write!(output, r#""person":{person},"value":{}"#, Shown(value, &show)),
+        Event::Push { person, object, direction } => {
+            let direction = if *direction == Direction::Forward { "forward" } else { "back" };
+            write!(output, r#""person":{person},"object":{object},"direction":"{direction}""#)
+        }
+        Event::End { cost } => write!(output, r#""cost":{}"#, Shown(cost, &show)),
+    }?;
+    output.write_all(b"}\n")
 }
 
 impl Event<Rational> {
-    pub(crate) fn from_json(line: &str) -> Result<Self, Malformed> {
-        Ok(Fields::of(line)?.event()?)
-    }
-
+    /// In format 1.
     pub(crate) fn write_json(&self, output: &mut impl Write) -> io::Result<()> {
-        write!(output, r#"{{"event":"{}","#, self.name())?;
-        match self {
-            Self::Start { algorithm, n } => {
-                write!(output, r#""format":{FORMAT},"algorithm":{},"n":{n}"#, serde_json::Value::from(&**algorithm))
-            }
-            Self::Phase { epsilon } => write!(output, r#""epsilon":"{epsilon}""#),
-            Self::Move { person, object, runner_up: Some(runner_up), .. } => {
-                write!(output, r#""person":{person},"object":{object},"runner_up":{runner_up}"#)
-            }
-            Self::Move { person, object, .. } | Self::Unmatch { person, object } | Self::Match { person, object } => {
-                write!(output, r#""person":{person},"object":{object}"#)
-            }
-            Self::Price { object, value } => write!(output, r#""object":{object},"value":"{value}""#),
-            Self::PersonPrice { person, value } => write!(output, r#""person":{person},"value":"{value}""#),
-            Self::Push { person, object, direction } => {
-                let direction = if *direction == Direction::Forward { "forward" } else { "back" };
-                write!(output, r#""person":{person},"object":{object},"direction":"{direction}""#)
-            }
-            Self::End { cost } => write!(output, r#""cost":"{cost}""#),
-        }?;
-        output.write_all(b"}\n")
+        write_event(self, output, |value, f| write!(f, "\"{value}\""))
     }
 }
 
-impl Fields<'_> {
-    fn event(&self) -> Result<Event<Rational>, String> {
-        let (person, object) = (|| index("person", self.person), || index("object", self.object));
-        let step = |kind| {
-            let runner_up = self.runner_up.filter(|raw| *raw != "-1").map(|raw| index("runner_up", Some(raw)));
-            Ok(Event::Move { kind, person: person()?, object: object()?, runner_up: runner_up.transpose()? })
+/// A value with every digit: bare if it is a small integer or a float, and else a fraction in a string.
+fn number(value: &Rational, notation: Notation) -> String {
+    let (numerator, denominator) = (value.numerator(), value.denominator());
+    if denominator.is_one() && bits(numerator) <= 53 {
+        return value.to_string();
+    }
+    // Floats and decimals divide a power of ten, and that of an f64 has at most 1,074 zeros.
+    let places = bits(denominator) - 1;
+    if notation == Notation::Floats && places <= 1074 && bits(numerator) <= 1074 {
+        let scaled = numerator * Int::from(10).pow(places);
+        if let (true, Ok(places)) = (&scaled % denominator == Int::ZERO, u32::try_from(places)) {
+            return Decimal::new(scaled / denominator, places).to_string();
+        }
+    }
+    format!("\"{value}\"")
+}
+
+impl Line {
+    /// In format 2.
+    pub(super) fn write_json(&self, notation: Notation, output: &mut dyn Write) -> io::Result<()> {
+        let number = |value: &Rational| number(value, notation);
+        let price = |price: &Price| price.finite().map_or("\"inf\"".into(), number);
+        let (name, fields) = match self {
+            Self::Step(event) => return write_event(event, output, |value, f| f.write_str(&price(value))),
+            Self::Start(header) => {
+                let algorithm = serde_json::Value::from(&*header.algorithm);
+                let fields = format!(r#","format":2,"algorithm":{algorithm},"n":{}"#, header.n);
+                let conventions = [
+                    (header.rising, r#","prices":"rising""#.into()),
+                    (header.scale != 1.into(), format!(r#","scale":{}"#, number(&header.scale))),
+                    (header.first_person > 0, format!(r#","first_person":{}"#, header.first_person)),
+                    (header.first_object > 0, format!(r#","first_object":{}"#, header.first_object)),
+                    (header.transposed, r#","persons":"columns""#.into()),
+                ];
+                ("start", conventions.iter().filter(|(used, _)| *used).fold(fields, |all, (_, field)| all + field))
+            }
+            Self::Phase { epsilon, keep } => {
+                ("phase", format!(r#","epsilon":{}{}"#, number(epsilon), if *keep { r#","keep":true"# } else { "" }))
+            }
+            Self::ReverseBid { person, object } => ("reverse_bid", format!(r#","person":{person},"object":{object}"#)),
+            Self::Prices(values) => {
+                ("prices", format!(r#","values":[{}]"#, values.iter().map(price).collect::<Vec<_>>().join(",")))
+            }
+            Self::Shift(by) => ("shift", format!(r#","by":{}"#, number(by))),
+            Self::Round => ("round", String::new()),
+            Self::End(Ending::Matched(Some(cost))) => ("end", format!(r#","cost":{}"#, number(cost))),
+            Self::End(Ending::Matched(None)) => ("end", String::new()),
+            Self::End(Ending::Infeasible) => ("end", r#","status":"infeasible""#.into()),
         };
-        Ok(match &*text("event", self.event)? {
-            "start" => {
-                let format = index("format", self.format)?;
-                if format as u64 != FORMAT {
-                    return Err(format!("this is trace format {format}; this lapcheck reads format {FORMAT}"));
-                }
-                let algorithm = text("algorithm", self.algorithm).unwrap_or_default().into();
-                Event::Start { algorithm, n: index("n", self.n)? }
-            }
-            "phase" => Event::Phase { epsilon: number("epsilon", self.epsilon)? },
-            "bid" => return step(Move::Bid),
-            "double_push" => return step(Move::DoublePush),
-            "unmatch" => Event::Unmatch { person: person()?, object: object()? },
-            "match" => Event::Match { person: person()?, object: object()? },
-            "price" => Event::Price { object: object()?, value: number("value", self.value)? },
-            "person_price" => Event::PersonPrice { person: person()?, value: number("value", self.value)? },
-            "push" => {
-                let direction = match &*text("direction", self.direction)? {
-                    "forward" => Direction::Forward,
-                    "back" => Direction::Back,
-                    other => return Err(format!("`direction` must be forward or back, not {}", excerpt(other))),
-                };
-                Event::Push { person: person()?, object: object()?, direction }
-            }
-            "end" => Event::End { cost: number("cost", self.cost)? },
-            other => return Err(format!("{} is no event of trace format {FORMAT}", excerpt(other))),
-        })
+        writeln!(output, r#"{{"event":"{name}"{fields}}}"#)
     }
 }

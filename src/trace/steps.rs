@@ -1,4 +1,4 @@
-//! The grammar of a trace: events in, whole steps out, in constant memory.
+//! The grammar of format 1: events in, whole steps out, in constant memory.
 //!
 //! ```text
 //! trace = start (phase person_price* step*)* end
@@ -23,6 +23,14 @@ pub(crate) struct Step<V> {
     /// Present exactly when the step has Goldberg-Kennedy's own events.
     pub(crate) person_price: Option<V>,
     pub(crate) lines: StepLines,
+}
+
+impl<V> Step<V> {
+    pub(crate) fn map<'a, W>(&'a self, convert: impl Fn(&'a V) -> W) -> Step<W> {
+        let &Self { kind, person, object, runner_up, evicted, lines, .. } = self;
+        let (price, person_price) = (convert(&self.price), self.person_price.as_ref().map(convert));
+        Step { kind, person, object, runner_up, evicted, price, person_price, lines }
+    }
 }
 
 /// Where a step's events stand in the trace.
@@ -69,15 +77,15 @@ impl<V> Item<V> {
     }
 
     #[cfg(feature = "cli")]
-    pub(crate) fn map<W>(self, convert: impl Fn(V) -> W) -> Item<W> {
+    pub(crate) fn map<W>(self, convert: impl Fn(V) -> W) -> Item<W>
+    where
+        V: Clone,
+    {
         match self {
             Self::Start { algorithm, n } => Item::Start { algorithm, n },
             Self::Phase { epsilon } => Item::Phase { epsilon: convert(epsilon) },
             Self::Opening { person, value } => Item::Opening { person, value: convert(value) },
-            Self::Step(Step { kind, person, object, runner_up, evicted, price, person_price, lines }) => {
-                let (price, person_price) = (convert(price), person_price.map(&convert));
-                Item::Step(Step { kind, person, object, runner_up, evicted, price, person_price, lines })
-            }
+            Self::Step(step) => Item::Step(step.map(|value| convert(value.clone()))),
             Self::End { cost } => Item::End { cost: convert(cost) },
         }
     }
@@ -108,6 +116,8 @@ struct Open<V> {
 pub(crate) struct Assembler<V> {
     stage: Stage,
     n: usize,
+    /// Whether indices must lie below `n`.
+    is_bounded: bool,
     /// Whether phases open with person prices. A program writes them in every phase or in none.
     has_openings: Option<bool>,
     open: Option<Open<V>>,
@@ -115,7 +125,7 @@ pub(crate) struct Assembler<V> {
 
 impl<V> Default for Assembler<V> {
     fn default() -> Self {
-        Self { stage: Stage::Unstarted, n: 0, has_openings: None, open: None }
+        Self { stage: Stage::Unstarted, n: 0, is_bounded: false, has_openings: None, open: None }
     }
 }
 
@@ -124,7 +134,7 @@ impl<V> Assembler<V> {
     #[inline(always)]
     pub(crate) fn feed(&mut self, line: u64, event: Event<V>) -> Result<Option<Item<V>>, Violation> {
         let name = event.name();
-        if let Some(index) = highest_index(&event).filter(|&index| self.stage != Stage::Unstarted && index >= self.n) {
+        if let Some(index) = highest_index(&event).filter(|&index| self.is_bounded && index >= self.n) {
             return Err(Violation::at(
                 line,
                 Rule::Size,
@@ -135,7 +145,29 @@ impl<V> Assembler<V> {
             Some(open) => open.extend(line, event).map(|price| price.and_then(|price| self.close(price))),
             None => self.begin(line, event),
         };
-        outcome.map_err(|due| Violation::at(line, Rule::EventOrder, format!("this `{name}` stands where {due} is due")))
+        outcome.map_err(|due| misplaced(line, name, &due))
+    }
+
+    /// After `start`: leaves the range of indices to the caller.
+    pub(super) fn take_any_index(&mut self) {
+        self.is_bounded = false;
+    }
+
+    #[inline]
+    pub(super) fn open_step(&self) -> Option<&Step<()>> {
+        self.open.as_ref().map(|open| &open.step)
+    }
+
+    /// Checks the place of an event that is no part of a step.
+    pub(super) fn allow_between_steps(&self, line: u64, name: &str, needs_phase: bool) -> Result<(), Violation> {
+        let due = match (&self.open, self.stage) {
+            (Some(open), _) => open.due(),
+            (_, Stage::Unstarted) => "`start`".into(),
+            (_, Stage::Started) if needs_phase => "`phase`".into(),
+            (_, Stage::Ended) => "the end of the file".into(),
+            _ => return Ok(()),
+        };
+        Err(misplaced(line, name, &due))
     }
 
     /// Checks that the trace, whose last line was `line`, has ended.
@@ -166,7 +198,7 @@ impl<V> Assembler<V> {
         }
         let (stage, item) = match (self.stage, event) {
             (Stage::Unstarted, Event::Start { algorithm, n }) => {
-                self.n = n;
+                (self.n, self.is_bounded) = (n, true);
                 (Stage::Started, Item::Start { algorithm, n })
             }
             (Stage::Started | Stage::Stepping, Event::Phase { epsilon }) => {
@@ -255,6 +287,11 @@ impl<V> Open<V> {
             _ => format!("the `match` of person {person} to object {object}"),
         }
     }
+}
+
+#[cold]
+fn misplaced(line: u64, name: &str, due: &str) -> Violation {
+    Violation::at(line, Rule::EventOrder, format!("this `{name}` stands where {due} is due"))
 }
 
 #[inline(always)]

@@ -5,7 +5,7 @@
 use std::fmt::{self, Display};
 use std::io::{self, Write};
 
-use super::{Item, Step};
+use super::{Action, Ending, Item, Notation, Step};
 
 impl<V: Display> Display for Step<V> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -44,6 +44,50 @@ impl<V: Display> Item<V> {
             Self::Opening { .. } => write!(output, "  {self}"),
             Self::Step(_) => write!(output, "\n  {self}"),
             Self::End { .. } => writeln!(output, "\n{self}"),
+        }
+    }
+}
+
+impl Action {
+    pub(crate) fn text(&self, notation: Notation) -> String {
+        match self {
+            Self::Start(header) => {
+                let conventions = [
+                    (header.rising, ", rising prices".into()),
+                    (header.scale != 1.into(), format!(", scale {}", notation.show(&header.scale))),
+                    (header.first_person > 0, format!(", persons from {}", header.first_person)),
+                    (header.first_object > 0, format!(", objects from {}", header.first_object)),
+                    (header.transposed, ", persons are columns".into()),
+                ];
+                let text = format!("start {}, n = {}", header.algorithm, header.n);
+                conventions.iter().filter(|(used, _)| *used).fold(text, |text, (_, words)| text + words)
+            }
+            Self::Phase { epsilon, keep } => {
+                format!(
+                    "phase epsilon = {}{}",
+                    notation.show(epsilon),
+                    if *keep { ", keeping the matching" } else { "" }
+                )
+            }
+            Self::Opening { person, value } => format!("p(u{person}) = {}", notation.price(value)),
+            Self::Bid(step) => step.map(|price| notation.price(price)).to_string(),
+            Self::Reverse(bid) => {
+                let leaves = bid.left.map_or(String::new(), |left| format!(" leaves v{left}"));
+                format!(
+                    "reverse_bid v{0} -> u{1}{leaves}  p(v{0}) = {2}",
+                    bid.object,
+                    bid.person,
+                    notation.price(&bid.price)
+                )
+            }
+            Self::Prices(values) => {
+                format!("prices {}", values.iter().map(|price| notation.price(price)).collect::<Vec<_>>().join(", "))
+            }
+            Self::Shift(by) => format!("shift by {}", notation.show(by)),
+            Self::Round => "round".into(),
+            Self::End(Ending::Matched(Some(cost))) => format!("end cost = {}", notation.show(cost)),
+            Self::End(Ending::Matched(None)) => "end".into(),
+            Self::End(Ending::Infeasible) => "end infeasible".into(),
         }
     }
 }

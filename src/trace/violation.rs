@@ -62,6 +62,10 @@ rules! {
     Equivalence = "equivalence",
     /// A solver's answer comes with a certificate that proves it.
     Certificate = "certificate",
+    /// Only an object without a person makes a reverse bid.
+    FreeObject = "free-object",
+    /// A run says "infeasible" only where no full matching exists.
+    Infeasibility = "infeasibility",
 }
 
 impl Serialize for Rule {

@@ -140,7 +140,7 @@ fn a_trace_with_no_phase_proves_nothing() {
 fn a_line_that_is_no_event_is_an_error_with_its_place_and_cause() {
     let whole = lines(&honest(Algorithm::GoldbergKennedy));
     for (from, to, message) in [
-        (r#""format":1"#, r#""format":2"#, "t:1: this is trace format 2; this lapcheck reads format 1"),
+        (r#""format":1"#, r#""format":3"#, "t:1: this is trace format 3; this lapcheck reads formats 1 and 2"),
         (r#""format":1,"#, "", "t:1: the field `format` is missing"),
         (r#""37/5""#, r#""37/0""#, "t:2: `epsilon`: `37/0` is not a fraction"),
         (r#""37/5""#, "1e999999999", "t:2: `epsilon`: `1e999999999` has an exponent past"),

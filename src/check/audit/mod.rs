@@ -1,30 +1,54 @@
-//! Is this trace, from any program, a legal and complete run on this instance?
+//! Is this trace, from any program, a legal and complete run on this instance, and is its end right?
+//!
+//! `rules` judges the steps and `ending` the end. `replay` joins them to one trace's conventions.
 
+mod aftermath;
+mod breach;
+mod ending;
+mod hints;
 mod ledger;
+mod persons;
 mod replay;
-
-use std::io::Read;
+mod round;
+mod rules;
+mod table;
+mod wording;
 
 use serde::Serialize;
 
+use self::ending::End;
+
 use self::replay::Replay;
-use super::reader::{Stop, TraceReader};
-use crate::error::Result;
+use self::table::Table;
+use super::reader::TraceReader;
+use crate::error::{Error, Result};
 use crate::instance::Instance;
 use crate::number::{Decimal, Rational};
-use crate::trace::{Assembler, Event, Item, Violation};
+use crate::trace::{Action, Ending, Notation, Rule, Violation};
+#[cfg(any(test, feature = "cli"))]
+use crate::trace::{Event, Line};
 
-/// How much an audit allows. The default demands the paper's price update, exactly.
+/// How much an audit allows. The default demands the paper's price update, exactly, and an optimum.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct AuditOptions {
     /// Accept any price step that keeps epsilon-CS.
     pub relaxed: bool,
-    /// Let each value be off by this much, and then judge the final matching exactly.
+    /// Let each value be off by this much, in the instance's units. The final matching is judged exactly.
     pub tolerance: Option<Rational>,
+    /// Let a legal run end this far from the optimum.
+    pub gap: Option<Rational>,
+    /// Let a legal run end this fraction of the optimum's magnitude from it. With both gaps, the larger holds.
+    pub relative_gap: Option<Rational>,
 }
 
-/// The verdict on a trace.
+impl AuditOptions {
+    fn allows_gap(&self) -> bool {
+        self.gap.is_some() || self.relative_gap.is_some()
+    }
+}
+
+/// The verdict on a trace. It has two findings: [`legal`](Self::legal) and [`optimal`](Self::optimal).
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Audit {
@@ -32,86 +56,161 @@ pub struct Audit {
     pub phases: u64,
     /// The legal steps.
     pub steps: u64,
-    /// The exact cost of the final matching, if the trace is legal.
+    /// The exact cost of the final matching, if the audit holds or only the gap is too wide.
     pub cost: Option<Decimal>,
     /// The first rule broken.
     pub violation: Option<Violation>,
+    /// Whether the trace is complete and every step of it is legal.
+    pub legal: bool,
+    /// Whether it ends on an optimal matching, or rightly says that none exists; `None` if its end was not reached.
+    pub optimal: Option<bool>,
+    /// The instance's optimum, if the end was reached.
+    pub optimum: Option<Decimal>,
+    /// How far the final matching is from that.
+    pub gap: Option<Decimal>,
+    /// After a refusal, the other conventions and modes under which the trace is legal. Their wording may change.
+    pub hints: Vec<String>,
+    /// What weakens the verdict. Its wording may change.
+    pub notes: Vec<String>,
+    /// The final matching and its cost, if it is a full one, legal or not.
+    #[serde(skip)]
+    pub(crate) matching: Vec<Option<usize>>,
+    #[serde(skip)]
+    pub(crate) reached: Option<Decimal>,
+    /// The ground for `optimal`, unless that is the gap.
+    #[serde(skip)]
+    pub(crate) reason: String,
 }
 
 impl Audit {
-    /// Whether the trace is legal and complete, which proves its matching optimal.
+    /// Whether the trace is legal and complete, and its end is optimal or within the allowed gap.
     #[must_use]
     pub fn holds(&self) -> bool {
         self.violation.is_none()
     }
-}
 
-/// Replays a trace in format 1 against an instance, using no solver. A step costs one scan of its
-/// person's edges, and memory does not grow with the trace. `name` is for messages.
-///
-/// ```
-/// use lapcheck::{Algorithm, AuditOptions, Instance, Options, Rule, TraceStyle, audit, write_trace};
-///
-/// let instance = Instance::dense([[0, 1], [0, 1]])?;
-/// let mut trace = Vec::new();
-/// write_trace(&instance, Algorithm::Auction, &Options::default(), TraceStyle::JsonLines, &mut trace)?;
-///
-/// // A port that forgets epsilon would lower the first price by gamma alone.
-/// let forged = String::from_utf8_lossy(&trace).replace("-6/5", "-1");
-/// let violation = audit(&instance, "port", forged.as_bytes(), &AuditOptions::default())?.violation.unwrap();
-/// assert_eq!((violation.rule, violation.line), (Rule::PriceUpdate, Some(5)));
-/// # Ok::<(), lapcheck::Error>(())
-/// ```
-///
-/// # Errors
-/// If a line is no event or cannot be read. An illegal or unfinished trace is a verdict, not an error.
-pub fn audit(instance: &Instance, name: &str, trace: impl Read, options: &AuditOptions) -> Result<Audit> {
-    audit_watched(instance, &mut TraceReader::new(name, trace)?, options, &mut |_, _| {})
-}
-
-/// [`audit`] that shows each item, with its line, to `watch` before judging it.
-pub(crate) fn audit_watched(
-    instance: &Instance,
-    trace: &mut TraceReader,
-    options: &AuditOptions,
-    watch: &mut dyn FnMut(u64, &Item<Rational>),
-) -> Result<Audit> {
-    replay(instance, options, |replay| {
-        while let Some((line, item)) = trace.next()? {
-            watch(line, &item);
-            replay.take(line, &item)?;
+    fn blank() -> Self {
+        Self {
+            phases: 0,
+            steps: 0,
+            cost: None,
+            violation: None,
+            legal: false,
+            optimal: None,
+            optimum: None,
+            gap: None,
+            hints: Vec::new(),
+            notes: Vec::new(),
+            matching: Vec::new(),
+            reached: None,
+            reason: String::new(),
         }
-        Ok(())
-    })
+    }
 }
 
-/// [`audit`] for events in memory. Each counts as one line.
+/// Gives an instance's optimum, with its certificate checked. It only measures a gap that the audit has found itself.
+pub(crate) type Oracle = fn(&Instance) -> Result<Option<Decimal>>;
+
+/// Is shown each action as it is written, with its line and whether the verdict is already in.
+pub(crate) type Watch<'a> = &'a mut dyn FnMut(u64, &Action, Notation, bool);
+
+/// An audit, and how much it does beyond the verdict.
+pub(crate) struct Auditor<'a> {
+    pub(crate) instance: &'a Instance,
+    pub(crate) options: &'a AuditOptions,
+    pub(crate) oracle: Option<Oracle>,
+    /// In how many conventions a hint may differ from the trace. With 0, reading stops at a refusal.
+    pub(crate) most_changes: usize,
+}
+
+/// The verdict alone, on a run of the paper's machines. Each event counts as one line.
+#[cfg(any(test, feature = "cli"))]
 pub(crate) fn audit_events(
     instance: &Instance,
     events: impl IntoIterator<Item = Event<Rational>>,
     options: &AuditOptions,
 ) -> Result<Audit> {
-    replay(instance, options, |replay| {
-        let (mut assembler, mut line) = (Assembler::default(), 0);
-        for event in events {
-            line += 1;
-            assembler.feed(line, event)?.map_or(Ok(()), |item| replay.take(line, &item))?;
-        }
-        Ok(assembler.finish(line)?)
-    })
+    let mut trace = TraceReader::in_memory("the trace", events.into_iter().map(Line::from), Notation::Fractions);
+    Auditor { instance, options, oracle: None, most_changes: 0 }.run(&mut trace, &mut |_, _, _, _| {})
 }
 
-fn replay(
-    instance: &Instance,
-    options: &AuditOptions,
-    feed: impl FnOnce(&mut Replay) -> Result<(), Stop>,
-) -> Result<Audit> {
-    let square = instance.balanced();
-    let mut replay = Replay::new(instance, &square, options)?;
-    Ok(match feed(&mut replay) {
-        Ok(()) => replay.report,
-        Err(stop) => Audit { violation: Some(stop.verdict()?), cost: None, ..replay.report },
-    })
+impl Auditor<'_> {
+    pub(crate) fn run(&self, trace: &mut TraceReader, watch: Watch) -> Result<Audit> {
+        let AuditOptions { tolerance, gap, relative_gap, .. } = self.options;
+        for (name, amount) in [("tolerance", tolerance), ("gap", gap), ("relative gap", relative_gap)] {
+            if let Some(amount) = amount.as_ref().filter(|&amount| *amount < Rational::default()) {
+                return Err(Error::invalid(format!("the {name} must not be negative, but is {amount}")));
+            }
+        }
+        trace.head = (self.most_changes > 0).then(Vec::new);
+        let (line, header) = match trace.next() {
+            Ok(Some((line, Action::Start(header)))) => (line, *header),
+            Ok(_) => unreachable!("the grammar begins with `start`"),
+            Err(stop) => return Ok(Audit { violation: Some(stop.verdict()?), ..Audit::blank() }),
+        };
+        watch(line, &Action::Start(Box::new(header.clone())), trace.notation(), false);
+        let table = match Table::new(self.instance, &header, line) {
+            Ok(table) => table,
+            Err(violation) => {
+                return self.read_on(
+                    Audit { violation: Some(violation), ..Audit::blank() },
+                    trace,
+                    &header,
+                    None,
+                    watch,
+                );
+            }
+        };
+        let mut replay = Replay::new(&table, header.clone(), self.options, trace.factor)?;
+        loop {
+            match trace.next() {
+                Ok(Some((line, ref action))) => {
+                    watch(line, action, trace.notation(), false);
+                    if let Err(fault) = replay.take(line, action) {
+                        // Beside binary floats even a trace of integers has float reduced costs.
+                        let notation = self
+                            .instance
+                            .float_type()
+                            .map_or(trace.notation(), |_| trace.notation().max(Notation::Floats));
+                        let violation = Some(fault.verdict(&replay.dialect, notation)?);
+                        let audit = self.conclude(&replay, violation, trace.notation())?;
+                        return self.read_on(audit, trace, &header, Some((replay, line, action)), watch);
+                    }
+                }
+                Ok(None) => return self.conclude(&replay, None, trace.notation()),
+                Err(stop) => {
+                    let audit = Audit { violation: Some(stop.verdict()?), ..replay.report() };
+                    let is_size = audit.violation.as_ref().is_some_and(|broken| broken.rule == Rule::Size);
+                    return if is_size {
+                        self.read_on(audit, trace, &header, None, &mut |_, _, _, _| {})
+                    } else {
+                        Ok(audit)
+                    };
+                }
+            }
+        }
+    }
+
+    /// The verdict on a replay that has ended, or has met `violation`.
+    fn conclude(&self, replay: &Replay, violation: Option<Violation>, notation: Notation) -> Result<Audit> {
+        let mut audit = replay.report();
+        let Some((line, ending)) = &replay.end else { return Ok(Audit { violation, ..audit }) };
+        let proof = if *ending == Ending::Infeasible { None } else { replay.proof() };
+        let end = End { instance: self.instance, line: *line, ending, matching: replay.share(), proof };
+        let wrong_end = end.judge(&mut audit, self.options, self.oracle)?;
+
+        let early = if self.options.allows_gap() { None } else { replay.final_epsilon(*line, notation) };
+        if early.is_some() && wrong_end.is_none() && violation.is_none() {
+            audit.hints.push("legal as format 2, which is judged by its end; write \"format\":2 in `start`".into());
+        }
+        // Here `violation` can only be a wrong cost. Format 1 names it last.
+        let is_format_1 = replay.dialect.header.format == 1;
+        let broken = if is_format_1 { early.or(wrong_end).or(violation) } else { violation.or(wrong_end) };
+        (audit.legal, audit.violation) = (true, broken);
+        let is_short = |broken: &Violation| broken.rule == Rule::Optimality && !is_format_1;
+        audit.cost = audit.reached.clone().filter(|_| audit.violation.as_ref().is_none_or(is_short));
+        Ok(audit)
+    }
 }
 
 #[cfg(test)]

@@ -1,291 +1,181 @@
-//! The rules of the auction, applied to someone else's steps. No solver is used.
+//! One reading of a trace: its conventions, the rules, and the judgement of its end.
 
-use super::ledger::Ledger;
+use super::breach::Term::{Apart, Text, Total};
+use super::breach::{Fault, broke};
+use super::rules::Rules;
+use super::table::Table;
 use super::{Audit, AuditOptions};
 use crate::check::matching::cost_of;
-use crate::check::reader::Stop;
-use crate::check::witness;
-use crate::error::{Error, Result};
-use crate::instance::{Instance, invert, pairs};
-use crate::number::{Int, Rational, gcd};
-use crate::trace::{Item, Move, Rule, Step, Violation};
+use crate::check::reader::dialect::Dialect;
+use crate::error::Result;
+use crate::instance::{Instance, pairs};
+use crate::number::{Int, Precision, Rational, gcd};
+use crate::trace::{Action, Ending, Header, Notation, Rule, Violation, distance, product, quotient};
 
-macro_rules! broke {
-    ($line:expr, $rule:ident, $($message:tt)+) => {
-        return Err(Violation::at($line, Rule::$rule, format!($($message)+)).into())
-    };
-}
-
+#[derive(Clone)]
 pub(super) struct Replay<'a> {
-    instance: &'a Instance,
-    /// The square instance that the trace describes.
-    square: &'a Instance,
-    options: &'a AuditOptions,
-    ledger: Ledger<'a>,
-    epsilon: Option<Rational>,
-    holder: Vec<Option<usize>>,
-    is_matched: Vec<bool>,
-    is_opened: Vec<bool>,
-    pub(super) report: Audit,
+    pub(super) dialect: Dialect,
+    pub(super) rules: Rules<'a>,
+    pub(super) tolerance: Option<Rational>,
+    phases: u64,
+    steps: u64,
+    has_reverse_bids: bool,
+    /// The first phase whose epsilon is no more than the tolerance.
+    pub(super) swallowed: Option<u64>,
+    /// The `end` event and its line, once every step before it has proved legal.
+    pub(super) end: Option<(u64, Ending)>,
 }
 
 impl<'a> Replay<'a> {
-    pub(super) fn new(instance: &'a Instance, square: &'a Instance, options: &'a AuditOptions) -> Result<Self> {
-        let tolerance = options.tolerance.clone().unwrap_or_default();
-        if tolerance < Rational::default() {
-            return Err(Error::invalid(format!("the tolerance must not be negative, but is {tolerance}")));
-        }
-        let n = square.rows();
-        Ok(Self {
-            instance,
-            square,
-            options,
-            ledger: Ledger::new(square, &tolerance)?,
-            epsilon: None,
-            holder: vec![None; n],
-            is_matched: vec![false; n],
-            is_opened: vec![false; n],
-            report: Audit { phases: 0, steps: 0, cost: None, violation: None },
-        })
+    /// `factor` multiplies the limit on denominators.
+    pub(super) fn new(table: &'a Table<'a>, header: Header, options: &AuditOptions, factor: u32) -> Result<Self> {
+        let dialect = Dialect::new(header, Some(table.objects), factor);
+        let rules = Rules::new(table, options.relaxed, dialect.most_bits);
+        let mut replay = Self {
+            dialect,
+            rules,
+            tolerance: None,
+            phases: 0,
+            steps: 0,
+            has_reverse_bids: false,
+            swallowed: None,
+            end: None,
+        };
+        options.tolerance.iter().try_for_each(|tolerance| replay.tolerate(tolerance.clone()))?;
+        Ok(replay)
     }
 
-    /// Judges the next item of a well-formed trace, whose indices are therefore below its `n`.
-    pub(super) fn take(&mut self, line: u64, item: &Item<Rational>) -> Result<(), Stop> {
-        match item {
-            Item::Start { n, .. } if *n == self.square.rows() => Ok(()),
-            Item::Start { n, .. } => {
-                let (rows, cols, size) = (self.instance.rows(), self.instance.cols(), self.square.rows());
-                let doubled = if rows == cols { "" } else { ", once doubled," };
-                broke!(line, Size, "the trace has n = {n}, but the {rows}x{cols} instance{doubled} has n = {size}")
-            }
-            Item::Phase { epsilon } => self.phase(line, epsilon),
-            Item::Opening { person, value } => self.opening(line, *person, value),
-            Item::Step(step) => self.step(step),
-            Item::End { cost } => self.end(line, cost),
-        }
-    }
-
-    fn require_perfect(&self, line: u64) -> Result<(), Stop> {
-        match self.is_matched.iter().position(|matched| !matched) {
-            Some(person) => broke!(line, PerfectPhase, "the phase ends while person {person} has no object"),
-            None => Ok(()),
-        }
-    }
-
-    fn phase(&mut self, line: u64, epsilon: &Rational) -> Result<(), Stop> {
-        if let Some(before) = &self.epsilon {
-            self.require_perfect(line)?;
-            if epsilon >= before {
-                broke!(line, Schedule, "epsilon must fall, but goes from {before} to {epsilon}");
-            }
-        }
-        if !epsilon.is_positive() {
-            broke!(line, Schedule, "epsilon must be positive, but is {epsilon}");
-        }
-        self.ledger.admit(epsilon)?;
-        self.ledger.epsilon = self.ledger.count(epsilon);
-        self.epsilon = Some(epsilon.clone());
-        self.holder.fill(None);
-        self.is_matched.fill(false);
-        self.is_opened.fill(false);
-        self.report.phases += 1;
+    pub(super) fn tolerate(&mut self, tolerance: Rational) -> Result<()> {
+        self.rules.ledger.tolerate(&tolerance)?;
+        self.tolerance = Some(tolerance);
+        self.watch_epsilon();
         Ok(())
     }
 
-    fn opening(&mut self, line: u64, person: usize, price: &Rational) -> Result<(), Stop> {
-        if std::mem::replace(&mut self.is_opened[person], true) {
-            broke!(line, EventOrder, "person {person} gets a second opening price");
+    fn watch_epsilon(&mut self) {
+        if self.rules.epsilon.is_some() && self.rules.epsilon <= self.tolerance {
+            self.swallowed.get_or_insert(self.phases);
         }
-        self.ledger.admit(price)?;
-        let ledger = &self.ledger;
-        let Some(least) = ledger.least_cost(person, None) else {
-            broke!(line, PersonPrice, "person {person} has no edge, so the instance is infeasible");
-        };
-        let (given, due) = (ledger.count(price), -least);
-        if ledger.above(&due, &given) || (!self.options.relaxed && ledger.above(&given, &due)) {
-            let due = ledger.value(due);
-            broke!(line, PersonPrice, "person {person} opens at {price}, but minus their least reduced cost is {due}");
-        }
-        Ok(())
     }
 
-    fn step(&mut self, step: &Step<Rational>) -> Result<(), Stop> {
-        let (person, object, line) = (step.person, step.object, step.lines.first);
-        if self.is_matched[person] {
-            broke!(line, FreeBidder, "person {person} bids while holding an object");
-        }
-        for value in step.person_price.iter().chain([&step.price]) {
-            self.ledger.admit(value)?;
-        }
-        let (own, rival) = self.choice(step)?;
-        if step.evicted != self.holder[object] {
-            let name = |person: Option<usize>| person.map_or("nobody".into(), |person| format!("person {person}"));
-            let (holder, evicted) = (name(self.holder[object]), name(step.evicted));
-            broke!(step.lines.eviction, Eviction, "{holder} holds object {object}, but {evicted} is unmatched from it");
-        }
-        let price = self.ledger.count(&step.price);
-        if self.options.relaxed {
-            self.relaxed_update(step, &own, rival.as_ref(), &price)?;
-        } else {
-            // A lone edge is its own runner-up.
-            self.paper_update(step, &own, rival.as_ref().unwrap_or(&own), &price)?;
-        }
-
-        self.ledger.set_price(object, price);
-        if let Some(evicted) = self.holder[object].replace(person) {
-            self.is_matched[evicted] = false;
-        }
-        self.is_matched[person] = true;
-        self.report.steps += 1;
-        Ok(())
-    }
-
-    /// Checks the object and the runner-up. Returns the reduced cost of the object, and the least
-    /// among the person's other edges.
-    fn choice(&self, step: &Step<Rational>) -> Result<(Int, Option<Int>), Stop> {
-        let (person, object, line, ledger) = (step.person, step.object, step.lines.first, &self.ledger);
-        let Some(own) = ledger.reduced_cost(person, object) else {
-            broke!(line, BestObject, "person {person} bids for object {object}, but has no edge to it");
-        };
-        let Some(rival) = ledger.least_cost(person, Some(object)) else {
-            if let Some(named) = step.runner_up.filter(|&named| named != object) {
-                broke!(line, RunnerUp, "the runner-up is object {named}, but person {person} has no edge to it");
+    /// Judges the next action, as it is written.
+    #[inline]
+    pub(super) fn take(&mut self, line: u64, action: &Action) -> Result<(), Fault> {
+        let normalised = self.dialect.normalise(line, action)?;
+        self.rules.take(line, normalised.as_ref().unwrap_or(action))?;
+        match action {
+            Action::Bid(_) => self.steps += 1,
+            Action::Reverse(_) => (self.steps, self.has_reverse_bids) = (self.steps + 1, true),
+            Action::Phase { .. } => {
+                self.phases += 1;
+                self.watch_epsilon();
             }
-            return Ok((own, None));
-        };
-        if ledger.above(&own, &rival) {
-            let (other, own, rival) =
-                (ledger.object_at(person, &rival, object), ledger.value(own), ledger.value(rival));
-            broke!(
-                line,
-                BestObject,
-                "person {person} bids for object {object} at the reduced cost {own}, but object {other} costs {rival}"
-            );
-        }
-        let is_second = |named| {
-            named != object && ledger.reduced_cost(person, named).is_some_and(|cost| !ledger.above(&cost, &rival))
-        };
-        if let Some(named) = step.runner_up.filter(|&named| !is_second(named)) {
-            let (other, rival) = (ledger.object_at(person, &rival, object), ledger.value(rival));
-            broke!(
-                line,
-                RunnerUp,
-                "the runner-up is object {named}, but the second best for person {person} is object {other}, at {rival}"
-            );
-        }
-        Ok((own, Some(rival)))
-    }
-
-    fn paper_update(&self, step: &Step<Rational>, own: &Int, second: &Int, price: &Int) -> Result<(), Stop> {
-        let (person, object, ledger) = (step.person, step.object, &self.ledger);
-        match &step.person_price {
-            None if step.kind == Move::DoublePush => {
-                broke!(
-                    step.lines.first,
-                    EventOrder,
-                    "this `double_push` lacks its `person_price` and `push`; a relaxed audit does without them"
-                );
-            }
-            Some(given) if ledger.differ(&ledger.count(given), &-second) => {
-                let due = ledger.value(-second);
-                broke!(
-                    step.lines.person_price,
-                    PersonPrice,
-                    "person {person} gets the price {given}, but minus the runner-up's reduced cost is {due}"
-                );
+            Action::End(ending) => {
+                self.end = Some((line, ending.clone()));
+                return self.check_cost(line, ending);
             }
             _ => {}
         }
-        let gamma = second - own;
-        let due = ledger.price(object) - &gamma - &ledger.epsilon;
-        if ledger.differ(price, &due) {
-            let [old, gamma, epsilon, due] =
-                [ledger.price(object), &gamma, &ledger.epsilon, &due].map(|count| ledger.value(count.clone()));
-            broke!(
-                step.lines.price,
-                PriceUpdate,
-                "object {object} gets the price {}, but price - gamma - epsilon is {old} - {gamma} - {epsilon} = {due}",
-                step.price
-            );
-        }
         Ok(())
     }
 
-    fn relaxed_update(&self, step: &Step<Rational>, own: &Int, rival: Option<&Int>, price: &Int) -> Result<(), Stop> {
-        let (person, object, ledger) = (step.person, step.object, &self.ledger);
-        let rise = price - ledger.price(object);
-        let slack = |person: usize, held: &Int, best: &Int| -> Result<(), Stop> {
-            if ledger.above(&(held - best), &ledger.epsilon) {
-                let (gap, epsilon) = (ledger.value(held - best), ledger.value(ledger.epsilon.clone()));
-                broke!(
-                    step.lines.price,
-                    EpsilonCs,
-                    "with object {object} at {}, person {person} is {gap} from their best edge, more than epsilon = {epsilon}",
-                    step.price
-                );
-            }
-            Ok(())
-        };
-        let held = own - &rise;
-        rival.map_or(Ok(()), |rival| slack(person, &held, rival))?;
-        // A falling price only makes the object worse for the others. A rising one may tempt them.
-        if rise > Int::ZERO {
-            for (theirs, other) in pairs(&self.holder).filter(|&(theirs, _)| theirs != object) {
-                if let (Some(held), Some(offer)) =
-                    (ledger.reduced_cost(other, theirs), ledger.reduced_cost(other, object))
-                {
-                    slack(other, &held, &(offer - &rise))?;
-                }
-            }
-        }
-        if let Some(given) = &step.person_price {
-            let level = -ledger.count(given);
-            if rival.is_some_and(|rival| ledger.above(&level, rival)) || ledger.above(&(held - level), &ledger.epsilon)
-            {
-                broke!(
-                    step.lines.person_price,
-                    EpsilonOptimality,
-                    "the price {given} leaves an arc of person {person} short of epsilon-optimality"
-                );
-            }
-        }
-        Ok(())
+    fn instance(&self) -> &'a Instance {
+        self.rules.table.instance
     }
 
-    fn end(&mut self, line: u64, reported: &Rational) -> Result<(), Stop> {
-        let n = self.square.rows();
-        self.require_perfect(line)?;
-        if let Some(epsilon) = self.epsilon.as_ref().filter(|_| n > 0) {
-            // Two matchings differ in cost by a multiple of the weights' grain, which is 1 for integers.
-            let scale = self.instance.scale().int();
-            let grain =
-                self.instance.weights().iter().try_fold(scale.clone(), |grain, weight| {
-                    Some(gcd(&grain, &weight)).filter(|grain| !grain.is_one())
-                });
-            let limit = Rational::new(grain.unwrap_or(Int::ONE), scale * n);
-            if *epsilon >= limit {
-                broke!(
-                    line,
-                    FinalEpsilon,
-                    "the run stops at epsilon = {epsilon}, but only an epsilon below {limit} proves optimality"
-                );
-            }
-        }
-        let matching = self.instance.unbalance(&invert(&self.holder, n));
-        if let Some(better) = self.options.tolerance.as_ref().and_then(|_| self.instance.better_matching(&matching)) {
+    pub(super) fn share(&self) -> Vec<Option<usize>> {
+        self.rules.matching.share(self.instance(), &self.dialect.header)
+    }
+
+    fn check_cost(&self, line: u64, ending: &Ending) -> Result<(), Fault> {
+        let Ending::Matched(Some(reported)) = ending else { return Ok(()) };
+        let cost = cost_of(self.instance(), &self.share());
+        let exact = Rational::from(&cost);
+        if distance(reported, &exact) > self.tolerance.clone().unwrap_or_default() {
+            // A cost is in the instance's own units, which `Apart` would scale.
+            let [a, b] = [reported, &exact].map(|value| quotient(value, &self.dialect.header.scale));
+            let [reported, cost] = [Total(reported.clone()), Text(self.instance().show(&cost))];
             broke!(
                 line,
-                Optimality,
-                "the final matching is not optimal: {}",
-                witness::improvement(self.instance, &matching, &better)
+                Cost,
+                "the trace reports the cost {}, but its final matching costs {}{}",
+                reported,
+                cost,
+                Apart(a, b)
             );
         }
-        let cost = cost_of(self.instance, &matching);
-        self.ledger.admit(reported)?;
-        if self.ledger.differ(&self.ledger.count(reported), &self.ledger.count(&Rational::from(&cost))) {
-            broke!(line, Cost, "the trace reports the cost {reported}, but its final matching costs {cost}");
-        }
-        self.report.cost = Some(cost);
         Ok(())
+    }
+
+    /// The counts so far, with nothing judged of the end.
+    pub(super) fn report(&self) -> Audit {
+        let swallowed = self.swallowed.zip(self.tolerance.as_ref()).map(|(phase, tolerance)| {
+            format!(
+                "the tolerance {:e} swallows epsilon from phase {phase} on: a bid there that left epsilon out would pass",
+                tolerance.to_f64()
+            )
+        });
+        let reverse = (self.has_reverse_bids && !self.rules.relaxed)
+            .then(|| "the paper has no reverse bids, so those are held to epsilon-CS alone".into());
+        Audit {
+            phases: self.phases,
+            steps: self.steps,
+            notes: swallowed.into_iter().chain(reverse).collect(),
+            ..Audit::blank()
+        }
+    }
+
+    /// Why the prices of a legal run prove its matching optimal, if they do. Otherwise it may still be.
+    pub(super) fn proof(&self) -> Option<&'static str> {
+        if self.dialect.header.format == 1 && self.tolerance.is_none() && self.coarse_epsilon().is_none() {
+            return Some("epsilon-CS");
+        }
+        // With r persons, no matching costs less than their least reduced costs plus the r lowest prices.
+        // Two matchings differ by a whole number of the weights' unit, so a smaller gap to that is none.
+        let (ledger, run) = (&self.rules.ledger, &self.rules.table.run);
+        if ledger.infinities > 0 || run.rows() > run.cols() {
+            return None;
+        }
+        let mut prices: Vec<&Int> = (0..run.cols()).filter_map(|object| ledger.price(object)).collect();
+        prices.sort_unstable();
+        let mut gap: Int = -prices.into_iter().take(run.rows()).sum::<Int>();
+        for (person, object) in pairs(&self.rules.matching.held[..run.rows()]) {
+            let [least, _] = ledger.rivals(person, None);
+            gap += run.units(person, object)? * &ledger.factor - least?.cost;
+        }
+        (gap < ledger.factor).then_some("the bound that its prices give")
+    }
+
+    /// The last epsilon and the limit that it must be below to prove optimality, if it is not.
+    fn coarse_epsilon(&self) -> Option<(&Rational, Rational)> {
+        let (instance, n) = (self.instance(), self.rules.table.persons);
+        let epsilon = self.rules.epsilon.as_ref().filter(|_| n > 0)?;
+        // Two matchings differ in cost by a multiple of the weights' grain, which is 1 for integers.
+        let scale = instance.scale().int();
+        let mut weights = instance.weights().iter();
+        let grain = weights.try_fold(scale.clone(), |grain, weight| Some(gcd(&grain, &weight)).filter(|g| !g.is_one()));
+        let limit = Rational::new(grain.unwrap_or(Int::ONE), scale * n);
+        (*epsilon >= limit).then_some((epsilon, limit))
+    }
+
+    /// Format 1's demand on the last epsilon. With a tolerance, it lapses where the limit lies within that tolerance
+    /// or below what a float resolves at n times the largest weight, which prices reach.
+    pub(super) fn final_epsilon(&self, line: u64, notation: Notation) -> Option<Violation> {
+        let (epsilon, limit) = self.coarse_epsilon().filter(|_| self.dialect.header.format == 1)?;
+        let digits = if self.instance().float_type() == Some(Precision::F32) { 23 } else { 52 };
+        let resolution =
+            product(&self.largest_weight(), &Rational::new(self.rules.table.persons.into(), Int::ONE << digits));
+        if self.tolerance.as_ref().is_some_and(|tolerance| limit <= *tolerance || limit <= resolution) {
+            return None;
+        }
+        let [epsilon, limit] = [epsilon, &limit].map(|value| notation.show(value));
+        let message =
+            format!("the run stops at epsilon = {epsilon}, but only an epsilon below {limit} proves optimality");
+        Some(Violation::at(line, Rule::FinalEpsilon, message))
+    }
+
+    /// In magnitude, and in the instance's units.
+    pub(super) fn largest_weight(&self) -> Rational {
+        Rational::new(self.rules.table.largest.clone(), self.instance().scale().int())
     }
 }

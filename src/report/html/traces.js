@@ -1,6 +1,6 @@
 "use strict";
 // Text from the data only ever goes through textContent.
-const { n, focus, sides } = JSON.parse(document.getElementById("data").textContent);
+const { n, firstObject, focus, sides } = JSON.parse(document.getElementById("data").textContent);
 const first = Math.min(...sides.filter((side) => side.rows.length).map((side) => side.first));
 const last = Math.max(...sides.map((side) => side.first + side.rows.length - 1));
 const PLOTTED_OBJECTS = 40;
@@ -17,10 +17,15 @@ function add(parent, tag, text = "", attributes = {}) {
   return parent.appendChild(node);
 }
 
+// An event that moves every price lists the first ones only.
+const movedPrice = (row, object) => row.prices[object - firstObject] ?? { price: "?", level: null };
+
 function stateAfter(side, index) {
   const state = new Map(side.before.map((held) => [held.object, { ...held }]));
   for (const row of side.rows.slice(0, Math.max(0, index - side.first + 1))) {
-    if (row.opens_phase) for (const held of state.values()) held.person = null;
+    if (row.empties) for (const held of state.values()) held.person = null;
+    if (row.prices) for (const held of state.values()) Object.assign(held, movedPrice(row, held.object));
+    if (state.has(row.freed)) state.get(row.freed).person = null;
     if (row.step) state.set(row.step.object, { ...row.step });
   }
   return state;
@@ -68,6 +73,7 @@ function priceLine(side, start) {
   const points = [[side.first, start.level]];
   side.rows.forEach((row, offset) => {
     if (row.step?.object === start.object) points.push([side.first + offset, row.step.level]);
+    if (row.prices) points.push([side.first + offset, movedPrice(row, start.object).level]);
   });
   points.push([side.first + side.rows.length - 1, points.at(-1)[1]]);
   return points.filter(([, level]) => level !== null);

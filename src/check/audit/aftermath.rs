@@ -1,0 +1,86 @@
+//! Reads on past a refusal, to judge the end of the run and to try other readings of it. The verdict
+//! is in, so a line that cannot be read only ends the search.
+
+use super::ending::End;
+use super::hints::{self, Guesses, Reading};
+use super::replay::Replay;
+use super::{Audit, Auditor, Watch};
+use crate::check::reader::{TraceReader, first_line};
+use crate::error::Result;
+use crate::trace::{Action, Header, Notation};
+
+/// How many lines of a stream are read past a refusal.
+const PATIENCE: u64 = 1_000_000;
+/// By this line the readings that are left differ in nothing that matters, so few are followed.
+const SETTLED: u64 = 10_000;
+/// The other sense and the transpose need copies of the instance, so they are tried up to this many edges.
+const MOST_EDGES_TO_COPY: usize = 1 << 22;
+
+impl Auditor<'_> {
+    /// `refused` is the replay with the action that it refused, unless the fault was one of size.
+    pub(super) fn read_on(
+        &self,
+        mut audit: Audit,
+        trace: &mut TraceReader,
+        header: &Header,
+        refused: Option<(Replay, u64, &Action)>,
+        watch: Watch,
+    ) -> Result<Audit> {
+        if self.most_changes == 0 {
+            return Ok(audit);
+        }
+        let (instance, options, head) = (self.instance, self.options, trace.head.take());
+        let floats = |trace: &TraceReader| trace.notation() == Notation::Floats;
+        let is_copied = head.is_some() && instance.edge_count() <= MOST_EDGES_TO_COPY;
+        let opposite = is_copied.then(|| instance.clone().maximize(!instance.maximizes()));
+        let senses: Vec<_> = [instance].into_iter().chain(&opposite).collect();
+        let guesses = head.map(|head| (Guesses::new(&senses, header, self.most_changes), head));
+        let mut readings = guesses
+            .as_ref()
+            .map_or(Vec::new(), |(guesses, head)| guesses.survivors(head, options, trace.factor, floats(trace)));
+        let mut follower = None;
+        if let Some((replay, line, action)) = refused {
+            readings.insert(0, Reading::weaker(&replay, trace.grammar.clone(), line, action, floats(trace)));
+            follower = Some(replay).filter(|replay| replay.end.is_none());
+            follow(&mut follower, line, action);
+        }
+
+        let (last, mut is_well_formed) = (if trace.is_finite { u64::MAX } else { trace.at + PATIENCE }, true);
+        while is_well_formed || !readings.is_empty() {
+            let line = match trace.next_line() {
+                Ok(Some(line)) if trace.at <= last => line,
+                Ok(None) => break,
+                Ok(Some(_)) | Err(_) => return Ok(audit),
+            };
+            readings.retain_mut(|reading| reading.feed(trace.at, line.clone(), floats(trace)));
+            readings.truncate(if trace.at > SETTLED { hints::MOST } else { usize::MAX });
+            match trace.grammar.feed(trace.at, line) {
+                Ok(Some(action)) if is_well_formed => {
+                    watch(first_line(trace.at, &action), &action, trace.notation(), true);
+                    follow(&mut follower, trace.at, &action);
+                }
+                Ok(_) => {}
+                Err(_) => (is_well_formed, follower) = (false, None),
+            }
+        }
+        if let Some(replay @ Replay { end: Some((line, ending)), .. }) = &follower {
+            End { instance, line: *line, ending, matching: replay.share(), proof: None }.judge(
+                &mut audit,
+                options,
+                self.oracle,
+            )?;
+        }
+        audit.hints.extend(hints::sentences(&readings, self, header, trace.notation()));
+        Ok(audit)
+    }
+}
+
+/// Keeps up with the matching of an illegal run, for as long as its indices make sense.
+fn follow(follower: &mut Option<Replay>, line: u64, action: &Action) {
+    let Some(replay) = follower else { return };
+    match (replay.dialect.normalise(line, action), action) {
+        (Err(_), _) => *follower = None,
+        (_, Action::End(ending)) => replay.end = Some((line, ending.clone())),
+        (Ok(normalised), _) => replay.rules.matching.follow(normalised.as_ref().unwrap_or(action)),
+    }
+}

@@ -1,0 +1,270 @@
+//! The first step at which two traces differ.
+
+mod entry;
+
+use std::collections::VecDeque;
+use std::fmt::Display;
+use std::io::Read;
+
+use serde::Serialize;
+
+pub use self::entry::Entry;
+
+use super::reader::dialect::Dialect;
+use super::reader::{Stop, TraceReader};
+use crate::error::{Error, Result};
+use crate::number::Rational;
+use crate::trace::{Action, Ending, Item, Notation, Step, Violation, distance, product};
+
+/// How many agreeing entries a difference shows before itself, unless told otherwise.
+pub(crate) const CONTEXT: usize = 3;
+
+/// The verdict on two traces.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Comparison {
+    /// The phases that began alike.
+    pub phases: u64,
+    /// The steps that agree.
+    pub steps: u64,
+    /// Where the traces part.
+    pub difference: Option<Difference>,
+}
+
+impl Comparison {
+    /// Whether both traces are complete, and equivalent.
+    #[must_use]
+    pub fn holds(&self) -> bool {
+        self.difference.is_none()
+    }
+}
+
+/// The first place at which two traces disagree, or at which one is broken.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Difference {
+    /// A sentence on what differs. Its wording may change.
+    pub message: String,
+    /// The last entries on which they agree, from the first trace.
+    pub before: Vec<Entry>,
+    /// What the first trace has here; `None` if it is broken.
+    pub left: Option<Entry>,
+    /// What the second trace has here; `None` if it is broken.
+    pub right: Option<Entry>,
+}
+
+/// Compares two traces, each given with a name for messages, in memory that does not grow with them.
+///
+/// They are equivalent when both are complete and agree on n, on each epsilon, on each step's
+/// person, object, evicted person and new price, and on the end. Their conventions may differ: sign,
+/// scale, numbering and shifts are undone first.
+///
+/// ```
+/// use lapcheck::{Algorithm, Instance, Options, TraceStyle, diff, write_trace};
+///
+/// let instance = Instance::dense([[2, 7], [3, 9]])?;
+/// let (mut bids, mut pushes) = (Vec::new(), Vec::new());
+/// write_trace(&instance, Algorithm::Auction, &Options::default(), TraceStyle::JsonLines, &mut bids)?;
+/// write_trace(&instance, Algorithm::GoldbergKennedy, &Options::default(), TraceStyle::JsonLines, &mut pushes)?;
+/// assert!(diff(("auction", &bids[..]), ("push-relabel", &pushes[..]))?.holds());
+/// # Ok::<(), lapcheck::Error>(())
+/// ```
+///
+/// # Errors
+/// If a line is no event or cannot be read. An unfinished trace is a difference, not an error.
+pub fn diff(left: (&str, impl Read), right: (&str, impl Read)) -> Result<Comparison> {
+    diff_within(left, right, &Rational::default())
+}
+
+/// [`diff()`] that lets each value differ by `tolerance`, in the instance's units.
+///
+/// ```
+/// let run = |price| {
+///     let (mut trace, mut json) = (lapcheck::Recorder::new(1, 1), Vec::new());
+///     trace.phase(0.3).bid(0, 0).price(0, price).write_json(&mut json).map(|()| json)
+/// };
+/// let (a, b) = (run(-0.3)?, run(-0.1 - 0.2)?);
+/// assert!(!lapcheck::diff(("a", &a[..]), ("b", &b[..]))?.holds());
+/// assert!(lapcheck::diff_within(("a", &a[..]), ("b", &b[..]), &"1e-12".parse()?)?.holds());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
+/// # Errors
+/// As [`diff()`], and if the tolerance is negative.
+pub fn diff_within(left: (&str, impl Read), right: (&str, impl Read), tolerance: &Rational) -> Result<Comparison> {
+    let [left, right] = [TraceReader::new(left.0, left.1, 1)?, TraceReader::new(right.0, right.1, 1)?];
+    Differ::new([left, right]).compare(tolerance, CONTEXT, &mut |_, _, _, _| {})
+}
+
+/// Is shown each action in the first trace's conventions, after the number of its trace and its line.
+pub(crate) type Watch<'a> = &'a mut dyn FnMut(usize, u64, &Action, Notation);
+
+/// Two traces, read in the conventions of the first.
+pub(crate) struct Differ<'a> {
+    traces: [TraceReader<'a>; 2],
+    dialects: [Option<Dialect>; 2],
+}
+
+impl<'a> Differ<'a> {
+    pub(crate) fn new(traces: [TraceReader<'a>; 2]) -> Self {
+        Self { traces, dialects: [None, None] }
+    }
+
+    /// One trace's next entry. Opening prices, shifts and the marks of rounds are none.
+    pub(crate) fn next(&mut self, side: usize, watch: Watch) -> Result<Option<Entry>, Stop> {
+        while let Some((line, mut action)) = self.traces[side].next()? {
+            let (trace, dialect) = (&self.traces[side], &mut self.dialects[side]);
+            if let Action::Start(header) = &action {
+                *dialect = Some(Dialect::new((**header).clone(), None, trace.factor));
+            } else if let Some(normalised) = dialect.as_mut().map_or(Ok(None), |own| own.normalise(line, &action))? {
+                action = normalised;
+            }
+            if let Some(first) = &self.dialects[0] {
+                first.express(&mut action);
+            }
+            watch(side, line, &action, trace.notation());
+            if !matches!(action, Action::Opening { .. } | Action::Shift(_) | Action::Round) {
+                return Ok(Some(Entry { line, action, notation: trace.notation() }));
+            }
+        }
+        Ok(None)
+    }
+
+    pub(crate) fn compare(&mut self, tolerance: &Rational, context: usize, watch: Watch) -> Result<Comparison> {
+        if *tolerance < Rational::default() {
+            return Err(Error::invalid(format!("the tolerance must not be negative, but is {tolerance}")));
+        }
+        let names = [self.traces[0].name, self.traces[1].name];
+        let (mut phases, mut steps, mut before) = (0, 0, VecDeque::new());
+        let (mut scaled, mut n) = (tolerance.clone(), 0);
+        loop {
+            let mut next = |side| -> Result<Result<Option<Entry>, Violation>> {
+                self.next(side, watch).map(Ok).or_else(|stop| stop.verdict().map(Err))
+            };
+            let (left, right) = (next(0)?, next(1)?);
+            let message = match (&left, &right) {
+                (Err(violation), _) => Some(format!("{}, {violation}", names[0])),
+                (_, Err(violation)) => Some(format!("{}, {violation}", names[1])),
+                (Ok(Some(left)), Ok(Some(right))) if matches!(left.action, Action::End(_)) => {
+                    let idle = || format!("neither trace takes a step, although n is {n}");
+                    parting([left, right], names, tolerance).or((steps == 0 && n > 0).then(idle))
+                }
+                (Ok(Some(left)), Ok(Some(right))) => parting([left, right], names, &scaled),
+                // A trace runs out only after its `end`, and the other's `end` agreed with it.
+                _ => return Ok(Comparison { phases, steps, difference: None }),
+            };
+            let (left, right) = (left.unwrap_or_default(), right.unwrap_or_default());
+            if let Some(message) = message {
+                let difference = Difference { message, before: before.into(), left, right };
+                return Ok(Comparison { phases, steps, difference: Some(difference) });
+            }
+            match left.as_ref().map(|entry| &entry.action) {
+                Some(Action::Start(header)) => (scaled, n) = (product(tolerance, &header.scale), header.n),
+                Some(Action::Phase { .. }) => phases += 1,
+                Some(Action::Bid(_) | Action::Reverse(_)) => steps += 1,
+                _ => {}
+            }
+            before.extend(left);
+            if before.len() > context {
+                before.pop_front();
+            }
+        }
+    }
+}
+
+/// A value that equals those within its tolerance. `None` is infinite.
+struct Near<'a> {
+    value: Option<&'a Rational>,
+    tolerance: &'a Rational,
+    notation: Notation,
+}
+
+impl PartialEq for Near<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        self.value == other.value || self.value.zip(other.value).is_some_and(|(a, b)| distance(a, b) <= *self.tolerance)
+    }
+}
+
+impl Near<'_> {
+    fn text(&self) -> String {
+        self.value.map_or("inf".into(), |value| self.notation.show(value))
+    }
+}
+
+/// [`disagreement`] for entries of either format.
+fn parting(entries: [&Entry; 2], names: [&str; 2], tolerance: &Rational) -> Option<String> {
+    let sides = |what: &str, [a, b]: [&str; 2]| format!("{what} {a} in {}, but {b} in {}", names[0], names[1]);
+    // Two values that differ must not read alike, so floats are shown only if neither trace has fractions.
+    let notation = entries[0].notation.max(entries[1].notation);
+    let near = |value| Near { value, tolerance, notation };
+    let items = match entries.map(|entry| &entry.action) {
+        [Action::Bid(a), Action::Bid(b)] => [a, b].map(|step| Item::Step(step.map(|price| near(price.finite())))),
+        [Action::Start(a), Action::Start(b)] if a.n == b.n && a.transposed != b.transposed => {
+            return Some(sides("the persons are", [a, b].map(|one| if one.transposed { "columns" } else { "rows" })));
+        }
+        [Action::Start(a), Action::Start(b)] => {
+            [a, b].map(|header| Item::Start { algorithm: String::new(), n: header.n })
+        }
+        [Action::Phase { keep: a, .. }, Action::Phase { keep: b, .. }] if a != b => {
+            return Some(sides("the matching is", [a, b].map(|&keep| if keep { "kept" } else { "emptied" })));
+        }
+        [Action::Phase { epsilon: a, .. }, Action::Phase { epsilon: b, .. }] => {
+            [a, b].map(|e| Item::Phase { epsilon: near(Some(e)) })
+        }
+        [Action::Reverse(a), Action::Reverse(b)] => {
+            let same = (a.person, a.object, a.left) == (b.person, b.object, b.left)
+                && near(a.price.finite()) == near(b.price.finite());
+            let [a, b] = entries.map(|entry| format!("`{}`", entry.action.text(notation)));
+            return (!same).then(|| sides("the step is", [&a, &b]));
+        }
+        [Action::Prices(a), Action::Prices(b)] if a.len() != b.len() => {
+            return Some(sides("the number of prices is", [&a.len().to_string(), &b.len().to_string()]));
+        }
+        [Action::Prices(a), Action::Prices(b)] => {
+            let mut pairs = a.iter().zip(b).map(|(a, b)| [near(a.finite()), near(b.finite())]).zip(1_u64..);
+            let ([a, b], place) = pairs.find(|([a, b], _)| a != b)?;
+            return Some(sides(&format!("price number {place} is"), [&a.text(), &b.text()]));
+        }
+        [Action::End(Ending::Matched(a)), Action::End(Ending::Matched(b))] => {
+            [a.as_ref()?, b.as_ref()?].map(|cost| Item::End { cost: near(Some(cost)) })
+        }
+        [Action::End(a), Action::End(b)] => {
+            let word = |ending: &Ending| if *ending == Ending::Infeasible { "infeasible" } else { "a matching" };
+            return (a != b).then(|| sides("the end is", [a, b].map(word)));
+        }
+        [a, b] => return Some(sides("next comes", [&format!("`{}`", a.name()), &format!("`{}`", b.name())])),
+    };
+    disagreement(&items[0], &items[1], names, Near::text)
+}
+
+/// A sentence on the first thing in which two items are not equivalent.
+pub(crate) fn disagreement<V: PartialEq, D: Display>(
+    left: &Item<V>,
+    right: &Item<V>,
+    names: [&str; 2],
+    show: impl Fn(&V) -> D,
+) -> Option<String> {
+    let sides =
+        |what: &str, a: &dyn Display, b: &dyn Display| format!("{what} {a} in {}, but {b} in {}", names[0], names[1]);
+    match (left, right) {
+        (Item::Start { n: a, .. }, Item::Start { n: b, .. }) => (a != b).then(|| sides("n is", a, b)),
+        (Item::Phase { epsilon: a }, Item::Phase { epsilon: b }) => {
+            (a != b).then(|| sides("epsilon is", &show(a), &show(b)))
+        }
+        (Item::End { cost: a }, Item::End { cost: b }) => (a != b).then(|| sides("the cost is", &show(a), &show(b))),
+        (Item::Step(a), Item::Step(b)) => {
+            let evicted = |step: &Step<V>| step.evicted.map_or("nobody".into(), |person| format!("person {person}"));
+            if a.person != b.person {
+                Some(sides("the bidder is person", &a.person, &b.person))
+            } else if a.object != b.object {
+                Some(sides(&format!("person {} takes object", a.person), &a.object, &b.object))
+            } else if a.evicted != b.evicted {
+                Some(sides(&format!("person {} evicts", a.person), &evicted(a), &evicted(b)))
+            } else {
+                (a.price != b.price)
+                    .then(|| sides(&format!("object {} gets the price", a.object), &show(&a.price), &show(&b.price)))
+            }
+        }
+        _ => Some(sides("next comes", &format_args!("`{}`", left.name()), &format_args!("`{}`", right.name()))),
+    }
+}
