@@ -2,7 +2,7 @@
 //! this file holds one test.
 
 use std::alloc::{GlobalAlloc, Layout, System};
-use std::io::{Read, pipe};
+use std::io::{BufWriter, Read, Write, pipe};
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use lapcheck::{Algorithm, AuditOptions, Instance, Options, TraceStyle, audit, diff, verify, write_trace};
@@ -43,15 +43,42 @@ fn streamed(alpha: i64, algorithm: Algorithm) -> impl Read {
     reader
 }
 
+/// Format 2: two persons take one object from each other, at a price that only the shifts move.
+fn rounds_and_shifts(rounds: i64) -> impl Read {
+    let (reader, writer) = pipe().unwrap();
+    let write = move || {
+        let mut output = BufWriter::new(writer);
+        writeln!(output, "{{\"event\":\"start\",\"format\":2,\"n\":3}}\n{{\"event\":\"phase\",\"epsilon\":1}}")?;
+        for round in 1..=rounds {
+            writeln!(output, "{{\"event\":\"shift\",\"by\":1}}\n{{\"event\":\"round\"}}")?;
+            let events = [("bid", round), ("unmatch", round + 1), ("match", round)];
+            for (event, turn) in events.into_iter().filter(|&event| event != ("unmatch", 2)) {
+                writeln!(output, r#"{{"event":"{event}","person":{},"object":0}}"#, turn % 2)?;
+            }
+            writeln!(output, r#"{{"event":"price","object":0,"value":{round}}}"#)?;
+        }
+        writeln!(output, r#"{{"event":"end","status":"infeasible"}}"#)
+    };
+    std::thread::spawn(write);
+    reader
+}
+
 #[test]
 fn verify_trace_audit_and_diff_hold_no_more_memory_for_twenty_times_the_steps() {
-    let jobs: [fn(i64) -> u64; 3] = [
+    let jobs: [fn(i64) -> u64; 4] = [
         |alpha| verify(&war(alpha).0, &war(alpha).1).unwrap().tally.steps,
         |alpha| audit(&war(alpha).0, "t", streamed(alpha, Algorithm::Auction), &AuditOptions::default()).unwrap().steps,
         |alpha| {
             diff(("a", streamed(alpha, Algorithm::Auction)), ("b", streamed(alpha, Algorithm::GoldbergKennedy)))
                 .unwrap()
                 .steps
+        },
+        |rounds| {
+            // A refusal at the first bid, so that the hints and the search for the end read it all.
+            let verdict = audit(&war(2).0, "t", rounds_and_shifts(rounds / 5), &AuditOptions::default()).unwrap();
+            assert_eq!((verdict.legal, verdict.optimal), (false, Some(false)));
+            assert!(verdict.hints[0].starts_with("legal under --relaxed"), "{verdict:?}");
+            rounds.unsigned_abs()
         },
     ];
     for job in jobs {

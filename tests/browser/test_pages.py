@@ -98,6 +98,51 @@ def test_audit_opens_a_long_trace_at_its_illegal_step_with_the_state_before_it(p
     assert texts(browser, "#state td:nth-child(3)") == ["-4001/9000", "-667/1500", "0"]
 
 
+def bid(person, held, price, kind="bid", parting=None):
+    return [
+        {"event": kind, "person": person, "object": held},
+        *([{"event": "unmatch", "person": parting[0], "object": parting[1]}] if parting else []),
+        {"event": "match", "person": person, "object": held},
+        {"event": "price", "object": held, "value": price},
+    ]
+
+
+def test_format_2s_events_move_the_state_in_the_traces_own_numbers(page, tmp_path):
+    (tmp_path / "wide.csv").write_text("0,1,inf\ninf,inf,3\n")
+    events = [
+        {"event": "start", "format": 2, "n": 2, "prices": "rising", "first_object": 2},
+        {"event": "prices", "values": [0.5, 0, 0]},
+        {"event": "phase", "epsilon": 1},
+        {"event": "round"},
+        *bid(0, 2, 2),
+        *bid(1, 4, "inf"),
+        {"event": "shift", "by": -0.25},
+        *bid(0, 3, 0.5, "reverse_bid", (0, 2)),
+        {"event": "phase", "epsilon": 0.5, "keep": True},
+        {"event": "prices", "values": [0, 0, "inf"]},
+        {"event": "end"},
+    ]
+    (tmp_path / "t.jsonl").write_text("".join(json.dumps(event) + "\n" for event in events))
+    browser = page("audit", "wide.csv", "t.jsonl", code=1)
+
+    def state():
+        return " ".join(texts(browser, "#state td"))
+
+    assert texts(browser, "#steps .current.fault .entry") == ["prices 0, 0, inf"]
+    assert state() == "v2 free 0 v3 u0 0 v4 u1 inf"
+    assert press(browser, Keys.LEFT) == ["phase epsilon = 0.5, keeping the matching"]
+    assert press(browser, Keys.LEFT) == ["reverse_bid v3 -> u0 leaves v2  p(v3) = 0.5"]
+    assert state() == "v2 free 1.75 v3 u0 0.5 v4 u1 inf"
+    assert press(browser, Keys.LEFT) == ["shift by -0.25"]
+    assert state() == "v2 u0 1.75 v3 free -0.25 v4 u1 inf"
+    assert press(browser, Keys.PAGE_UP) == ["phase epsilon = 1"]
+    assert state() == "v2 free 0.5 v3 free 0 v4 free 0"
+    assert press(browser, Keys.RIGHT) == ["round"]
+
+    browser = page("diff", "t.jsonl", "t.jsonl", code=0)
+    assert texts(browser, "#steps .entry").count("round; bid u0 -> v2  p(v2) = 2") == 2
+
+
 def test_verify_shows_where_f64_parts_the_two(page, tmp_path):
     (tmp_path / "lone.csv").write_text("3,inf\n1,2\n")
     browser = page("verify", "lone.csv", "--arithmetic", "f64", code=1)

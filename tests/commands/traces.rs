@@ -20,7 +20,11 @@ fn the_two_algorithms_traces_are_equivalent_and_legal() {
     folder.feed("diff - gk.jsonl", &folder.read("a.jsonl")).exits(0).prints("equivalent: 1 phase, 2 steps");
     folder.run("audit costs.csv gk.jsonl").exits(0).prints("legal and complete: 1 phase, 2 steps").prints("cost 1");
     let report = folder.feed("audit costs.csv - --json", &folder.read("a.jsonl")).exits(0).json();
-    assert_eq!(report, json!({"verdict": "holds", "phases": 1, "steps": 2, "cost": "1", "violation": null}));
+    let findings = json!({
+        "verdict": "holds", "phases": 1, "steps": 2, "cost": "1", "violation": null,
+        "legal": true, "optimal": true, "optimum": "1", "gap": "0", "hints": [], "notes": [],
+    });
+    assert_eq!(report, findings);
     folder.run("trace costs.csv --text").exits(0).prints("\n  bid u1 -> v1 (over v0)  p(v1) = -2/5\n");
 }
 
@@ -88,5 +92,53 @@ fn a_page_is_bounded_however_long_the_trace_and_keeps_text_as_text() {
         assert!(
             page.contains(r#"id="data""#) && !page.contains("<b>") && !page.contains("<i>") && !page.contains("http:")
         );
+    }
+}
+
+/// The format-2 trace of the manual, and its instance.
+fn manual() -> Folder {
+    let block = include_str!("../../docs/traces.md").split("```json\n").nth(2).unwrap().split("```").next().unwrap();
+    Folder::with(&[("costs.csv", "10,11\n10,13\n"), ("run.jsonl", block)])
+}
+
+#[test]
+fn a_legal_run_that_stops_short_exits_1_with_its_gap_unless_that_is_allowed() {
+    let folder = manual();
+    let ran = folder.run("audit costs.csv run.jsonl").exits(1).prints("a gap of 2");
+    assert!(include_str!("../../docs/traces.md").contains(&ran.out), "{}", ran.out);
+    let report = folder.run("audit costs.csv run.jsonl --json").exits(1).json();
+    let findings = ["legal", "optimal", "cost", "optimum", "gap"].map(|key| &report[key]);
+    assert_eq!(json!(findings), json!([true, false, "23", "21", "2"]));
+    for (flags, code) in
+        [("gap 2", 0), ("gap 1.9", 1), ("relative-gap 10%", 0), ("relative-gap 0.09", 1), ("gap -1", 2)]
+    {
+        folder.run(&format!("audit costs.csv run.jsonl --{flags}")).exits(code);
+    }
+    folder.run("audit costs.csv run.jsonl --gap 2").prints("not optimal").prints("which is allowed");
+}
+
+#[test]
+fn a_trace_from_a_pipe_gets_its_hint_and_diff_its_tolerance() {
+    let folder = manual();
+    let trace = folder.read("run.jsonl");
+    let falling = trace.replace(r#","prices":"rising""#, "");
+    folder.feed("audit costs.csv - --gap 2", &falling).exits(1).prints("hint: legal with rising prices;");
+    folder.write("near.jsonl", &trace.replace("15.5", "15.5001"));
+    folder.run("diff run.jsonl near.jsonl").exits(1).prints("15.5 in run.jsonl, but 15.5001 in near.jsonl");
+    folder.run("diff run.jsonl near.jsonl --tolerance 1e-4").exits(0);
+    folder.run("audit costs.csv near.jsonl --gap 2 --tolerance 9").exits(0).prints("swallows epsilon");
+}
+
+#[test]
+fn raised_limits_reach_a_traces_lines_and_denominators() {
+    let folder = manual();
+    let trace = folder.read("run.jsonl");
+    folder.write("long.jsonl", &trace.replacen('}', &format!("}}{}", " ".repeat(33 << 20)), 1));
+    let shifts = ["7".repeat(90_000), format!("1{}", "0".repeat(90_000))];
+    let shifts = shifts.map(|below| format!("{}\n", json!({"event": "shift", "by": format!("1/{below}")}))).concat();
+    folder.write("fine.jsonl", &trace.replace(r#"{"event":"end""#, &(shifts + r#"{"event":"end""#)));
+    for (command, code) in [("audit costs.csv long.jsonl --gap 2", 2), ("diff run.jsonl fine.jsonl", 3)] {
+        folder.run(command).exits(code).notes("--raise-limits");
+        folder.run(&format!("{command} --raise-limits 2")).exits(0);
     }
 }

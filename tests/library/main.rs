@@ -3,10 +3,19 @@
 mod answers;
 mod audits;
 mod certificates;
+mod dialects;
 mod laws;
 mod layout;
+#[path = "../../examples/ortools.rs"]
+#[expect(dead_code, reason = "its `main` is for the example")]
+mod ortools;
 mod paper;
 mod properties;
+mod recording;
 mod snapshots;
 mod support;
 mod tampering;
+#[path = "../../examples/textbook_auction.rs"]
+#[expect(dead_code, reason = "its `main` is for the example")]
+mod textbook_auction;
+mod wild_runs;
