@@ -1,7 +1,10 @@
 //! What the paper leaves open or gets wrong, and lapcheck's rule for each.
 
+use std::fs;
+use std::path::Path;
+
 use lapcheck::{
-    Algorithm, AuditOptions, Error, Instance, Options, Order, Rule, Status, TraceStyle, solve_with, verify, write_trace,
+    Algorithm, AuditOptions, Error, Instance, Options, Order, Rule, Status, TraceStyle, diff, solve_with, verify, write_trace,
 };
 use serde_json::{Value, json};
 
@@ -162,4 +165,24 @@ fn a_run_that_outlasts_its_budget_is_undecided() {
             assert_eq!(!matches!(solve_with(&instance, algorithm, &options), Err(Error::Undecided(_))), is_enough);
         }
     }
+}
+
+#[test]
+fn both_algorithms_write_the_coq_models_trace_of_every_fixture() {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR"));
+    let paths = fs::read_dir(root.join("fixtures")).unwrap().map(|entry| entry.unwrap().file_name());
+    let names: Vec<_> = paths.filter_map(|name| Some(name.to_str()?.strip_suffix(".json")?.to_owned())).collect();
+    let mut compared = 0;
+    for name in names.iter().filter(|&name| name != "infeasible") {
+        let options = options(if name == "fractional-alpha" { "7/2" } else { "5" }, Order::Fifo);
+        for algorithm in LITERAL {
+            let model = fs::read_to_string(root.join(format!("proofs/traces/{name}.{algorithm}.jsonl"))).unwrap();
+            let ours = trace(&fixture(name), algorithm, &options, TraceStyle::JsonLines);
+            assert_eq!(diff(("lapcheck", ours.as_bytes()), ("the model", model.as_bytes())).unwrap().difference, None);
+            // `diff` leaves out the runner-up, the pushes and the persons' prices.
+            assert!(ours.lines().eq(model.lines()), "{name}, {algorithm}");
+            compared += 1;
+        }
+    }
+    assert_eq!(compared, fs::read_dir(root.join("proofs/traces")).unwrap().count());
 }
