@@ -7,7 +7,7 @@ use std::path::Path;
 use assert_cmd::cargo::cargo_bin_cmd;
 use serde_json::Value;
 
-const SMALL: &str = "prove --size 2 --degree 3";
+const SMALL: &str = "prove --size 2 --degree 3 --wiring 9";
 
 /// The exit code, standard output and standard error.
 fn lapcheck(dir: &Path, line: &str) -> (i32, String, String) {
@@ -39,7 +39,7 @@ fn snapshot(name: &str, text: &str) {
 
 #[test]
 fn a_proof_prints_what_it_covered() {
-    let (code, text, notes) = run("prove --size 3 --cells missing,0,1 --alpha 5 --degree 4");
+    let (code, text, notes) = run("prove --size 3 --cells missing,0,1 --alpha 5 --degree 4 --wiring 9");
     assert_eq!((code, &notes[..]), (0, ""));
     snapshot("text", &text);
 }
@@ -70,7 +70,7 @@ fn negative_cells_and_a_fractional_alpha_are_proved_too() {
 #[test]
 fn out_of_budget_or_nothing_to_judge_is_never_a_pass() {
     for (line, words) in [
-        ("prove --size 2 --degree 1 --max-states 5", "raise --max-states"),
+        ("prove --size 2 --degree 1 --wiring 0 --max-states 5", "raise --max-states"),
         ("prove --size 2 --degree 0 --max-seconds 0", "the time ran out"),
         ("prove --size 0 --degree 2 --max-seconds 0", "the time ran out"),
         ("prove --size 0 --degree 0", "nothing was judged"),
@@ -88,7 +88,35 @@ fn one_shard_does_not_claim_the_proof() {
     let line = format!("{SMALL} --shard 1/2");
     let (code, text, _) = run(&line);
     assert!(code == 0 && text.contains("shard 1/2 holds") && !text.contains("proved"), "{text}");
-    assert_eq!(json(&line).1["proved"], false);
+    let value = json(&line).1;
+    assert_eq!([&value["proved"], &value["every_degree"]], [false, false]);
+}
+
+#[test]
+fn the_default_run_has_2x3_and_3x2_and_other_bounds_keep_their_shapes() {
+    let shapes = |flags: &str| {
+        let text = run(&format!("prove --max-seconds 0 {flags}")).1;
+        ["(only 5 on 2x3, 3x2)", "\n  2x3 ", "\n  3x2 "].map(|words| text.contains(words))
+    };
+    assert_eq!(shapes(""), [true; 3]);
+    assert_eq!(shapes("--doubled 5"), [false, true, true]);
+    for flags in ["--doubled 4", "--alpha 2", "--cells 0,9", "--no-symmetry"] {
+        assert_eq!(shapes(flags), [false; 3], "{flags}");
+    }
+}
+
+#[test]
+fn only_a_run_with_the_induction_claims_every_degree() {
+    let (folder, old) = (tempfile::tempdir().unwrap(), Path::new("fixtures/0.1.0"));
+    let merge = format!("merge prove-1 prove-2 --out {}", folder.path().display());
+    for (line, is_claimed) in [(SMALL, true), ("prove --size 1 --degree 0", false), (&merge, false)] {
+        let (code, text, _) = lapcheck(old, line);
+        let value: Value = serde_json::from_str(&lapcheck(old, &format!("{line} --json")).1).unwrap();
+        assert_eq!((code, &value["proved"]), (0, &true.into()));
+        assert_eq!((text.contains("at any size"), &value["every_degree"]), (is_claimed, &is_claimed.into()), "{text}");
+    }
+    let again = lapcheck(folder.path(), "merge . --out again").1;
+    assert!(again.contains("lapcheck 0.1.0 made this record, and proved nothing of other graphs"), "{again}");
 }
 
 #[test]
@@ -108,6 +136,7 @@ fn bounds_past_the_limits_are_refused_with_their_cause() {
         ("--size 7", "--size is at most 6"),
         ("--size 5", "more than 2^48 matrices"),
         ("--degree 10", "--degree is at most 9"),
+        ("--wiring 1000001", "--wiring is at most 1000000"),
         ("--cells missing", "needs a weight"),
         ("--cells 0,1.5", "neither `missing` nor a whole number"),
         ("--cells -9223372036854775808", "past the 64 bits"),

@@ -4,6 +4,8 @@ The model takes a square instance of integers to minimise. The conventions of do
 lead there (negation, scaling and doubling) are applied here, apart from the Rust that applies them.
 """
 
+from __future__ import annotations
+
 import argparse
 import json
 import random

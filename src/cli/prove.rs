@@ -20,13 +20,19 @@ Examples:
   lapcheck prove --size 0 --degree 7
   lapcheck prove --size 4 --cells missing,0,1 --alpha 5 --shard 1/8 --out proof/1";
 
-/// Prove the two algorithms equivalent within stated bounds, by running them
+const CELLS: [Option<i64>; 4] = [None, Some(0), Some(1), Some(2)];
+const ALPHAS: [i64; 2] = [2, 5];
+
+/// Prove that the two algorithms take the same steps, by running them
 #[derive(clap::Args, Debug)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Args {
-    /// Symbolic proof: the most edges of one person; 0 leaves it out
+    /// Symbolic proof: cross-check it on each degree up to this; 0 leaves the whole of it out
     #[arg(long, default_value = "6", value_name = "N")]
     degree: usize,
+    /// Test the wiring that the symbolic proof trusts on instances of up to this many persons
+    #[arg(long, default_value = "70000", value_name = "N")]
+    wiring: usize,
     /// Exhaustive proof: the most rows and columns; 0 leaves it out
     #[arg(long, default_value = "3", value_name = "N")]
     size: usize,
@@ -39,8 +45,9 @@ pub(super) struct Args {
     #[arg(value_parser = parse_alpha, allow_hyphen_values = true)]
     alpha: Vec<Rational>,
     /// Search the rectangles whose rows plus columns, the n of their doubled graph, are at most this
-    #[arg(long, default_value = "4", value_name = "N")]
-    doubled: usize,
+    /// [default: 4; with the default cells, alphas and symmetry, also 5 at alpha 5]
+    #[arg(long, value_name = "N")]
+    doubled: Option<usize>,
     /// Search every matrix, not one of each class under row and column swaps
     #[arg(long)]
     no_symmetry: bool,
@@ -77,29 +84,33 @@ fn parse_cell(text: &str) -> Result<Cell> {
 }
 
 pub(super) fn run(args: &Args) -> Result<Exit> {
-    let plan = Plan {
+    let mut plan = Plan {
         size: args.size,
         cells: args.cells.iter().map(|cell| cell.0).collect(),
         alphas: args.alpha.clone(),
-        doubled: args.doubled,
+        doubled: args.doubled.unwrap_or(4),
+        doubled_at_last_alpha: 0,
         symmetry: !args.no_symmetry,
         max_states: args.max_states,
         degree: args.degree,
+        wiring: args.wiring,
     }
     .checked()?;
+    // 2x3 takes seconds with these cells at alpha 5, but minutes at alpha 2.
+    if args.doubled.is_none() && plan.symmetry && plan.cells == CELLS && plan.alphas == ALPHAS.map(Rational::from) {
+        plan.doubled_at_last_alpha = 5;
+    }
     let shard = args.shard.unwrap_or(Shard::WHOLE);
     let pool = rayon::ThreadPoolBuilder::new().num_threads(args.threads.into()).build();
     let pool = pool.map_err(|error| Error::invalid(format!("the threads did not start: {error}")))?;
-    if let Some(dir) = &args.out {
-        store::claim(dir, &Record::new(plan.clone(), shard))?;
-    }
+    let claim = args.out.as_ref().map(|dir| store::claim(dir, &Record::new(plan.clone(), shard))).transpose()?;
 
     let (bar, clock) = (progress(Some(shard.share(plan.work()))), args.max_seconds.map(Clock::after));
     let record = pool.install(|| prove(&plan, shard, clock.unwrap_or_default(), &|done| bar.inc(done)));
     bar.finish_and_clear();
     let record = record?;
     // A long run's result is shown even if it cannot be saved.
-    let saved = args.out.as_ref().map_or(Ok(()), |dir| store::conclude(dir, &record));
+    let saved = claim.map_or(Ok(()), |claim| claim.conclude(&record));
     let exit = show(&record, args.json)?;
     saved.map(|()| exit)
 }
@@ -112,8 +123,7 @@ pub(super) fn is_shard(dir: &Path) -> bool {
 /// Joins the shards of one proof into `out`, and reports as the unsharded run would.
 pub(super) fn merge(dirs: &[PathBuf], out: &Path, json: bool) -> Result<Exit> {
     let record = store::merge(dirs)?;
-    store::claim(out, &record)?;
-    store::save(out, &record)?;
+    store::claim(out, &record)?.conclude(&record)?;
     show(&record, json)
 }
 
@@ -122,6 +132,8 @@ fn show(record: &Record, json: bool) -> Result<Exit> {
     struct Shown<'a> {
         /// True for a whole proof only, never for a shard.
         proved: bool,
+        /// Whether that proof covers every size and degree.
+        every_degree: bool,
         #[serde(flatten)]
         record: &'a Record,
     }
@@ -132,7 +144,8 @@ fn show(record: &Record, json: bool) -> Result<Exit> {
         Verdict::Undecided => Exit::Undecided,
     };
     if json {
-        print_verdict(exit, &Shown { proved: verdict == Verdict::Proved, record })?;
+        let proved = verdict == Verdict::Proved;
+        print_verdict(exit, &Shown { proved, every_degree: proved && record.has_induction(), record })?;
     } else {
         print(report::text(record))?;
     }
@@ -161,6 +174,6 @@ mod tests {
         one.findings.failure = Some(Finding { unit: 0, case: "[[0]]".into(), rule, message: "it is kept".into() });
         store::save(&dirs[0], &one).unwrap();
         assert_eq!(merge(&dirs, &out, true).unwrap(), Exit::Fails);
-        assert!(report::text(&store::merge(&[out]).unwrap()).ends_with("\nfails: [[0]]: it is kept [eviction]"));
+        assert!(report::text(&store::merge(&[out]).unwrap()).starts_with("fails: [[0]]: it is kept [eviction]\n"));
     }
 }

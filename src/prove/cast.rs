@@ -2,10 +2,14 @@
 
 use super::exhaustive::search::{Arena, Explored};
 use super::symbolic::scene::{Scene, Watched};
-use crate::paper::auction::Auction;
-use crate::paper::goldberg_kennedy::GoldbergKennedy;
+use super::symbolic::searches::Searches;
+use crate::check::reader::Stop;
+use crate::paper::auction::{self, Auction};
+use crate::paper::goldberg_kennedy::{self, GoldbergKennedy};
 use crate::paper::halfway::{ModifiedDoublePush, ModifiedRefine};
-use crate::verify::lockstep::{AUCTION, FLOW};
+use crate::paper::order::Order;
+use crate::paper::problem::{Problem, Scaling};
+use crate::verify::lockstep::{AUCTION, FLOW, Lockstep};
 
 /// The machines under proof.
 pub(super) trait Cast: Sync {
@@ -13,6 +17,10 @@ pub(super) trait Cast: Sync {
     fn explore(&self, arena: &Arena) -> Explored;
     /// Plays a scene with each machine. Neighbours in the list are compared.
     fn watch(&self, scene: &Scene) -> Vec<Watched>;
+    /// The searches of the two algorithms, one edge at a time.
+    fn searches(&self) -> Searches;
+    /// One whole run in lockstep. Returns its steps.
+    fn run(&self, scaling: &Scaling, problem: &Problem<i64>, order: Order) -> Result<u64, Stop>;
 }
 
 /// The implementations that every other command runs, and the paper's two forms between them.
@@ -33,5 +41,18 @@ impl Cast for Real {
             scene.watch(CHAIN[2], ModifiedDoublePush::new(scene.problem)),
             scene.watch(CHAIN[3], Auction::new(scene.problem)),
         ]
+    }
+
+    fn searches(&self) -> Searches {
+        Searches {
+            bid: auction::steps::consider,
+            double_push: goldberg_kennedy::steps::sort_in,
+            refine: goldberg_kennedy::steps::keep_least,
+        }
+    }
+
+    fn run(&self, scaling: &Scaling, problem: &Problem<i64>, order: Order) -> Result<u64, Stop> {
+        let mut pair = Lockstep::new(scaling, problem, Auction::new(problem), GoldbergKennedy::new(problem));
+        pair.run(order).map(|()| pair.tally.steps)
     }
 }

@@ -1,18 +1,20 @@
 //! Proofs by execution that the auction and Goldberg-Kennedy take the same steps.
 //!
-//! Both proofs run the implementations that every other command runs. `docs/proofs.md` gives the
-//! argument, with what it assumes and leaves out.
+//! They run the implementations that every other command runs. `docs/proofs.md` gives the
+//! argument, and what is trusted.
 
 mod cast;
 mod exhaustive;
 #[cfg(test)]
 mod faults;
 mod plan;
+mod probes;
 pub(crate) mod record;
 pub(crate) mod report;
 pub(crate) mod store;
 mod subject;
 mod symbolic;
+mod wiring;
 
 use std::time::{Duration, Instant};
 
@@ -65,6 +67,10 @@ impl Job<'_> {
             let (counts, findings) = exhaustive::prove(self, (row.rows, row.cols), &mut unit)?;
             *row = counts;
             record.findings.add(findings);
+        }
+        if self.plan.degree > 0 && self.shard.owns(0) {
+            record.induction = symbolic::induct(self.cast, unit, &mut record.findings);
+            record.wiring = wiring::test(self, unit + 1, &mut record.findings)?;
         }
         Ok(Record { finished: !record.findings.out_of_time, seconds: started.elapsed().as_secs_f64(), ..record })
     }

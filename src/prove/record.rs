@@ -7,8 +7,8 @@ use super::symbolic::orderings::fubini;
 use crate::shard::Shard;
 use crate::trace::Violation;
 
-/// The version of the saved record.
-pub(super) const FORMAT: u64 = 1;
+/// The version of the saved record. Format 1 has no induction, and so proves nothing of other sizes.
+pub(super) const FORMAT: u64 = 2;
 
 /// Adds the named counts. They may come from a file, so they must not wrap.
 macro_rules! add_counts {
@@ -37,7 +37,7 @@ impl Effort {
 pub(crate) struct Shape {
     pub(crate) rows: usize,
     pub(crate) cols: usize,
-    /// Feasible matrices that are proved at every alpha, by a search or by symmetry.
+    /// Feasible matrices that are proved at every alpha of the shape, by a search or by symmetry.
     pub(crate) instances: u64,
     pub(crate) infeasible: u64,
     #[serde(flatten)]
@@ -65,6 +65,39 @@ pub(crate) struct Degree {
 impl Degree {
     pub(crate) fn add(&mut self, other: &Self) {
         add_counts!(self, other: orderings, steps, phase_turns);
+    }
+}
+
+/// The symbolic proof of every degree.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct Induction {
+    /// Cases of one more edge in a search.
+    pub(crate) edges: u64,
+    /// Results of a search on which the rest of the step is proved.
+    pub(crate) results: u64,
+}
+
+impl Induction {
+    /// A new edge meets no edge in 1 way, one in 3, and two that are in order in 8. Two searches
+    /// keep two edges and one keeps one, and the new edge is favoured or not. A result is one edge,
+    /// or two in any of 3 orderings.
+    pub(super) const WHOLE: Self = Self { edges: (2 * (1 + 3 + 8) + (1 + 3)) * 2, results: 1 + 3 };
+
+    pub(crate) fn add(&mut self, other: &Self) {
+        add_counts!(self, other: edges, results);
+    }
+}
+
+/// The lockstep runs that test what the induction trusts.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct Wiring {
+    pub(crate) runs: u64,
+    pub(crate) steps: u64,
+}
+
+impl Wiring {
+    pub(crate) fn add(&mut self, other: &Self) {
+        add_counts!(self, other: runs, steps);
     }
 }
 
@@ -140,6 +173,10 @@ pub(crate) struct Record {
     pub(crate) shard: Shard,
     /// Whether it came to every case of its shard.
     pub(crate) finished: bool,
+    #[serde(default)]
+    pub(crate) induction: Induction,
+    #[serde(default)]
+    pub(crate) wiring: Wiring,
     pub(crate) symbolic: Vec<Degree>,
     pub(crate) exhaustive: Vec<Shape>,
     #[serde(flatten)]
@@ -155,6 +192,8 @@ impl Record {
             lapcheck: env!("CARGO_PKG_VERSION").into(),
             shard,
             finished: false,
+            induction: Induction::default(),
+            wiring: Wiring::default(),
             symbolic: (1..=plan.degree).map(|degree| Degree { degree, ..Degree::default() }).collect(),
             exhaustive: plan.shapes().map(|(rows, cols)| Shape { rows, cols, ..Shape::default() }).collect(),
             plan,
@@ -171,12 +210,20 @@ impl Record {
         self.symbolic.iter().map(|degree| degree.orderings).fold(0, u64::saturating_add)
     }
 
+    /// Whether the whole run includes the induction.
+    pub(crate) fn has_induction(&self) -> bool {
+        self.format >= 2 && self.plan.degree > 0
+    }
+
     /// Whether the counts reach totals that are known without enumerating anything.
     pub(super) fn covers_plan(&self) -> bool {
         let is_whole = |shape: &Shape| {
             shape.instances.checked_add(shape.infeasible) == Some(self.plan.matrices((shape.rows, shape.cols)))
         };
-        self.exhaustive.iter().all(is_whole) && self.symbolic.iter().all(|row| row.orderings == fubini(row.degree))
+        (!self.has_induction() || self.induction == Induction::WHOLE)
+            && self.wiring.runs == self.plan.probes().len() as u64
+            && self.exhaustive.iter().all(is_whole)
+            && self.symbolic.iter().all(|row| row.orderings == fubini(row.degree))
     }
 
     pub(crate) fn verdict(&self) -> Verdict {

@@ -1,17 +1,27 @@
 //! The result of `prove` as text.
 
-use crate::prove::record::{Finding, Record, Verdict};
+use crate::prove::record::{Finding, Induction, Record, Verdict, Wiring};
 use crate::prove::{CHAIN, Plan};
 use crate::words::{count, grouped};
 
-/// What was covered, as two tables, and then the verdict.
+/// The verdict, and then what was covered.
 pub(crate) fn text(record: &Record) -> String {
-    let mut parts = Vec::new();
+    let mut parts = vec![verdict(record)];
+    if record.has_induction() && record.shard.owns(0) {
+        let Record { induction: Induction { edges, results }, wiring: Wiring { runs, steps }, .. } = *record;
+        let (edges, results) = (count(edges, "case"), count(results, "result"));
+        let (runs, steps, persons) = (count(runs, "lockstep run"), count(steps, "step"), record.plan.wiring as u64);
+        parts.push(format!(
+            "Symbolic, at every degree: {edges} of one more edge in a search, then the step on its {results}\n\
+             Wiring: {runs} of {steps} in all, with up to {}",
+            count(persons, "person")
+        ));
+    }
     if !record.symbolic.is_empty() {
         let rows =
             record.symbolic.iter().map(|row| (row.degree.to_string(), [row.orderings, row.steps, row.phase_turns]));
         let table = table("degree", ["orderings", "steps", "phase turns"], rows);
-        parts.push(format!("Symbolic: {}\n{table}", CHAIN.join(" = ")));
+        parts.push(format!("Symbolic, by degree: {}\n{table}", CHAIN.join(" = ")));
     }
     if !record.exhaustive.is_empty() {
         let rows = record.exhaustive.iter().map(|row| {
@@ -21,7 +31,6 @@ pub(crate) fn text(record: &Record) -> String {
         let table = table("shape", ["instances", "infeasible", "searches", "states", "steps"], rows);
         parts.push(format!("Exhaustive: {}\n{table}", bounds(&record.plan)));
     }
-    parts.push(verdict(record));
     parts.join("\n\n")
 }
 
@@ -30,7 +39,13 @@ fn bounds(plan: &Plan) -> String {
     let alphas: Vec<String> = plan.alphas.iter().map(ToString::to_string).collect();
     let searched =
         if plan.symmetry { "one search for each class under row and column swaps" } else { "no symmetry used" };
-    format!("cells {}; alpha {}; {searched}", cells.join(", "), alphas.join(", "))
+    let fewer = plan.shapes().filter(|&shape| plan.alphas_of(shape) != plan.alphas);
+    let fewer: Vec<String> = fewer.map(|(rows, cols)| format!("{rows}x{cols}")).collect();
+    let exception = match alphas.last() {
+        Some(last) if !fewer.is_empty() => format!(" (only {last} on {})", fewer.join(", ")),
+        _ => String::new(),
+    };
+    format!("cells {}; alpha {}{exception}; {searched}", cells.join(", "), alphas.join(", "))
 }
 
 /// Right-aligned counts with their totals.
@@ -53,15 +68,25 @@ fn verdict(record: &Record) -> String {
     match (record.verdict(), findings.failure.as_ref().or(findings.undecided.as_ref())) {
         (Verdict::Proved, _) => {
             let mut lines = vec!["proved: the auction and Goldberg-Kennedy take the same steps".into()];
-            if plan.degree > 0 {
+            if record.has_induction() {
+                lines.push("  at any size and degree, for any weights and alpha, in exact arithmetic".into());
+            } else if plan.degree > 0 {
                 let edges = count(plan.degree as u64, "edge");
-                lines.push(format!("  at any size and for any weights, where no person has more than {edges}"));
+                lines.push(format!(
+                    "  for any weights, in the symbolic cases below: one bidder with at most {edges}, among persons \
+                     with one each\n    (lapcheck {} made this record, and proved nothing of other graphs)",
+                    record.lapcheck
+                ));
             }
             if plan.size > 0 {
                 let instances = count(record.instances(), "instance");
-                lines.push(format!("  in every run on the {instances} above, each of which ends at an optimum"));
+                lines.push(format!("  in every run on the {instances} below, each of which ends at an optimum"));
             }
-            lines.push("docs/proofs.md says what this assumes and what it leaves out".into());
+            lines.push(if record.has_induction() {
+                "trusted: the compiler, this prover, and the wiring that stores each algorithm's state (docs/proofs.md)"
+            } else {
+                "trusted: the compiler and this prover (docs/proofs.md)"
+            }.into());
             lines.join("\n")
         }
         (Verdict::ShardHolds, _) => {

@@ -13,6 +13,11 @@ pub(crate) fn path(dir: &Path) -> PathBuf {
     dir.join("prove.json")
 }
 
+/// The file that says that a rerun has begun and not concluded. It may have met a fault.
+fn rerun_mark(dir: &Path) -> PathBuf {
+    dir.join("prove.rerun")
+}
+
 pub(crate) fn save(dir: &Path, record: &Record) -> Result<()> {
     fs::create_dir_all(dir).map_err(|source| Error::io(dir.display(), source))?;
     write_text(&path(dir), &format!("{:#}\n", serde_json::json!(record)))
@@ -25,8 +30,8 @@ fn load(dir: &Path) -> Result<Record> {
         Error::input(Place::file(path.display()), format!("this is no usable record of `prove`: {cause}"))
     };
     let json: serde_json::Value = serde_json::from_slice(&bytes).map_err(|error| bad(&error))?;
-    if json["format"] != FORMAT {
-        return Err(bad(&format_args!("its format is {}, and this version reads {FORMAT}", json["format"])));
+    if !(1..=FORMAT).any(|format| json["format"] == format) {
+        return Err(bad(&format_args!("its format is {}, and this version reads 1 to {FORMAT}", json["format"])));
     }
     let record: Record = serde_json::from_value(json).map_err(|error| bad(&error))?;
     let plan = record.plan.clone().checked().map_err(|error| bad(&error))?;
@@ -37,49 +42,81 @@ fn load(dir: &Path) -> Result<Record> {
 
 /// What keeps two records from being parts of one proof.
 fn mismatch(one: &Record, other: &Record) -> Option<&'static str> {
-    one.plan.difference(&other.plan).or((one.lapcheck != other.lapcheck).then_some("version of lapcheck"))
+    let is_same_version = (one.format, &one.lapcheck) == (other.format, &other.lapcheck);
+    if is_same_version { one.plan.difference(&other.plan) } else { Some("version of lapcheck") }
 }
 
-/// Takes `dir` for a run that is about to begin. An unfinished record marks it, so that a killed run
-/// is known for one. A record of the same run stays until the new one is ready; any other is an error.
-pub(crate) fn claim(dir: &Path, begun: &Record) -> Result<()> {
+/// A folder that a run has taken.
+#[derive(Debug)]
+pub(crate) struct Claim<'a> {
+    dir: &'a Path,
+    /// Whether an earlier rerun had left the folder's record in doubt.
+    was_in_doubt: bool,
+}
+
+/// Takes `dir` for a run that is about to begin, so that a run that dies is known for one: by an
+/// unfinished record, or by a mark beside an earlier record of the same run. Any other is an error.
+pub(crate) fn claim<'a>(dir: &'a Path, begun: &Record) -> Result<Claim<'a>> {
+    let claim = Claim { dir, was_in_doubt: rerun_mark(dir).exists() };
     if !path(dir).exists() {
-        return save(dir, begun);
+        return save(dir, &Record { finished: false, ..begun.clone() }).map(|()| claim);
     }
     let found = load(dir)?;
-    match mismatch(&found, begun).or((found.shard != begun.shard).then_some("--shard")) {
-        Some(what) => {
-            Err(Error::invalid(format!("{} holds a proof with another {what}; choose another --out", dir.display())))
-        }
-        None => Ok(()),
+    if let Some(what) = mismatch(&found, begun).or((found.shard != begun.shard).then_some("--shard")) {
+        return Err(Error::invalid(format!(
+            "{} holds a proof with another {what}; choose another --out",
+            dir.display()
+        )));
     }
+    write_text(&rerun_mark(dir), "A rerun has begun. Until one concludes, `lapcheck merge` refuses prove.json.\n")?;
+    Ok(claim)
 }
 
-/// Saves a run's result in the folder that it claimed, unless that would trade a finished record
-/// for an unfinished one that found nothing wrong.
-pub(crate) fn conclude(dir: &Path, record: &Record) -> Result<()> {
-    let adds_nothing = !record.finished && record.findings.failure.is_none();
-    if adds_nothing && load(dir).is_ok_and(|found| found.finished) { Ok(()) } else { save(dir, record) }
+impl Claim<'_> {
+    /// Saves a run's result. One that stopped early and found nothing leaves the folder as it was,
+    /// unless that holds no result either.
+    pub(crate) fn conclude(self, record: &Record) -> Result<()> {
+        let says_something = |Record { finished, findings, .. }: &Record| {
+            *finished || findings.failure.is_some() || findings.undecided.is_some()
+        };
+        let failed = |record: &Record| record.findings.failure.is_some();
+        let is_worth_more = |old: Record| {
+            !record.finished && !failed(record) && (failed(&old) || (says_something(&old) && !says_something(record)))
+        };
+        if !load(self.dir).is_ok_and(is_worth_more) {
+            save(self.dir, record)?;
+        } else if self.was_in_doubt {
+            return Ok(());
+        }
+        let mark = rerun_mark(self.dir);
+        if mark.exists() { fs::remove_file(&mark).map_err(|source| Error::io(mark.display(), source)) } else { Ok(()) }
+    }
 }
 
 /// The record of the unsharded run, from those of all its shards.
 pub(crate) fn merge(dirs: &[PathBuf]) -> Result<Record> {
     let parts = dirs.iter().map(|dir| Ok((dir.display().to_string(), load(dir)?))).collect::<Result<Vec<_>>>()?;
-    for (name, part) in &parts {
+    for ((name, part), dir) in parts.iter().zip(dirs) {
         if let Some(what) = mismatch(part, &parts[0].1) {
             return Err(Error::invalid(format!("{name} was run with another {what} than {}", parts[0].0)));
         }
-        if !part.finished {
-            return Err(Error::invalid(format!("{name} is shard {}, but is unfinished; run it again", part.shard)));
-        }
+        let flaw = match (&part.findings.failure, part.finished) {
+            (Some(failure), false) => format!("is unfinished, and fails on {}", failure.case),
+            (None, false) => "is unfinished".into(),
+            _ if rerun_mark(dir).exists() => "a rerun of it has not concluded".into(),
+            _ => continue,
+        };
+        return Err(Error::invalid(format!("{name} is shard {}, but {flaw}; run it again", part.shard)));
     }
     Shard::check_complete(&parts.iter().map(|(name, part)| (name.clone(), part.shard)).collect::<Vec<_>>())?;
 
-    let Record { plan, lapcheck, .. } = parts[0].1.clone();
-    let mut whole = Record { finished: true, lapcheck, ..Record::new(plan, Shard::WHOLE) };
+    let Record { format, plan, lapcheck, .. } = parts[0].1.clone();
+    let mut whole = Record { format, finished: true, lapcheck, ..Record::new(plan, Shard::WHOLE) };
     for (_, part) in parts {
         whole.exhaustive.iter_mut().zip(&part.exhaustive).for_each(|(sum, shape)| sum.add(shape));
         whole.symbolic.iter_mut().zip(&part.symbolic).for_each(|(sum, degree)| sum.add(degree));
+        whole.induction.add(&part.induction);
+        whole.wiring.add(&part.wiring);
         whole.findings.add(part.findings);
         whole.seconds += part.seconds;
     }
@@ -94,7 +131,7 @@ mod tests {
     use std::time::Duration;
 
     use super::*;
-    use crate::prove::record::Verdict;
+    use crate::prove::record::{Finding, Induction, Verdict, Wiring};
     use crate::prove::{Clock, Plan, prove};
 
     fn run(plan: &Plan, shard: &str, clock: Clock) -> Record {
@@ -139,9 +176,52 @@ mod tests {
             with_second(Record { lapcheck: "0.0.0".into(), ..two.clone() }),
             "b was run with another version of lapcheck than a"
         );
-        assert!(with_second(Record { format: 2, ..two.clone() }).ends_with("format is 2, and this version reads 1"));
+        assert!(
+            with_second(Record { format: 3, ..two.clone() }).ends_with("format is 3, and this version reads 1 to 2")
+        );
+        assert!(with_second(Record { format: 1, ..two.clone() }).contains("another version"));
         assert!(with_second(Record { symbolic: Vec::new(), ..two.clone() }).ends_with("do not fit its plan"));
         assert!(with_second(Record { shard: two.shard, ..one.clone() }).contains("do not add up"));
+    }
+
+    #[test]
+    fn a_record_without_its_whole_induction_or_wiring_proves_nothing() {
+        let whole = run(&Plan { size: 0, degree: 1, ..Plan::small() }, "1/1", Clock::default());
+        let (Induction { edges, results }, Wiring { runs, steps }) = (whole.induction, whole.wiring);
+        assert_eq!(whole.verdict(), Verdict::Proved);
+        for short in [
+            Record { induction: Induction { edges: edges - 1, results }, ..whole.clone() },
+            Record { induction: Induction { edges, results: results - 1 }, ..whole.clone() },
+            Record { wiring: Wiring { runs: runs - 1, steps }, ..whole.clone() },
+        ] {
+            assert_eq!(short.verdict(), Verdict::Undecided);
+        }
+    }
+
+    #[test]
+    fn an_old_pass_does_not_outlive_a_rerun_that_died_or_failed() {
+        let (folder, plan) = (tempfile::tempdir().unwrap(), Plan { size: 0, degree: 1, ..Plan::small() });
+        let (dirs, begun) = ([folder.path().to_owned()], Record::new(plan.clone(), Shard::WHOLE));
+        let (passed, late) = (run(&plan, "1/1", Clock::default()), run(&plan, "1/1", Clock::after(Duration::ZERO)));
+        let after = |end: Option<&Record>| {
+            let claim = claim(&dirs[0], &begun).unwrap();
+            end.map(|record| claim.conclude(record)).transpose().unwrap();
+            merge(&dirs).map(|record| record.verdict()).map_err(|error| error.to_string())
+        };
+        assert_eq!([after(Some(&passed)), after(Some(&late))], [Ok(Verdict::Proved), Ok(Verdict::Proved)]);
+        // A later run that finds nothing in the time it has does not lift the doubt.
+        for end in [None, Some(&late)] {
+            assert!(after(end).unwrap_err().ends_with("a rerun of it has not concluded; run it again"));
+        }
+        assert_eq!(after(Some(&passed)), Ok(Verdict::Proved));
+
+        let found = Some(Finding { unit: 0, case: "[[0]]".into(), rule: None, message: String::new() });
+        let (mut refused, mut failed) = (late.clone(), late.clone());
+        (refused.findings.undecided, failed.findings.failure) = (found.clone(), found);
+        assert!(after(Some(&refused)).unwrap_err().contains("is unfinished"));
+        for end in [&failed, &late, &refused] {
+            assert!(after(Some(end)).unwrap_err().contains("fails on [[0]]"));
+        }
     }
 
     #[test]

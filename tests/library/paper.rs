@@ -4,7 +4,8 @@ use std::fs;
 use std::path::Path;
 
 use lapcheck::{
-    Algorithm, AuditOptions, Error, Instance, Options, Order, Rule, Status, TraceStyle, diff, solve_with, verify, write_trace,
+    Algorithm, AuditOptions, Error, Instance, Options, Order, Rule, Status, TraceStyle, diff, solve_with, verify,
+    write_trace,
 };
 use serde_json::{Value, json};
 

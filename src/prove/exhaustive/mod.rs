@@ -34,7 +34,7 @@ pub(super) fn prove(job: &Job, (rows, cols): (usize, usize), unit: &mut u64) -> 
         let instance = Instance::with_missing(cells.clone())?;
         let is_feasible = hopcroft_karp::hall_violator(instance.graph()).is_none();
         let mut is_proved = true;
-        for alpha in job.plan.alphas.iter().filter(|_| is_feasible) {
+        for alpha in job.plan.alphas_of((rows, cols)).iter().filter(|_| is_feasible) {
             let explored =
                 search::with_arena(&instance, alpha, job.plan.max_states, job.clock, |arena| job.cast.explore(arena))?;
             shape.effort.add(&explored.effort);

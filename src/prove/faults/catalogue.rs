@@ -59,6 +59,10 @@ faults! {
     TieToHighest "Ties go to the highest index": Auction => Equivalence "takes object", Both;
     RunnerUpTie "Another tie-break for the runner-up": Flow => Equivalence "different runners-up";
     ScansThreeEdges "Only three edges scanned": Auction;
+    ScansSixEdges "Only six edges scanned": Auction, Both;
+    EvictsFourEdges "Epsilon twice if the evicted person has four edges": Auction, Both;
+    LargeIndex "Epsilon twice from object 256 on": Auction;
+    CompleteGraph "Epsilon twice on a complete graph past 3x3": Flow;
     PositionForObject "Position in the row used as the object": Both => BestObject "has no edge to it";
     IgnoresTurn "The last waiting person always bids":
         Auction => Equivalence "the bidder is",

@@ -1,6 +1,7 @@
 //! Wrong variants of the two algorithms, to show that the checks and the proofs can fail.
 
 mod catalogue;
+mod locality;
 mod trial;
 mod variant;
 
@@ -29,6 +30,7 @@ fn with_no_fault_the_variants_write_the_real_traces_and_pass_every_check() {
         assert_eq!(sound.lockstep(instance), None);
     }
     assert_eq!(sound.symbolic(), None);
+    assert!(!sound.parts_from_model());
 }
 
 #[test]
@@ -44,8 +46,8 @@ fn each_fault_first_trips_the_lockstep_check_that_is_meant_for_it() {
     assert_eq!(surprises.collect::<Vec<_>>(), [""; 0]);
 }
 
-/// A fault's row in the manual. Every fault must stop the symbolic proof, and every one that a
-/// single run shows must stop the exhaustive proof too.
+/// A fault's row in the table. Every fault must stop the symbolic proof or its tests of the wiring,
+/// and every one that a small run shows must stop the exhaustive proof too.
 fn row(planted: &Planted) -> String {
     let faulty = Faulty::from(planted);
     let (mut is_right, mut differs, mut audit) = (true, None, None);
@@ -58,8 +60,13 @@ fn row(planted: &Planted) -> String {
     let lockstep = first(|instance| Some(faulty.lockstep(instance)?.rule.to_string()));
     let exhaustive = first(|instance| Some(faulty.exhaustive(instance)?.to_string()));
     assert!(exhaustive.is_some() || (is_right && differs.is_none() && lockstep.is_none()), "{planted:?}");
-    let (degree, findings) = faulty.symbolic().unwrap_or_else(|| panic!("{planted:?} passes the symbolic proof"));
-    let symbolic = findings.failure.and_then(|failure| failure.rule).unwrap_or("refused".into());
+    let symbolic = match faulty.symbolic() {
+        Some((degree, found)) => {
+            format!("{} ({degree})", found.failure.and_then(|failure| failure.rule).unwrap_or("refused".into()))
+        }
+        None => format!("{} (wiring)", faulty.wiring().unwrap_or_else(|| panic!("{planted:?} passes `prove`"))),
+    };
+    let model = if faulty.parts_from_model() { "yes" } else { "-" };
 
     let checks = [differs, audit, lockstep, exhaustive];
     let smallest = checks.iter().flatten().map(|&(at, _)| at).min().map_or("-".into(), |at| {
@@ -75,16 +82,33 @@ fn row(planted: &Planted) -> String {
     for check in checks {
         write!(row, " {} |", check.map_or("-".into(), |(_, said)| said)).unwrap();
     }
-    format!("{row} {symbolic} ({degree}) | {smallest} |")
+    format!("{row} {symbolic} | {model} | {smallest} |")
 }
 
+const LEGEND: &str = "\
+Each fault runs with alpha = 2 on every feasible square up to 2x2 with cells missing (_), 0, 1 or 2, on [0 1] [_ 3],
+and on one 3x3 of 0s and 1s from each class, by size, then edges, then total weight. The ports count in the integers of
+the real run, so a fault in the schedule can round epsilon to 0.
+
+- In: the algorithm with the fault; GK is Goldberg-Kennedy.
+- Answer: optimal if both still end with an optimum on all those instances, so that no check of answers sees it.
+- diff: yes where the two traces differ or one never finishes.
+- audit, Lockstep, Exhaustive: the first rule broken, or - if every instance passes.
+- Symbolic: the rule, or a refused comparison, with the least degree up to 4 that shows it, or else the wiring's test.
+- Model: yes where the trace of one of seven square fixtures differs from the Coq model's.
+- Smallest: the first instance on which diff, audit, lockstep or the exhaustive proof fires.
+
+| Fault | In | Answer | diff | audit | Lockstep | Exhaustive | Symbolic | Model | Smallest |
+|---|---|---|---|---|---|---|---|---|---|";
+
 #[test]
-fn every_fault_is_caught_as_the_manual_says() {
+fn every_fault_is_caught_as_the_table_says() {
     let rows: Vec<String> = PLANTED.iter().map(row).collect();
-    let manual = include_str!("../../../docs/proofs.md").lines();
-    let table =
-        manual.skip_while(|line| !line.starts_with("| Fault |")).skip(2).take_while(|line| line.starts_with('|'));
-    assert!(table.eq(&rows), "the table in docs/proofs.md should read:\n{}", rows.join("\n"));
+    let mut settings = insta::Settings::clone_current();
+    settings.set_snapshot_path("../../../snapshots");
+    settings.set_prepend_module_to_snapshot(false);
+    settings.set_omit_expression(true);
+    settings.bind(|| insta::assert_snapshot!("prove__faults", format!("{LEGEND}\n{}", rows.join("\n"))));
 }
 
 fn run(fault: Fault, plan: &Plan, shard: Shard) -> Record {
@@ -110,8 +134,28 @@ fn a_failed_proof_names_its_first_case() {
 }
 
 #[test]
+fn a_fault_that_only_a_larger_instance_shows_fails_the_proof() {
+    for (fault, case) in [
+        (Fault::EvictsFourEdges, "a complete graph of 4 persons"),
+        (Fault::CompleteGraph, "a complete graph of 4 persons"),
+        (Fault::ScansSixEdges, "a complete graph of 8 persons"),
+        (Fault::LargeIndex, "260 persons in blocks of 4"),
+    ] {
+        let record = run(fault, &Plan { size: 0, degree: 1, wiring: 260, ..Plan::small() }, Shard::WHOLE);
+        assert_eq!(record.verdict(), Verdict::Fails);
+        assert!(record.findings.failure.as_ref().unwrap().case.starts_with(case), "{:?}", record.findings);
+    }
+}
+
+#[test]
+fn the_induction_proves_the_step_on_two_edges_whatever_the_degree_asked_for() {
+    let record = run(Fault::GammaSign, &Plan { size: 0, degree: 1, wiring: 0, ..Plan::small() }, Shard::WHOLE);
+    assert_eq!((record.orderings(), record.verdict()), (1, Verdict::Fails));
+}
+
+#[test]
 fn a_refused_comparison_leaves_the_proof_undecided() {
-    let record = run(Fault::CapsGamma, &Plan { size: 0, ..Plan::small() }, Shard::WHOLE);
+    let record = run(Fault::CapsGamma, &Plan { size: 0, wiring: 0, ..Plan::small() }, Shard::WHOLE);
     assert_eq!(record.verdict(), Verdict::Undecided);
     assert!(record.findings.undecided.unwrap().message.contains("the ordering does not decide"));
 }

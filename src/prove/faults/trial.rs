@@ -7,6 +7,8 @@ use super::catalogue::{Fault, Host, Planted};
 use super::variant::Variant;
 use crate::check::audit::{AuditOptions, audit_events};
 use crate::check::diff::diff;
+use crate::check::reader::Stop;
+use crate::format::{ReadOptions, read_file};
 use crate::instance::hopcroft_karp;
 use crate::instance::{Instance, invert};
 use crate::number::{Rational, Scalable};
@@ -14,16 +16,16 @@ use crate::paper::machine::Machine;
 use crate::paper::order::LowestIndex;
 use crate::paper::order::Order;
 use crate::paper::problem::{Problem, Scaling};
-use crate::prove::cast::Cast;
+use crate::prove::cast::{Cast, Real};
 use crate::prove::exhaustive::matrices::Matrices;
 use crate::prove::exhaustive::search::{Arena, Explored, scaling, with_arena};
 use crate::prove::record::{Findings, Stopped};
 use crate::prove::symbolic::scene::{Scene, Watched};
-use crate::prove::{Clock, Job, Plan, symbolic};
+use crate::prove::symbolic::searches::Searches;
+use crate::prove::{Clock, Job, Plan, symbolic, wiring};
 use crate::shard::Shard;
-use crate::verify::lockstep::{AUCTION, FLOW, Lockstep};
-
 use crate::trace::{Event, Move, Rule, Violation};
+use crate::verify::lockstep::{AUCTION, FLOW, Lockstep};
 
 pub(super) const ALPHA: i64 = 2;
 
@@ -64,6 +66,17 @@ impl Cast for Faulty {
         let [auction, flow] = self.machines(scene.problem);
         vec![scene.watch(AUCTION, auction), scene.watch_flow(FLOW, flow)]
     }
+
+    /// The ports are not held to `local`, so a fault in one stands for a fault in the wiring too.
+    fn searches(&self) -> Searches {
+        Real.searches()
+    }
+
+    fn run(&self, scaling: &Scaling, problem: &Problem<i64>, order: Order) -> Result<u64, Stop> {
+        let [auction, flow] = self.machines(problem);
+        let mut pair = Lockstep::new(scaling, problem, auction, flow);
+        pair.run(order).map(|()| pair.tally.steps)
+    }
 }
 
 /// One machine's run on its own.
@@ -80,9 +93,7 @@ impl Faulty {
 
     pub(super) fn lockstep(self, instance: &Instance) -> Option<Violation> {
         let scaling = scaling(instance, &ALPHA.into()).unwrap();
-        let problem = scaling.problem::<i64>();
-        let [auction, flow] = self.machines(&problem);
-        Lockstep::new(&scaling, &problem, auction, flow).run(Order::Fifo).err().map(|stop| stop.verdict().unwrap())
+        self.run(&scaling, &scaling.problem(), Order::Fifo).err().map(|stop| stop.verdict().unwrap())
     }
 
     pub(super) fn solos(self, instance: &Instance) -> [Solo; 2] {
@@ -106,6 +117,30 @@ impl Faulty {
         (1..=4)
             .map(|degree| (degree, symbolic::prove(&job, degree, &mut 0).1))
             .find(|(_, found)| *found != Findings::default())
+    }
+
+    /// The first rule broken in the tests of the wiring, with up to 260 persons.
+    pub(super) fn wiring(self) -> Option<String> {
+        let (plan, mut findings) = (Plan { wiring: 260, ..Plan::small() }, Findings::default());
+        let job = Job { cast: &self, plan: &plan, shard: Shard::WHOLE, clock: Clock::default(), progress: &|_| {} };
+        wiring::test(&job, 0, &mut findings).unwrap();
+        findings.failure?.rule
+    }
+
+    /// Whether a trace of some small square fixture is not the one that the Coq model wrote.
+    pub(super) fn parts_from_model(self) -> bool {
+        let root = env!("CARGO_MANIFEST_DIR");
+        ["single", "lone-edge", "zeros", "ties", "negative", "price-war", "eviction-chain"].iter().any(|name| {
+            let instance = read_file(format!("{root}/fixtures/{name}.json"), &ReadOptions::default()).unwrap().instance;
+            let scaling = scaling(&instance, &5.into()).unwrap();
+            let problem = scaling.problem::<i64>();
+            self.machines(&problem).into_iter().zip(["auction", "goldberg-kennedy"]).any(|(machine, algorithm)| {
+                let model = std::fs::read_to_string(format!("{root}/proofs/traces/{name}.{algorithm}.jsonl")).unwrap();
+                let ours = String::from_utf8(Solo::run(&instance, &scaling, machine).text()).unwrap();
+                // The first line names the program.
+                ours.lines().skip(1).ne(model.lines().skip(1))
+            })
+        })
     }
 }
 
@@ -140,12 +175,14 @@ impl Solo {
         audit.violation.map(|violation| violation.rule)
     }
 
+    fn text(&self) -> Vec<u8> {
+        let mut text = Vec::new();
+        self.events.iter().for_each(|event| event.write_json(&mut text).unwrap());
+        text
+    }
+
     pub(super) fn differs_from(&self, other: &Self) -> bool {
-        let [left, right] = [self, other].map(|solo| {
-            let mut text = Vec::new();
-            solo.events.iter().for_each(|event| event.write_json(&mut text).unwrap());
-            text
-        });
+        let [left, right] = [self, other].map(Self::text);
         !diff((AUCTION, &left[..]), (FLOW, &right[..])).unwrap().holds()
     }
 }

@@ -79,7 +79,12 @@ impl<'a, N: Scalable> Variant<'a, N> {
     /// A person's edges from best to worst.
     fn ranked(&self, u: usize, ties: impl Ties) -> Vec<Offer<N>> {
         let mut ranked: Vec<Offer<N>> = Vec::new();
-        for (edge, object) in self.problem.graph.row(u).take(if self.has(ScansThreeEdges) { 3 } else { usize::MAX }) {
+        let scanned = match self.fault {
+            Some(ScansThreeEdges) => 3,
+            Some(ScansSixEdges) => 6,
+            _ => usize::MAX,
+        };
+        for (edge, object) in self.problem.graph.row(u).take(scanned) {
             let offer = Offer { edge, object, cost: self.problem.weights[edge].minus(&self.state.price[object]) };
             let key = |offer: &Offer<N>| {
                 if self.has(RanksByWeight) { self.problem.weights[offer.edge].clone() } else { offer.cost.clone() }
@@ -129,7 +134,7 @@ impl<'a, N: Scalable> Variant<'a, N> {
 
     /// The bidder's new price, and the object's.
     fn new_prices(&self, u: usize, best: &Offer<N>, second: &Offer<N>) -> (N, N) {
-        let State { epsilon, price, person_price, evictions, .. } = &self.state;
+        let (State { epsilon, price, holder, person_price, evictions, .. }, graph) = (&self.state, self.problem.graph);
         let gap = second.cost.minus(&best.cost);
         let gamma = match self.fault {
             Some(GammaSign) => gap.negated(),
@@ -143,6 +148,11 @@ impl<'a, N: Scalable> Variant<'a, N> {
             Some(DropsEpsilon) => N::zero(),
             Some(WearsOut) if *evictions > 1000 => N::zero(),
             Some(DoublesEpsilon) => epsilon.plus(epsilon),
+            Some(EvictsFourEdges) if holder[best.object].is_some_and(|loser| graph.edges(loser).len() >= 4) => {
+                epsilon.plus(epsilon)
+            }
+            Some(LargeIndex) if best.object >= 256 => epsilon.plus(epsilon),
+            Some(CompleteGraph) if graph.is_complete() && graph.rows() > 3 => epsilon.plus(epsilon),
             _ => epsilon.clone(),
         };
         let level = match self.fault {

@@ -2,19 +2,23 @@
 //!
 //! A step branches only on how the bidder's reduced costs compare. So running it once for each
 //! weak ordering of them, on numbers that are linear forms, covers every weight, price and epsilon.
+//!
+//! [`prove`] does that for one degree. [`induct`] does it for all: a search keeps two edges, so it
+//! is proved for one edge more, and the rest of a step meets no more than degree 2 shows it.
 
 mod number;
 pub(super) mod orderings;
 pub(super) mod scene;
+pub(super) mod searches;
 mod stage;
 
 use rayon::iter::{ParallelBridge, ParallelIterator};
 
 use self::scene::{Action, View, Watched};
-use self::stage::{BIDDER, Stage, preference};
+use self::stage::{BIDDER, Stage, describe, preference};
 use super::Job;
 use super::cast::Cast;
-use super::record::{Degree, Findings, Stopped};
+use super::record::{Degree, Findings, Induction, Stopped};
 use super::subject::{Favoured, Key};
 use crate::trace::{Rule, Violation};
 
@@ -47,12 +51,23 @@ pub(super) fn prove(job: &Job, degree: usize, unit: &mut u64) -> (Degree, Findin
     (counts, findings)
 }
 
-/// `the reduced costs v2 < v1 = v3`.
-fn describe(ranks: &[u8]) -> String {
-    let order = preference(ranks, Favoured::default());
-    let levels = order.chunk_by(|a, b| ranks[a - 1] == ranks[b - 1]);
-    let levels = levels.map(|tied| tied.iter().map(|v| format!("v{v}")).collect::<Vec<_>>().join(" = "));
-    format!("the reduced costs {}", levels.collect::<Vec<_>>().join(" < "))
+/// Proves the searches for one more edge, and then all else on each result that they can have.
+pub(super) fn induct(cast: &dyn Cast, unit: u64, findings: &mut Findings) -> Induction {
+    let mut proved = Induction::default();
+    for (case, outcome) in cast.searches().cases() {
+        match outcome {
+            Ok(()) => proved.edges += 1,
+            Err(stopped) => findings.note(unit, case, stopped),
+        }
+    }
+    for ranks in (1..=2).flat_map(orderings::all) {
+        let mut proof = Proof { cast, ranks: &ranks, counts: Degree::default(), doing: "" };
+        match proof.run() {
+            Ok(()) => proved.results += 1,
+            Err(stopped) => findings.note(unit, format!("{}, {}", describe(&ranks), proof.doing), stopped),
+        }
+    }
+    proved
 }
 
 /// Every set of objects that could be favoured over a tied one of lower index, the empty set first.

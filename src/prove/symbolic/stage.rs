@@ -22,6 +22,14 @@ pub(super) fn preference(ranks: &[u8], ties: Favoured) -> Vec<usize> {
     objects
 }
 
+/// `the reduced costs v2 < v1 = v3`.
+pub(super) fn describe(ranks: &[u8]) -> String {
+    let order = preference(ranks, Favoured::default());
+    let levels = order.chunk_by(|a, b| ranks[a - 1] == ranks[b - 1]);
+    let levels = levels.map(|tied| tied.iter().map(|v| format!("v{v}")).collect::<Vec<_>>().join(" = "));
+    format!("the reduced costs {}", levels.collect::<Vec<_>>().join(" < "))
+}
+
 /// The graph in which each object but `spare` has one rival.
 pub(super) fn graph(degree: usize, spare: usize) -> Graph {
     let mut rows: Vec<Vec<u32>> = (0..=degree).filter(|&v| v != spare).map(|v| vec![vertex(v)]).collect();

@@ -2,12 +2,18 @@
 //!
 //! It keeps all that the paper shows to be redundant: the flow, the excesses, the residual graph
 //! and the persons' prices. It shares no algorithmic code with the auction.
+//!
+//! [`steps`] holds the pseudo-code. This file stores the state, lends each step its part, and
+//! reports what the step does to it.
+
+pub(crate) mod steps;
 
 use std::hash::{Hash, Hasher};
 
+use super::local::{ChosenArc, Edge, fold};
 use super::machine::{FlowMachine, Machine};
 use super::network::{Arc, Network};
-use super::order::Ties;
+use super::order::{LowestIndex, Ties};
 use super::problem::Problem;
 use crate::number::{Number, Scalable};
 use crate::trace::{Direction, Event, Move, Sink};
@@ -53,82 +59,105 @@ impl<'a, N: Number> GoldbergKennedy<'a, N> {
     pub(crate) fn refine(&mut self, epsilon: N, sink: &mut impl Sink<N>) {
         self.clear(epsilon, sink);
         for u in 0..self.person_price.len() {
-            let costs = self.network.forward_arcs(u).map(|arc| self.partial_reduced_cost(arc));
-            let least = costs.reduce(|least, cost| if cost < least { cost } else { least });
-            self.person_price[u] = least.expect("in a feasible instance every person has an arc").negated();
+            self.person_price[u] = steps::opening_price(fold(None, self.arcs(u, LowestIndex), steps::keep_least));
             sink.emit(Event::PersonPrice { person: u, value: &self.person_price[u] });
         }
     }
 
     /// The procedure `double_push`. Returns the person that it made active.
     pub(crate) fn double_push(&mut self, u: usize, ties: impl Ties, sink: &mut impl Sink<N>) -> Option<usize> {
-        let [uv, uz] = self.two_smallest_arcs(u, ties);
-        let v = uv.head;
-        sink.emit(Event::Move { kind: Move::DoublePush, person: u, object: v, runner_up: Some(uz.head) });
-
-        self.person_price[u] = self.partial_reduced_cost(uz).negated();
-        sink.emit(Event::PersonPrice { person: u, value: &self.person_price[u] });
-
-        self.network.push(uv);
-        sink.emit(Event::Push { person: u, object: v, direction: Direction::Forward });
-
-        let mut receiver = None;
-        if self.network.object_excess(v) > 0 {
-            let mate = self.mate[v].expect("an object with excess had a match");
-            self.network.push_back(v, mate);
-            sink.emit(Event::Push { person: mate, object: v, direction: Direction::Back });
-            sink.emit(Event::Unmatch { person: mate, object: v });
-            receiver = Some(mate);
-        }
-
-        self.mate[v] = Some(u);
-        sink.emit(Event::Match { person: u, object: v });
-
-        self.object_price[v] = self.person_price[u].plus(&self.problem.weights[uv.id]).minus(&self.epsilon);
-        sink.emit(Event::Price { object: v, value: &self.object_price[v] });
+        let places = fold([None, None], self.arcs(u, ties), steps::sort_in);
+        let Self { problem, epsilon, network, person_price, object_price, mate } = self;
+        let receiver = steps::double_push(&places, epsilon, |arc, uz| {
+            let v = arc.head;
+            sink.emit(Event::Move { kind: Move::DoublePush, person: u, object: v, runner_up: Some(uz.head) });
+            let (tail_price, head_price) = (&mut person_price[u], &mut object_price[v]);
+            Chosen { arc, weight: &problem.weights[arc.id], tail_price, head_price, mate: &mut mate[v], network, sink }
+        });
         receiver.filter(|&person| self.network.person_excess(person) > 0)
     }
 
+    /// The residual arcs out of `u`.
     #[inline]
-    fn partial_reduced_cost(&self, arc: Arc) -> N {
-        self.problem.weights[arc.id].minus(&self.object_price[arc.head])
+    fn arcs(&self, u: usize, ties: impl Ties) -> impl Iterator<Item = Edge<'_, N, Arc>> {
+        let (weights, prices) = (&self.problem.weights[..], &self.object_price[..]);
+        self.network.forward_arcs(u).map(move |arc| Edge {
+            name: arc,
+            weight: &weights[arc.id],
+            price: &prices[arc.head],
+            is_favoured: ties.favours(arc.head),
+        })
+    }
+}
+
+/// The state as one `double_push` sees it: through the chosen arc.
+struct Chosen<'a, 'g, N, S> {
+    arc: Arc,
+    weight: &'a N,
+    tail_price: &'a mut N,
+    head_price: &'a mut N,
+    mate: &'a mut Option<usize>,
+    network: &'a mut Network<'g>,
+    sink: &'a mut S,
+}
+
+impl<N, S: Sink<N>> ChosenArc<N> for Chosen<'_, '_, N, S> {
+    type Person = usize;
+
+    fn weight(&self) -> &N {
+        self.weight
     }
 
-    /// The two residual arcs out of `u` that come first by partial reduced cost and then by head:
-    /// an insertion sort that keeps two places. A lone arc fills both.
-    fn two_smallest_arcs(&self, u: usize, ties: impl Ties) -> [Arc; 2] {
-        let mut places: [Option<(N, Arc)>; 2] = [None, None];
-        for arc in self.network.forward_arcs(u) {
-            let cost = self.partial_reduced_cost(arc);
-            let stays_behind = |place: &Option<(N, Arc)>| {
-                place
-                    .as_ref()
-                    .is_some_and(|(held, _)| if ties.favours(arc.head) { cost > *held } else { cost >= *held })
-            };
-            if stays_behind(&places[1]) {
-                continue;
-            }
-            let moves_up = !stays_behind(&places[0]);
-            places[1] = Some((cost, arc));
-            if moves_up {
-                places.swap(0, 1);
-            }
-        }
-        let [smallest, second] = places.map(|place| place.map(|(_, arc)| arc));
-        let smallest = smallest.expect("an active person has a residual arc");
-        [smallest, second.unwrap_or(smallest)]
+    fn tail_price(&self) -> &N {
+        self.tail_price
+    }
+
+    #[inline]
+    fn set_tail_price(&mut self, price: N) {
+        *self.tail_price = price;
+        self.sink.emit(Event::PersonPrice { person: self.arc.tail, value: self.tail_price });
+    }
+
+    #[inline]
+    fn set_head_price(&mut self, price: N) {
+        *self.head_price = price;
+        self.sink.emit(Event::Price { object: self.arc.head, value: self.head_price });
+    }
+
+    fn head_excess(&self) -> i32 {
+        self.network.object_excess(self.arc.head)
+    }
+
+    fn mate(&self) -> Option<usize> {
+        *self.mate
+    }
+
+    #[inline]
+    fn set_mate(&mut self) {
+        *self.mate = Some(self.arc.tail);
+        self.sink.emit(Event::Match { person: self.arc.tail, object: self.arc.head });
+    }
+
+    #[inline]
+    fn push(&mut self) {
+        self.network.push(self.arc);
+        self.sink.emit(Event::Push { person: self.arc.tail, object: self.arc.head, direction: Direction::Forward });
+    }
+
+    #[inline]
+    fn push_back(&mut self, person: usize) {
+        let object = self.arc.head;
+        self.network.push_back(object, person);
+        self.sink.emit(Event::Push { person, object, direction: Direction::Back });
+        self.sink.emit(Event::Unmatch { person, object });
     }
 }
 
 impl<N: Scalable> Machine<N> for GoldbergKennedy<'_, N> {
     /// Algorithm 3, lines 7 to 9.
     fn next_phase(&mut self, sink: &mut impl Sink<N>) -> bool {
-        if self.problem.size.times(&self.epsilon) < self.problem.unit {
-            return false;
-        }
-        let (numerator, denominator) = &self.problem.alpha;
-        self.refine(denominator.times(&self.epsilon.over(numerator)), sink);
-        true
+        let Problem { size, unit, alpha, .. } = self.problem;
+        steps::next_epsilon(&self.epsilon, size, unit, alpha).map(|epsilon| self.refine(epsilon, sink)).is_some()
     }
 
     fn phase_is_over(&self) -> bool {
