@@ -32,6 +32,12 @@ Section Theorems.
   Theorem epsilon_optimality_holds : forall g, flow_reaches g -> GK.started g = true -> GK.epsilon_optimal g.
   Proof. intros g [a S]%reached_flow_is_sound; [exact (sound_is_epsilon_optimal a g S)|easy]. Qed.
 
+  (** Theorem 2 of the paper. *)
+  Theorem a_phase_ends_within_n_epsilon : forall a other,
+    auction_reaches a -> Auction.started a = true -> Auction.in_phase a = false -> perfect other ->
+    inject_Z (weight (Auction.M a)) <= inject_Z (weight other) + inject_Z (Z.of_nat n) * Auction.epsilon a.
+  Proof. intros a other [g S]%reached_auction_is_sound; [intros; now apply (phase_ends_near a g)|easy]. Qed.
+
   Theorem a_finished_auction_is_optimal : forall a,
     auction_reaches a -> Auction.finished a = true -> optimal (Auction.M a).
   Proof. intros a [g S]%reached_auction_is_sound; [exact (finished_is_optimal a g S)|easy]. Qed.

@@ -68,8 +68,6 @@ pub(crate) fn fold<K, E>(mut kept: K, mut edges: impl Iterator<Item = E>, one_mo
     one_more(&mut kept, first);
     let Some(second) = edges.next() else { return kept };
     one_more(&mut kept, second);
-    for edge in edges {
-        one_more(&mut kept, edge);
-    }
+    edges.for_each(|edge| one_more(&mut kept, edge));
     kept
 }

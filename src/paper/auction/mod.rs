@@ -109,6 +109,7 @@ impl<N: Scalable> Machine<N> for Auction<'_, N> {
         !self.assigned[person]
     }
 
+    #[inline]
     fn step(&mut self, u: usize, ties: impl Ties, sink: &mut impl Sink<N>) -> Option<usize> {
         let Self { problem: Problem { graph, weights, .. }, epsilon, price, owner, assigned, matched } = self;
         let edges = graph.neighbours(u).iter().zip(&weights[graph.edges(u)]).map(|(&v, weight)| {

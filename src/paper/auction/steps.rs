@@ -17,7 +17,12 @@ pub(crate) fn consider<N: Number, E>([best, second]: &mut Places<N, E>, edge: Ed
         place.as_ref().is_none_or(|old| offer.cost < old.cost || (edge.is_favoured && offer.cost == old.cost))
     };
     if beats(second) {
-        *second = if beats(best) { best.replace(offer) } else { Some(offer) };
+        if beats(best) {
+            *second = best.take();
+            *best = Some(offer);
+        } else {
+            *second = Some(offer);
+        }
     }
 }
 
