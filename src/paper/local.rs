@@ -61,13 +61,16 @@ pub(crate) trait ChosenArc<N> {
 }
 
 /// Shows a search each edge in turn.
-#[inline]
+#[inline(always)]
+#[expect(clippy::inline_always, reason = "out of line, what is kept goes through memory")]
 pub(crate) fn fold<K, E>(mut kept: K, mut edges: impl Iterator<Item = E>, one_more: impl Fn(&mut K, E)) -> K {
     // With two edges ahead of the loop, the compiler knows that no place in it is empty.
     let Some(first) = edges.next() else { return kept };
     one_more(&mut kept, first);
     let Some(second) = edges.next() else { return kept };
     one_more(&mut kept, second);
-    edges.for_each(|edge| one_more(&mut kept, edge));
+    for edge in edges {
+        one_more(&mut kept, edge);
+    }
     kept
 }

@@ -80,7 +80,8 @@ impl<'a, N: Number> GoldbergKennedy<'a, N> {
     /// The residual arcs out of `u`.
     #[inline]
     fn arcs(&self, u: usize, ties: impl Ties) -> impl Iterator<Item = Edge<'_, N, Arc>> {
-        let (weights, prices) = (&self.problem.weights[..], &self.object_price[..]);
+        // Ending the slice with the row spares each arc a check of its bounds.
+        let (weights, prices) = (&self.problem.weights[..self.problem.graph.edges(u).end], &self.object_price[..]);
         self.network.forward_arcs(u).map(move |arc| Edge {
             name: arc,
             weight: &weights[arc.id],
