@@ -11,17 +11,8 @@ coq() { coqc -q -Q . Lapcheck "$1"; }
 if [ "${2:-}" = --model-only ]; then
     coq Model.v
 else
-    for file in $(grep '\.v$' _CoqProject); do coq "$file"; done
-    # Coq itself lists what each theorem rests on: axioms, admitted lemmas and switched-off checks.
-    theorems=$(sed -n 's/^ *Theorem \([A-Za-z0-9_]*\).*/\1/p' Theorems.v)
-    { echo 'From Lapcheck Require Import Theorems.'; printf 'Print Assumptions %s.\n' $theorems; } >Assumptions.v
-    coq Assumptions.v >assumptions.txt
-    if ! printf 'Closed under the global context\n%.0s' $theorems | diff - assumptions.txt ||
-        grep -nwE 'Admitted|admit|Axioms?|Parameters?|Conjecture' ./*.v; then
-        echo "a proof rests on an assumption" >&2
-        exit 1
-    fi
-    echo "$(wc -w <<<"$theorems") theorems, with no axiom and nothing admitted"
+    for file in $(grep '\.v$' _CoqProject | grep -vx Theorems.v); do coq "$file"; done
+    "$here/check.sh" .
 fi
 
 coq Extract.v

@@ -5,6 +5,7 @@ proofs/build.sh "$SCRATCH/coq" --model-only
 tree="$SCRATCH/tree"
 mkdir "$tree"
 git ls-files -z | xargs -0 cp --parents -t "$tree"
+# PLANTED_TARGET_DIR may name a folder in which the dependencies are built already.
 export CARGO_TARGET_DIR="${PLANTED_TARGET_DIR:-$SCRATCH/target}" CARGO_PROFILE_DEV_OPT_LEVEL=0
 faulty="$CARGO_TARGET_DIR/debug/lapcheck"
 

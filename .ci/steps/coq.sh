@@ -19,7 +19,8 @@ refused() {
 
 build=("$SCRATCH/planted/build.sh" "$SCRATCH/built")
 planted Theorems.v 's/^Proof. exact keeping_suffices. Qed.$/Admitted./'
-refused "rests on an assumption" "${build[@]}"
+cp "$SCRATCH/planted/Theorems.v" "$SCRATCH/sound"
+refused "rests on an assumption" proofs/check.sh "$SCRATCH/sound"
 
 # Epsilon twice in the auction, which breaks the proof too.
 planted Model.v 's/gamma - epsilon s/gamma - epsilon s - epsilon s/'
