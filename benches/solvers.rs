@@ -5,9 +5,10 @@ mod common;
 mod stopwatch;
 
 use divan::Bencher;
+use lapcheck::format::{self, Format};
 use lapcheck::{Algorithm, Instance, Options, solve_with};
 
-/// A name, a number of instances, and the arguments of `lapcheck generate`.
+/// A name, a number of instances, and the arguments of `lapcheck generate` or of a float matrix.
 fn classes() -> impl Iterator<Item = [&'static str; 3]> {
     include_str!("classes.tsv")
         .lines()
@@ -26,6 +27,8 @@ const AWKWARD: &[&str] = &[
     "--rows 2000 --graph erdos-renyi --density 0.99",
     "--rows 2000 --cols 2001 --weights plane",
     "--rows 2000 --cols 1000 --weights machol-wien",
+    "f64 kernel 700 700",
+    "f64 half-largest 700 700",
     "--rows 100000 --graph chain --weights dear-matching",
     "--rows 100000 --graph band",
     "--rows 100000 --cols 100001 --graph sparse --with planted",
@@ -63,6 +66,9 @@ fn uniform_1000(bencher: Bencher, algorithm: Algorithm) {
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     match std::env::args().collect::<Vec<_>>().as_slice() {
         [_, mode, arguments @ ..] if mode == "stopwatch" => return stopwatch::run(arguments),
+        [_, mode, arguments, file] if mode == "write" => {
+            format::write(&common::instance(arguments), Format::Npy, std::fs::File::create(file)?)?;
+        }
         _ => divan::main(),
     }
     Ok(())

@@ -1,4 +1,6 @@
-//! Instances for the benchmarks. They come from `lapcheck generate`, so anyone can make the same.
+//! Instances for the benchmarks. Integers come from `lapcheck generate`, so anyone can make the same.
+
+mod floats;
 
 use std::process::Command;
 
@@ -19,5 +21,5 @@ pub fn parse(bytes: &[u8]) -> Instance {
 
 pub fn instance(arguments: &str) -> Instance {
     let format = if arguments.contains("--graph") { "mtx" } else { "npy" };
-    parse(&generated(&format!("{arguments} --format {format}")))
+    floats::instance(arguments).unwrap_or_else(|| parse(&generated(&format!("{arguments} --format {format}"))))
 }

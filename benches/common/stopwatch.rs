@@ -6,7 +6,7 @@ use std::time::Instant;
 
 use lapcheck::format::{self, ReadOptions};
 use lapcheck::fuzz::Campaign;
-use lapcheck::{Algorithm, Answer, Instance, Options, check_solution, solve_with};
+use lapcheck::{Algorithm, Answer, Decimal, Instance, Options, check_solution, solve_with};
 use pathfinding::prelude::{Matrix, kuhn_munkres_min};
 use serde_json::json;
 
@@ -25,12 +25,12 @@ pub fn run(arguments: &[String]) -> Result<(), Box<dyn Error>> {
     let read = |file: &String| format::read_file(file, &ReadOptions::default()).map(|loaded| loaded.instance);
     let files = if job == "fuzz" { &[] } else { inputs };
     let instances = files.iter().map(read).collect::<Result<Vec<_>, _>>()?;
-    let (seconds, costs): (f64, Vec<Option<i64>>) = match job.as_str() {
+    let (seconds, costs): (f64, Vec<Option<Decimal>>) = match job.as_str() {
         "read" => (best_pass(budget, files, read).0, Vec::new()),
         "fuzz" => (fuzz(budget, inputs)?, Vec::new()),
         "pathfinding" => {
             let matrices: Vec<_> = instances.iter().map(matrix).collect();
-            best_pass(budget, &matrices, |matrix| Some(kuhn_munkres_min(matrix).0))
+            best_pass(budget, &matrices, |matrix| Some(kuhn_munkres_min(matrix).0.into()))
         }
         "floor" => {
             let weights: Vec<Vec<i32>> =
@@ -46,7 +46,7 @@ pub fn run(arguments: &[String]) -> Result<(), Box<dyn Error>> {
             for (instance, solution) in instances.iter().zip(solutions) {
                 let solution = solution?;
                 check_solution(instance, &solution).map_err(|flaw| flaw.to_string())?;
-                costs.push(solution.cost.and_then(|cost| cost.to_i64()));
+                costs.push(solution.cost);
             }
             (seconds, costs)
         }

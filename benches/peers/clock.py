@@ -12,6 +12,7 @@ import subprocess
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from fractions import Fraction
 from multiprocessing.connection import Connection
 from pathlib import Path
 from typing import Any
@@ -31,7 +32,7 @@ class Timing:
     """The seconds for one instance and the cost of each, or why there are none."""
 
     seconds: float | None = None
-    costs: list[int | None] = field(default_factory=list)
+    costs: list[Fraction | None] = field(default_factory=list)
     excuse: str = ""
 
 
@@ -88,4 +89,5 @@ def time_rust(job: str, inputs: Sequence[Path | str], budget: float, cap: float 
         except subprocess.TimeoutExpired:
             process.kill()
             return Timing(excuse="cap")
-        return Timing(**json.loads(process.stdout.read()))
+        timed = json.loads(process.stdout.read())
+        return Timing(timed["seconds"], [cost and Fraction(cost) for cost in timed["costs"]])

@@ -5,6 +5,7 @@ import sys
 import tempfile
 from pathlib import Path
 
+import floats
 import habits
 import scale
 import table
@@ -17,12 +18,13 @@ def main() -> int:
         "part",
         nargs="?",
         default="peers",
-        choices=["peers", "scale", "habits"],
-        help="other solvers (the default); the memory floor, growth and peak memory; or numpy.loadtxt and Hypothesis",
+        choices=["peers", "floats", "scale", "habits"],
+        help="other solvers (the default); whole commands and wide exponents; "
+        "the memory floor, growth and peak memory; or numpy.loadtxt and Hypothesis",
     )
     parser.add_argument("--only", default="", metavar="TEXT", help="the classes whose name holds this text")
     parser.add_argument("--budget", type=float, default=0.6, metavar="SECONDS", help="repeat for so long [0.6]")
-    parser.add_argument("--cap", type=float, default=2.5, metavar="SECONDS", help="end a peer after so long [2.5]")
+    parser.add_argument("--cap", type=float, default=4, metavar="SECONDS", help="end a peer after so long [4]")
     arguments = parser.parse_args()
     if arguments.cap < 2 * arguments.budget:
         parser.error("--cap must be at least twice --budget")
@@ -30,8 +32,8 @@ def main() -> int:
         parser.error(f"no class has {arguments.only!r} in its name")
     with tempfile.TemporaryDirectory() as folder:
         if arguments.part == "peers":
-            return 0 if table.compare(Path(folder), Rule(arguments.budget, arguments.cap), arguments.only) else 1
-        {"scale": scale, "habits": habits}[arguments.part].measure(Path(folder), arguments.budget)
+            return 0 if table.compare_all(Path(folder), Rule(arguments.budget, arguments.cap), arguments.only) else 1
+        {"floats": floats, "scale": scale, "habits": habits}[arguments.part].measure(Path(folder), arguments.budget)
     return 0
 
 

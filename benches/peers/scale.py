@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from clock import time_rust
-from instances import generate
+from instances import generate, is_float
 from table import CLASSES, figure, milliseconds, show
 
 GROWTH = [
@@ -30,7 +30,7 @@ def beside_floor(file: Path, budget: float) -> tuple[float, float]:
 
 def floors(folder: Path, budget: float) -> Iterator[list[str]]:
     for name, count, arguments in CLASSES:
-        if count == "1":
+        if count == "1" and not is_float(arguments):
             solve, floor = beside_floor(generate(folder, arguments), budget)
             yield [name, figure(floor * 1e3), f"{figure(solve / floor)}x"]
 

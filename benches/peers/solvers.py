@@ -114,3 +114,8 @@ PEERS = [
     Peer("ortools", ortools, square),
     Peer("munkres", munkres, lambda instance: instance.complete),
 ]
+
+
+def for_floats(name: str) -> list[Peer]:
+    """The peers that take a dense array of `f64` or `f32` in its own type, and SciPy, which takes any."""
+    return [peer for peer in PEERS if peer.name == "scipy" or peer.name.endswith(name)]

@@ -6,8 +6,8 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from clock import Rule, Timing, time_peer, time_rust
-from instances import Instance, generate
-from solvers import PEERS
+from instances import Instance, generate, is_float
+from solvers import PEERS, for_floats
 
 CLASSES = [line.split("\t") for line in (Path(__file__).parent.parent / "classes.tsv").read_text().splitlines()]
 
@@ -28,26 +28,25 @@ def milliseconds(timing: Timing) -> str:
     return timing.excuse if timing.seconds is None else figure(timing.seconds * 1e3)
 
 
-def race(files: list[Path], rule: Rule) -> tuple[Timing, Timing, dict[str, Timing]]:
+def race(files: list[Path], arguments: str, rule: Rule) -> tuple[Timing, Timing, dict[str, Timing]]:
     """lapcheck on one thread and on all, and the peers."""
-    instances = [Instance.load(file) for file in files]
+    floats = is_float(arguments)
+    instances = [Instance.load(file, f"float{arguments[1:3]}" if floats else "int64") for file in files]
     one, every = time_rust("1", files, rule.budget), time_rust("0", files, rule.budget)
-    peers = {peer.name: time_peer(peer, instances, rule) for peer in PEERS}
-    usable = instances[0].complete
-    peers["pathfinding"] = time_rust("pathfinding", files, rule.budget, rule.cap) if usable else Timing(excuse="-")
+    peers = {peer.name: time_peer(peer, instances, rule) for peer in (for_floats(arguments[:3]) if floats else PEERS)}
+    if instances[0].complete and not floats:
+        peers["pathfinding"] = time_rust("pathfinding", files, rule.budget, rule.cap)
     return one, every, peers
 
 
-def compare(folder: Path, rule: Rule, only: str) -> bool:
+def compare(folder: Path, rule: Rule, classes: list[list[str]]) -> bool:
     """Prints both tables. Returns whether, in each class, some exact peer finished and all of those agree."""
     inexact = {peer.name for peer in PEERS if not peer.exact}
     summary, columns, ratios, agreed = [], {}, [], True
-    for name, count, arguments in CLASSES:
-        if only not in name:
-            continue
+    for name, count, arguments in classes:
         print(f"timing {name}", file=sys.stderr)
         files = [generate(folder, arguments, seed) for seed in range(1, int(count) + 1)]
-        one, every, peers = race(files, rule)
+        one, every, peers = race(files, arguments, rule)
         finished = {peer: timing.seconds for peer, timing in peers.items() if timing.seconds is not None}
         differ = {peer for peer in finished if peers[peer].costs != one.costs}
         if differ - inexact or not finished.keys() - inexact or one.costs != every.costs:
@@ -62,7 +61,14 @@ def compare(folder: Path, rule: Rule, only: str) -> bool:
     means = [f"{statistics.geometric_mean(column):.1f}x" for column in zip(*ratios, strict=True)]
     header = ["Class", "Fastest peer", "Its ms", "1 thread, ms", "All threads, ms", "Lead, 1 thread", "Lead, all"]
     show(header, [*summary, ["Geometric mean", "", "", "", "", *means]])
-    names = [*(peer.name for peer in PEERS), "pathfinding"]
-    show(["Peer, ms", *columns], ([peer, *(column[peer] for column in columns.values())] for peer in names))
-    print(f"cap: ended after {rule.cap:g} s. -: not run on this shape. *: a cost that is not the optimum.")
+    names = dict.fromkeys(peer for column in columns.values() for peer in column)
+    show(["Peer, ms", *columns], ([peer, *(column.get(peer, "-") for column in columns.values())] for peer in names))
+    print(f"cap: ended after {rule.cap:g} s. -: not run on this class. *: a cost that is not the optimum.\n")
     return agreed
+
+
+def compare_all(folder: Path, rule: Rule, only: str) -> bool:
+    """Integers and floats each get their own tables and their own mean."""
+    groups = [[row for row in CLASSES if only in row[0] and is_float(row[2]) == floats] for floats in (False, True)]
+    verdicts = [compare(folder, rule, group) for group in groups if group]
+    return all(verdicts)

@@ -6,6 +6,7 @@
 
 mod binary;
 mod decimal;
+mod fixed;
 mod rational;
 mod scale;
 
@@ -152,7 +153,18 @@ impl Scalable for f64 {
 }
 
 /// Evaluates `$body` with `$n` naming the narrowest [`Exact`] type that holds `±$bound`.
+///
+/// With `long`, 256 bits are among the choices. Each choice compiles the body again, so that is for
+/// the lockstep run alone, whose prices on doubles just outgrow 128 bits.
 macro_rules! with_exact {
+    (long $bound:expr, $n:ident => $body:expr) => {
+        if (128..256).contains(&$crate::number::bits($bound)) {
+            type $n = ethnum::I256;
+            $body
+        } else {
+            $crate::number::with_exact!($bound, $n => $body)
+        }
+    };
     ($bound:expr, $n:ident => $body:expr) => {
         match $crate::number::bits($bound) {
             0..64 => {

@@ -129,7 +129,7 @@ pub fn lockstep_alone(instance: &Instance) -> bool {
 pub(crate) fn lockstep(instance: &Instance, options: &Options, tally: &mut Tally) -> Result<Solution, Stop> {
     let square = instance.balanced();
     let scaling = Scaling::new(&square, &options.alpha, options.max_steps)?;
-    let optimum = with_exact!(&scaling.bound, N => {
+    let optimum = with_exact!(long &scaling.bound, N => {
         let problem = scaling.problem::<N>();
         let mut pair = Lockstep::new(&scaling, &problem, Auction::new(&problem), GoldbergKennedy::new(&problem));
         let outcome = pair.run(options.order);

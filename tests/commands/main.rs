@@ -1,6 +1,7 @@
 //! The binary as its users run it: exit codes, streams and JSON.
 
 mod answers;
+mod floats;
 mod output;
 mod released;
 mod support;

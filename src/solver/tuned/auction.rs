@@ -14,15 +14,29 @@ use crate::instance::vertex;
 
 /// Prices have at most so many bits below the unit of the weights.
 const FRACTION_BITS: u32 = 10;
-/// Epsilon falls by this factor in each phase.
-const ALPHA: i32 = 7;
 /// The last epsilon is about this part of a unit, and rounding frees about this share of the persons.
 const LAST_EPSILON: i32 = 32;
-/// Bids for each person: before epsilon is found too small, before feasibility is in doubt, and
-/// before a phase is given up.
-const TRIAL_BIDS: usize = 4;
+/// Bids for each person: before feasibility is in doubt, and before a phase is given up.
 const USUAL_BIDS: usize = 32;
 const MOST_BIDS: usize = 200;
+
+/// Past this size a matrix outgrows the cache, and the time is that of the rows which are read again.
+const LARGE: usize = if cfg!(test) { 135 } else { 2048 };
+
+#[derive(Clone, Copy)]
+struct Schedule {
+    /// Epsilon falls by this factor in each phase.
+    alpha: i32,
+    /// Bids for each person before epsilon is found too small.
+    trial_bids: usize,
+    /// The most persons that a phase may leave free. The last few would make most of its bids.
+    tail: usize,
+}
+
+const USUAL: Schedule = Schedule { alpha: 7, trial_bids: 4, tail: 32 };
+/// For a large matrix whose prices have far to move. There an object that is left free keeps a price
+/// from an early phase, and the path that later reaches it reads every row.
+const THOROUGH: Schedule = Schedule { alpha: 5, trial_bids: 2, tail: 0 };
 
 /// Runs on a square problem at prices of 0, whose weights stay within `limit` when scaled.
 pub(super) fn run(lists: &mut Shortlists, market: &mut Market, limit: i32) -> Result<(), Stop> {
@@ -30,7 +44,7 @@ pub(super) fn run(lists: &mut Shortlists, market: &mut Market, limit: i32) -> Re
     let shift = (limit / high.max(-low).max(1)).ilog2().min(FRACTION_BITS);
     lists.map_bounds(|bound| bound << shift);
     let bidding = Bidding::new(lists, market, shift, ((high - low) << shift).max(1));
-    let mut auction = Auction { bidding, known_feasible: false };
+    let mut auction = Auction { bidding, known_feasible: false, schedule: USUAL };
     auction.find_epsilon()?;
     auction.scale()?;
     auction.coarsen(auction.bidding.shift);
@@ -41,6 +55,7 @@ pub(super) fn run(lists: &mut Shortlists, market: &mut Market, limit: i32) -> Re
 struct Auction<'a, 'p> {
     bidding: Bidding<'a, 'p>,
     known_feasible: bool,
+    schedule: Schedule,
 }
 
 impl Auction<'_, '_> {
@@ -51,7 +66,12 @@ impl Auction<'_, '_> {
         let persons = self.bidding.market.object_of.len();
         self.bidding.epsilon = self.typical_gap();
         let mut may_level = self.bidding.lists.problem.sparse().is_none();
-        while !self.bid(TRIAL_BIDS * persons, persons / 50)? && self.bidding.epsilon < self.bidding.span / 8 {
+        while !self.bid(self.schedule.trial_bids * persons, persons / 50)?
+            && self.bidding.epsilon < self.bidding.span / 8
+        {
+            if persons > LARGE && self.bidding.lists.problem.sparse().is_none() {
+                self.schedule = THOROUGH;
+            }
             if std::mem::take(&mut may_level) && self.bidding.misses > 2 * persons as u64 {
                 self.level_objects();
                 self.bidding.epsilon = self.typical_gap();
@@ -64,8 +84,7 @@ impl Auction<'_, '_> {
 
     fn scale(&mut self) -> Result<(), Stop> {
         let persons = self.bidding.market.object_of.len();
-        // The last few persons of a phase would make most of its bids.
-        let tail = (persons / 500).min(32);
+        let tail = (persons / 500).min(self.schedule.tail);
         loop {
             if !self.bid(persons.saturating_mul(USUAL_BIDS), tail)? {
                 self.require_feasible()?;
@@ -77,7 +96,7 @@ impl Auction<'_, '_> {
             if self.bidding.epsilon <= 2 * last {
                 return Ok(());
             }
-            self.bidding.epsilon = (self.bidding.epsilon / ALPHA).max(last);
+            self.bidding.epsilon = (self.bidding.epsilon / self.schedule.alpha).max(last);
             self.bidding.release(self.bidding.epsilon);
         }
     }

@@ -11,7 +11,7 @@
 //! rounds until the search can finish within a budget; for most, one is enough.
 //!
 //! # Bounds
-//! A round's cap is at most 8W and keeps 12 bits or more, so its unit is at most W / 2^9 + 1. It raises
+//! A round's cap is at most 8W and keeps 12 bits or more, so its unit is at most W / 2^9 + 1. It moves
 //! a price by under 2^30 units, and there are at most 2^8 rounds. A search leaves each price within 4nW
 //! of that of a free object. So no price passes (W + 2^9)(2^29 + 4n), and no distance eight times that.
 

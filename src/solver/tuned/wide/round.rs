@@ -44,15 +44,18 @@ impl<'a> Rounds<'a> {
         N::shifted(64, self.dropped())
     }
 
-    /// Raises the prices, and returns a full matching; `None` if the 32-bit solver has no room.
+    /// Moves the prices, and returns a full matching; `None` if the 32-bit solver has no room.
     pub(super) fn run<N: Exact>(&mut self, prices: &mut Prices<N>) -> Option<Market> {
         loop {
             self.round_off(prices);
             match narrow::solve(Problem::new(self.view.graph, &self.rounded), self.machine) {
                 Ok((market, _)) => {
-                    let lowest = *market.prices.iter().min()?;
-                    for (object, price) in market.prices.iter().enumerate() {
-                        prices.raise(self.view, object, &N::shifted((price - lowest).into(), self.dropped()));
+                    let rises = market.prices.iter().map(|&rise| N::shifted(rise.into(), self.dropped()));
+                    let raised: Vec<N> = rises.zip(&prices.exact).map(|(rise, price)| rise.plus(price)).collect();
+                    // Only differences matter in a square, and floats see most finely around 0.
+                    let median = raised.clone().select_nth_unstable(self.view.objects / 2).1.clone();
+                    for (object, price) in raised.iter().enumerate() {
+                        prices.set(self.view, object, price.minus(&median));
                     }
                     return Some(market);
                 }
@@ -66,7 +69,7 @@ impl<'a> Rounds<'a> {
         let (view, dropped) = (self.view, self.dropped());
         let (cap, top) = (N::shifted(1, self.cap), 1 << (self.cap - dropped));
         let factor = times_power_of_two(1.0, view.bits.cast_signed() - dropped.cast_signed());
-        let dearest = prices.floors.iter().copied().fold(0.0, f64::max);
+        let dearest = prices.floors.iter().map(|price| price.abs()).fold(0.0, f64::max);
         let (mut buffers, mut nearest) = (Buffers::default(), Nearest::new());
         for person in 0..view.persons {
             let (row, rounded) =

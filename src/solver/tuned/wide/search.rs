@@ -138,7 +138,7 @@ impl<'a, N: Exact> Search<'a, N> {
         least[root as usize] = least[root as usize].plus(length);
         for object in self.reached.drain(..).map(|object| object as usize) {
             let (rise, person) = (length.minus(&self.tree.distances[object]), self.owner[object] as usize);
-            self.prices.raise(self.view, object, &rise);
+            self.prices.set(self.view, object, self.prices.exact[object].plus(&rise));
             least[person] = least[person].plus(&rise);
         }
         while object != FREE {

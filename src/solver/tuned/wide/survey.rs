@@ -8,7 +8,7 @@ use crate::number::{Exact, float_above, float_below};
 /// The most edges on a person's list. A longer tie is read from the row when it is needed.
 const MAX_LISTED: usize = 48;
 
-/// The objects' prices, which are never negative and only rise.
+/// The objects' prices. While a survey is in use they only rise, so its bounds stay true.
 pub(super) struct Prices<N> {
     pub(super) exact: Vec<N>,
     /// The greatest float at or below each.
@@ -20,9 +20,8 @@ impl<N: Exact> Prices<N> {
         Self { exact: vec![N::zero(); objects], floors: vec![0.0; objects] }
     }
 
-    pub(super) fn raise(&mut self, view: &View, object: usize, rise: &N) {
-        self.exact[object] = self.exact[object].plus(rise);
-        self.floors[object] = float_below(&self.exact[object], view.bits);
+    pub(super) fn set(&mut self, view: &View, object: usize, price: N) {
+        (self.floors[object], self.exact[object]) = (float_below(&price, view.bits), price);
     }
 
     /// Weight plus price, for a position in a person's row.
