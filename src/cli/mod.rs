@@ -12,6 +12,7 @@ mod prove;
 mod replay;
 mod run_args;
 mod solve;
+mod stages;
 mod times;
 mod trace;
 mod verify;

@@ -39,6 +39,7 @@ pub(crate) struct Scaling<'a> {
     denominator: Int,
     /// No value of a run is larger in magnitude.
     pub(crate) bound: Int,
+    pub(crate) phases: usize,
     pub(crate) max_steps: u64,
 }
 
@@ -79,7 +80,16 @@ impl<'a> Scaling<'a> {
         }
         let usual_steps = (n as u64 * n as u64).saturating_mul(20 * phases as u64).saturating_add(20_000_000);
         let denominator = &unit * instance.scale().int();
-        Ok(Self { instance, alpha, largest, unit, denominator, bound, max_steps: max_steps.unwrap_or(usual_steps) })
+        Ok(Self {
+            instance,
+            alpha,
+            largest,
+            unit,
+            denominator,
+            bound,
+            phases,
+            max_steps: max_steps.unwrap_or(usual_steps),
+        })
     }
 
     /// The problem in a type that holds [`Self::bound`].

@@ -53,6 +53,6 @@ impl Cast for Real {
 
     fn run(&self, scaling: &Scaling, problem: &Problem<i64>, order: Order) -> Result<u64, Stop> {
         let mut pair = Lockstep::new(scaling, problem, Auction::new(problem), GoldbergKennedy::new(problem));
-        pair.run(order).map(|()| pair.tally.steps)
+        pair.run(order, &|_| {}).map(|()| pair.tally.steps)
     }
 }

@@ -69,29 +69,37 @@ impl Verification {
 /// # Errors
 /// If alpha is not above 1, the run is past a limit, or its steps run out.
 pub fn verify(instance: &Instance, options: &Options) -> Result<Verification> {
+    verify_watched(instance, options, &|_| {})
+}
+
+/// Hears, in words, of each stage of a verification as it begins.
+pub(crate) type Watcher<'a> = &'a dyn Fn(std::fmt::Arguments);
+
+pub(crate) fn verify_watched(instance: &Instance, options: &Options, watcher: Watcher) -> Result<Verification> {
     check_alpha(&options.alpha)?;
     let mut report = Verification { tally: Tally::default(), solvers: Vec::new(), solution: None, violation: None };
-    if let Err(stop) = report.fill(instance, options) {
+    if let Err(stop) = report.fill(instance, options, watcher) {
         report.violation = Some(stop.verdict()?);
     }
     Ok(report)
 }
 
 impl Verification {
-    fn fill(&mut self, instance: &Instance, options: &Options) -> Result<(), Stop> {
+    fn fill(&mut self, instance: &Instance, options: &Options, watcher: Watcher) -> Result<(), Stop> {
         if let Some(violator) = hopcroft_karp::hall_violator(instance.graph()) {
             self.solution = Some(certified(instance, "the feasibility test", infeasible(violator))?);
             if !options.partial {
                 return Ok(());
             }
         } else {
-            let solution = lockstep(instance, options, &mut self.tally)?;
+            let solution = lockstep(instance, options, &mut self.tally, watcher)?;
             self.solution = Some(certified(instance, "the lockstep run", solution)?);
             self.solvers = vec![Algorithm::Auction, Algorithm::GoldbergKennedy];
         }
         // Two proved optima are equal, so the costs need no comparison of their own.
         for &algorithm in Algorithm::ALL {
             if !self.solvers.contains(&algorithm) && suits(algorithm, instance, self.tally.phases == 0) {
+                watcher(format_args!("solving with {algorithm}"));
                 certified(instance, algorithm.name(), solve_with(instance, algorithm, options)?)?;
                 self.solvers.push(algorithm);
             }
@@ -122,17 +130,22 @@ fn suits(algorithm: Algorithm, instance: &Instance, partial: bool) -> bool {
 #[doc(hidden)]
 #[must_use]
 pub fn lockstep_alone(instance: &Instance) -> bool {
-    lockstep(instance, &Options::default(), &mut Tally::default()).is_ok()
+    lockstep(instance, &Options::default(), &mut Tally::default(), &|_| {}).is_ok()
 }
 
 /// The lockstep run of a feasible instance. `tally` is filled however it ends.
-pub(crate) fn lockstep(instance: &Instance, options: &Options, tally: &mut Tally) -> Result<Solution, Stop> {
+pub(crate) fn lockstep(
+    instance: &Instance,
+    options: &Options,
+    tally: &mut Tally,
+    watcher: Watcher,
+) -> Result<Solution, Stop> {
     let square = instance.balanced();
     let scaling = Scaling::new(&square, &options.alpha, options.max_steps)?;
     let optimum = with_exact!(long &scaling.bound, N => {
         let problem = scaling.problem::<N>();
         let mut pair = Lockstep::new(&scaling, &problem, Auction::new(&problem), GoldbergKennedy::new(&problem));
-        let outcome = pair.run(options.order);
+        let outcome = pair.run(options.order, &|phase| watcher(format_args!("lockstep, phase {phase} of {}", scaling.phases)));
         *tally = pair.tally;
         outcome?;
         // The run has shown both machines to end in this same state.
@@ -154,6 +167,13 @@ mod tests {
             violation.to_string(),
             "greedy is wrong: it reports the cost 2, but its pairs sum to 10 [certificate]"
         );
+    }
+
+    #[test]
+    fn a_watcher_hears_of_every_phase_and_every_further_solver() {
+        let (instance, heard) = (Instance::dense([[1, 2], [2, 9]]).unwrap(), std::cell::RefCell::new(Vec::new()));
+        verify_watched(&instance, &Options::default(), &|stage| heard.borrow_mut().push(stage.to_string())).unwrap();
+        assert_eq!(heard.borrow()[..3], ["lockstep, phase 1 of 2", "lockstep, phase 2 of 2", "solving with tuned"]);
     }
 
     #[test]

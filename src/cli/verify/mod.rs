@@ -11,12 +11,13 @@ use self::outcome::{Outcome, Report};
 use super::console::{Exit, note, print, print_verdict, progress};
 use super::input::{self, InputArgs};
 use super::run_args::RunArgs;
+use super::stages::Stages;
 use crate::error::{Error, Result};
 use crate::instance::Instance;
 use crate::report::traces;
 use crate::solver::Algorithm;
 use crate::verify::lockstep::Tally;
-use crate::verify::suite;
+use crate::verify::{Watcher, suite};
 use crate::words::count;
 
 /// Run the auction against Goldberg-Kennedy step by step, then check every solver's certificate
@@ -73,8 +74,8 @@ struct Session<'a> {
 }
 
 impl Session<'_> {
-    fn judge(&self, name: String, instance: Instance) -> Result<Outcome> {
-        Outcome::new(name, instance, self.args.arithmetic == Arithmetic::F64, &self.args.run.options())
+    fn judge(&self, name: String, instance: Instance, watcher: Watcher) -> Result<Outcome> {
+        Outcome::new(name, instance, self.args.arithmetic == Arithmetic::F64, &self.args.run.options(), watcher)
     }
 
     fn keep(&mut self, outcome: Outcome) {
@@ -88,7 +89,11 @@ impl Session<'_> {
     /// A file that cannot be judged does not stop the others.
     fn file(&mut self, path: &Path) -> Result<()> {
         let name = input::name(path);
-        match self.args.input.load(path).and_then(|instance| self.judge(name.clone(), instance)) {
+        let judged = self.args.input.load(path).and_then(|instance| {
+            let stages = Stages::new();
+            self.judge(name.clone(), instance, &|stage| stages.show(&format!("{name}: {stage}")))
+        });
+        match judged {
             Ok(outcome) => {
                 if self.args.json { print_verdict(outcome.exit(), &outcome) } else { print(outcome.text()) }?;
                 self.keep(outcome);
@@ -116,7 +121,7 @@ impl Session<'_> {
         let mut parted = [0; 3];
         for named in progress(Some(instances)).wrap_iter(suite::instances(args.run.seed, args.cases)) {
             let (name, instance) = named?;
-            let outcome = self.judge(name, instance.maximize(args.input.maximize))?;
+            let outcome = self.judge(name, instance.maximize(args.input.maximize), &|_| {})?;
             match &outcome.report {
                 Report::Exact(report) => {
                     tally += report.tally;

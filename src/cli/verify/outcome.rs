@@ -15,7 +15,7 @@ use crate::report::traces;
 use crate::solver::{Algorithm, Options, literal};
 use crate::trace::{Assembler, Item};
 use crate::verify::float::{self, FloatComparison};
-use crate::verify::{Verification, verify};
+use crate::verify::{Verification, Watcher, verify_watched};
 
 #[derive(Serialize)]
 pub(super) struct Outcome {
@@ -36,12 +36,18 @@ pub(super) enum Report {
 }
 
 impl Outcome {
-    pub(super) fn new(file: String, instance: Instance, in_f64: bool, options: &Options) -> Result<Self> {
+    pub(super) fn new(
+        file: String,
+        instance: Instance,
+        in_f64: bool,
+        options: &Options,
+        watcher: Watcher,
+    ) -> Result<Self> {
         // Feasibility does not depend on the arithmetic.
         let report = if in_f64 && hopcroft_karp::hall_violator(instance.graph()).is_none() {
             Report::Float(float::compare(&instance, options, &mut |_, _| {})?)
         } else {
-            Report::Exact(verify(&instance, options)?)
+            Report::Exact(verify_watched(&instance, options, watcher)?)
         };
         Ok(Self { file, instance, report })
     }

@@ -163,7 +163,7 @@ fn both_halfway_forms_follow_goldberg_kennedy_on_random_cases() {
             let literal = || GoldbergKennedy::new(&problem);
             let mut fourth = Lockstep::new(&scaling, &problem, ModifiedRefine::new(&problem), literal());
             let mut fifth = Lockstep::new(&scaling, &problem, ModifiedDoublePush::new(&problem), literal());
-            assert!(fourth.run(order).is_ok() && fifth.run(order).is_ok(), "{instance:?}");
+            assert!(fourth.run(order, &|_| {}).is_ok() && fifth.run(order, &|_| {}).is_ok(), "{instance:?}");
             steps += fifth.tally.steps;
         });
     }

@@ -75,7 +75,7 @@ impl Cast for Faulty {
     fn run(&self, scaling: &Scaling, problem: &Problem<i64>, order: Order) -> Result<u64, Stop> {
         let [auction, flow] = self.machines(problem);
         let mut pair = Lockstep::new(scaling, problem, auction, flow);
-        pair.run(order).map(|()| pair.tally.steps)
+        pair.run(order, &|_| {}).map(|()| pair.tally.steps)
     }
 }
 

@@ -78,10 +78,11 @@ impl<'a, N: Exact, A: Machine<N>, G: FlowMachine<N>> Lockstep<'a, N, A, G> {
         }
     }
 
-    /// The whole run, under lapcheck's tie-break.
-    pub(crate) fn run(&mut self, order: Order) -> Result<(), Stop> {
+    /// The whole run, under lapcheck's tie-break. `opened` hears of each phase's number.
+    pub(crate) fn run(&mut self, order: Order, opened: &dyn Fn(u64)) -> Result<(), Stop> {
         let mut queue = Queue::new(order);
         while self.next_phase()? {
+            opened(self.tally.phases);
             queue.refill(0..self.holders.len());
             while !self.phase_is_over()? {
                 let nobody =
