@@ -54,17 +54,27 @@ def version(packages: list[str]) -> str | None:
     return None
 
 
-def argument(request: Reply, dtype: str) -> Any:
+def argument(request: Reply) -> Any:
     """Raises OverflowError where the dtype cannot hold the instance."""
-    gap = -math.inf if request.get("maximize") else math.inf
-    if dtype != "int64" and any(cell in (math.inf, -math.inf) for row in request["costs"] for cell in row):
+    gap, dtype = -math.inf if request.get("maximize") else math.inf, request["dtype"]
+    if any(math.inf in row or -math.inf in row for row in request["costs"]):
         raise OverflowError("a weight is past the range of a float")
-    costs = [[gap if cell is None else cell for cell in row] for row in request["costs"]]
+    costs = [[gap if cell is None else cell for cell in row] if None in row else row[:] for row in request["costs"]]
     if dtype == "list":
         return costs
-    if dtype == "int64" and not all(isinstance(cell, int) for row in costs for cell in row):
-        raise OverflowError("a fraction or a missing edge")
-    return sys.modules["numpy"].array(costs, dtype=dtype).reshape(request["rows"], request["cols"])
+    numpy = sys.modules["numpy"]
+    if "int" in dtype:
+        limits = numpy.iinfo(dtype)
+        least, most = int(limits.min), int(limits.max)
+        if not all(isinstance(cell, int) and least <= cell <= most for row in costs for cell in row):
+            raise OverflowError("a fraction, a missing edge or a weight past its range")
+    with numpy.errstate(over="ignore"):
+        matrix = numpy.array(costs, dtype=dtype).reshape(request["rows"], request["cols"])
+    if numpy.isinf(matrix).sum() > sum(row.count(None) for row in request["costs"]):
+        raise OverflowError("a weight is past its range")
+    if request["layout"] == "slice":
+        return matrix.repeat(2, 0).repeat(2, 1)[::2, ::2]
+    return matrix.copy(order="F") if request["layout"] == "fortran" else matrix
 
 
 def plain(value: Any) -> Any:
@@ -110,11 +120,19 @@ def assignment(value: Any, costs: Costs, is_tuple: bool) -> list[Any] | None:
     return value if lengths == {2} else None
 
 
-def answer(function: Callable[[Any], Any], request: Reply, dtype: str) -> Reply:
+def serve(function: Callable[[Any], Any], request: Reply) -> Reply:
     try:
-        matrix = argument(request, dtype)
+        matrix = argument(request)
     except OverflowError as error:
-        return {"status": "unsupported", "message": f"{dtype} cannot hold it: {error}"}
+        return {"status": "unsupported", "message": f"{request['dtype']} cannot hold it: {error}"}
+    if isinstance(matrix, list):
+        before = [row[:] for row in matrix]
+        return {**answer(function, matrix, request), "overwrote": matrix != before}
+    content = matrix.tobytes()
+    return {**answer(function, matrix, request), "overwrote": matrix.tobytes() != content}
+
+
+def answer(function: Callable[[Any], Any], matrix: Any, request: Reply) -> Reply:
     try:
         result = function(matrix)
         value = plain(result)
@@ -156,7 +174,7 @@ def main() -> None:
     for line in requests:
         request = json.loads(line)
         reply = {
-            **answer(function, request, dtype),
+            **serve(function, request),
             "id": request["id"],
             "solver": solver,
         }

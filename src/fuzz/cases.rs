@@ -50,7 +50,7 @@ impl Bounds {
 }
 
 /// The instances that ask nothing of a solver that `instance` does not.
-fn around(instance: &Instance) -> Domain {
+pub(super) fn around(instance: &Instance) -> Domain {
     let weights = || instance.edges().map(|(_, _, weight)| weight);
     let (least, most) = (weights().min().unwrap_or_default(), weights().max().unwrap_or_default());
     let (zero, one) = (Decimal::default(), Decimal::from(1));
@@ -183,6 +183,10 @@ impl Source {
 }
 
 impl Case {
+    pub(super) fn within(self, bounds: &Bounds) -> Self {
+        Self { domain: bounds.over(&self.domain), ..self }
+    }
+
     /// Whether a solver has something to choose: two rows and two columns, a spare edge, two different
     /// weights and a full matching.
     pub(super) fn is_nontrivial(&self) -> bool {

@@ -3,11 +3,10 @@
 use std::time::Duration;
 
 use super::cases::{Bounds, Given, Pins, Source};
-use super::guarded::Guarded;
-use super::judge::{Precision, Reply, Rules};
+use super::guarded::{Guarded, NEVER};
+use super::judge::{Precision, Reply};
 use super::plan::{Plan, Span, Timeout};
 use super::report::Report;
-use super::verdict::Interrupt;
 use crate::error::Result;
 use crate::generate::Domain;
 use crate::instance::Instance;
@@ -97,9 +96,7 @@ impl Campaign {
         cases: u64,
         solver: impl Fn(&Instance) -> R + Send + Sync + 'static,
     ) -> Result<Report> {
-        static NEVER: Interrupt = Interrupt::new();
-        let rules = Rules { precision: self.precision, ..Rules::default() };
-        let target = &Guarded::new(move |instance, _| rules.judge(instance, solver(instance).into()), &NEVER);
+        let target = &Guarded::closure(Box::new(move |instance| solver(instance).into()), self.precision);
         let (span, timeout) = (Span::First(cases, None), Timeout::Fixed(self.timeout));
         let run = Plan { target, source, span, threads: 1, timeout, flags: &[], interrupt: &NEVER, watcher: &() }.run();
         let report = Report::of(&run);

@@ -80,8 +80,7 @@ impl Plan<'_> {
 
     fn work(&self, state: &Mutex<State>, start: Instant) -> Result<()> {
         let session = &mut *self.target.session();
-        let Self { target, timeout, flags, interrupt, .. } = *self;
-        let inquiry = Inquiry { target, timeout, flags, interrupt };
+        let inquiry = Inquiry::new(self.target, self.timeout, self.flags, self.interrupt);
         loop {
             let turn = {
                 let mut state = lock(state);

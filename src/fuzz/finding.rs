@@ -222,7 +222,7 @@ fn matrix(instance: &Instance) -> String {
 
 /// A `fuzz` command, quoted for a shell.
 #[cfg(feature = "cli")]
-pub(super) fn command<'a>(arguments: impl IntoIterator<Item = &'a String>) -> String {
+pub(crate) fn command<'a>(arguments: impl IntoIterator<Item = &'a String>) -> String {
     let quoted = arguments.into_iter().map(|word| shlex::try_quote(word).unwrap_or(word.into()));
     quoted.fold("lapcheck fuzz".into(), |line, word| format!("{line} {word}"))
 }

@@ -8,6 +8,8 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use super::history::History;
+use super::judge::{Precision, Reply, Rules};
+use super::style::Style;
 use super::verdict::{Failure, Interrupt, Kind, Session, Target, Verdict, clipped};
 use crate::error::{Error, Result};
 use crate::instance::Instance;
@@ -21,7 +23,10 @@ thread_local! {
     static PANICKED_AT: RefCell<Option<String>> = const { RefCell::new(None) };
 }
 
-type Check = dyn Fn(&Instance, &Options) -> Verdict + Send + Sync;
+/// Nothing interrupts a test.
+pub(super) static NEVER: Interrupt = Interrupt::new();
+
+type Check = dyn Fn(&Instance, &Options, Style) -> Verdict + Send + Sync;
 
 pub(crate) struct Guarded {
     check: Arc<Check>,
@@ -33,11 +38,19 @@ impl Guarded {
     /// lapcheck's own solvers.
     #[cfg(feature = "cli")]
     pub(crate) fn builtin(interrupt: &'static Interrupt) -> Self {
-        Self { is_builtin: true, ..Self::new(super::builtin::check, interrupt) }
+        Self {
+            is_builtin: true,
+            ..Self::new(|instance, options, _| super::builtin::check(instance, options), interrupt)
+        }
     }
 
-    pub(crate) fn new(
-        check: impl Fn(&Instance, &Options) -> Verdict + Send + Sync + 'static,
+    pub(super) fn closure(solver: Box<dyn Fn(&Instance) -> Reply + Send + Sync>, precision: Precision) -> Self {
+        let rules = move |style: Style| Rules { precision: style.precision.unwrap_or(precision), ..Rules::default() };
+        Self::new(move |instance, _, style| rules(style).judge(instance, solver(instance)), &NEVER)
+    }
+
+    fn new(
+        check: impl Fn(&Instance, &Options, Style) -> Verdict + Send + Sync + 'static,
         interrupt: &'static Interrupt,
     ) -> Self {
         // Shrinking a panic repeats it hundreds of times. Other threads keep the hook that they had.
@@ -56,12 +69,12 @@ impl Guarded {
     }
 
     fn spawn(&self) -> Result<Line> {
-        let ((requests, inbox), (outbox, verdicts)) = (channel::<(Instance, Options)>(), channel());
+        let ((requests, inbox), (outbox, verdicts)) = (channel::<(Instance, Options, Style)>(), channel());
         let check = Arc::clone(&self.check);
         let serve = move || {
-            while let Some((instance, options)) = soon(&inbox).or_else(|| inbox.recv().ok()) {
+            while let Some((instance, options, style)) = soon(&inbox).or_else(|| inbox.recv().ok()) {
                 PANICKED_AT.set(Some(String::new()));
-                let verdict = panic::catch_unwind(AssertUnwindSafe(|| check(&instance, &options)));
+                let verdict = panic::catch_unwind(AssertUnwindSafe(|| check(&instance, &options, style)));
                 let verdict = verdict.unwrap_or_else(|payload| {
                     let text = payload.downcast_ref::<String>().map(String::as_str);
                     let text = text.or(payload.downcast_ref::<&str>().copied()).unwrap_or("no message");
@@ -92,7 +105,7 @@ fn soon<T>(inbox: &Receiver<T>) -> Option<T> {
 
 impl Target for Guarded {
     fn session(&self) -> Box<dyn Session + '_> {
-        Box::new(Worker { target: self, line: None })
+        Box::new(Worker { target: self, line: None, style: Style::default() })
     }
 
     fn leaks_hangs(&self) -> bool {
@@ -105,7 +118,7 @@ impl Target for Guarded {
 }
 
 struct Line {
-    requests: Sender<(Instance, Options)>,
+    requests: Sender<(Instance, Options, Style)>,
     verdicts: Receiver<Verdict>,
     history: History,
 }
@@ -113,6 +126,7 @@ struct Line {
 struct Worker<'a> {
     target: &'a Guarded,
     line: Option<Line>,
+    style: Style,
 }
 
 impl Session for Worker<'_> {
@@ -121,7 +135,7 @@ impl Session for Worker<'_> {
         let mut line = self.line.take().map_or_else(|| self.target.spawn(), Ok)?;
         // The built-in solvers keep nothing from one call to the next.
         let earlier = if self.target.is_builtin { History::default() } else { line.history.record(instance) };
-        line.requests.send((instance.clone(), options.clone())).map_err(|_| lost())?;
+        line.requests.send((instance.clone(), options.clone(), self.style)).map_err(|_| lost())?;
         let sent = Instant::now();
         loop {
             match soon(&line.verdicts).map_or_else(|| line.verdicts.recv_timeout(Interrupt::TICK), Ok) {
@@ -140,6 +154,10 @@ impl Session for Worker<'_> {
     fn forget(&mut self) {
         self.line = None;
     }
+
+    fn restyle(&mut self, style: Style) {
+        self.style = style;
+    }
 }
 
 #[cfg(test)]
@@ -154,8 +172,7 @@ mod tests {
 
     #[test]
     fn a_panic_in_a_built_in_solver_is_a_finding_that_replays_under_its_options() {
-        static NEVER: Interrupt = Interrupt::new();
-        let planted = |instance: &Instance, options: &Options| {
+        let planted = |instance: &Instance, options: &Options, _| {
             assert!(instance.full_size() < 2 || !matches!(options.order, Order::Random(_)), "planted");
             crate::fuzz::builtin::check(instance, options)
         };

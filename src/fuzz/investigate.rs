@@ -3,7 +3,8 @@
 use super::cases::Case;
 use super::finding::{Finding, Stored};
 use super::plan::Timeout;
-use super::shrink::shrink;
+use super::shrink::{MOST_WORK, shrink};
+use super::style::Style;
 use super::verdict::{Failure, Interrupt, Kind, Session, Signature, Target};
 use crate::generate::{self, Domain};
 use crate::instance::hopcroft_karp::hall_violator;
@@ -23,12 +24,19 @@ const LEAK: usize = EFFORT / 4;
 const TINY: [(usize, u64); 4] = [(2, 60), (3, 200), (4, 200), (5, 100)];
 
 /// All that it takes to look into a failure.
-pub(super) struct Inquiry<'a> {
+#[derive(Clone, Copy)]
+pub(crate) struct Inquiry<'a> {
     pub(super) target: &'a dyn Target,
     pub(super) timeout: Timeout,
     /// The arguments that choose this target again.
     pub(super) flags: &'a [String],
     pub(super) interrupt: &'a Interrupt,
+    /// That of the session.
+    pub(super) style: Style,
+    /// How many edges the steps of one shrink may hold together.
+    pub(super) work: usize,
+    /// What a shrunk instance must satisfy, besides its domain.
+    pub(super) admits: fn(&Instance) -> bool,
 }
 
 /// A failure, and how to see it.
@@ -40,7 +48,11 @@ pub(super) struct Sighting {
     pub(super) reproduced: Option<bool>,
 }
 
-impl Inquiry<'_> {
+impl<'a> Inquiry<'a> {
+    pub(crate) fn new(target: &'a dyn Target, timeout: Timeout, flags: &'a [String], interrupt: &'a Interrupt) -> Self {
+        Self { target, timeout, flags, interrupt, style: Style::default(), work: MOST_WORK, admits: |_| true }
+    }
+
     /// `origin` names the case.
     pub(super) fn investigate(&self, session: &mut dyn Session, case: &Case, origin: &str, first: Failure) -> Finding {
         let (signature, timeout) = (first.signature.clone(), self.timeout.on(&case.instance));
@@ -84,6 +96,9 @@ impl Inquiry<'_> {
             if effort >= EFFORT || self.interrupt.is_raised() {
                 return None;
             }
+            if !(self.admits)(candidate) {
+                return Some(false);
+            }
             let verdict = session.examine(candidate, &case.options, brief).ok()?;
             effort += 1 + candidate.rows() * candidate.cols() / 5_000;
             effort += match verdict.kind() {
@@ -102,7 +117,7 @@ impl Inquiry<'_> {
         // Each step of a shrink that still hangs or crashes is dear, whereas a miss is cheap.
         let is_dear = matches!(sought.kind, Kind::Hang | Kind::Crash);
         let start = is_dear.then(|| tiny(case).find(|tiny| fails(tiny) == Some(true))).flatten();
-        let smallest = shrink(start.as_ref().unwrap_or(&case.instance), &case.domain, &mut fails);
+        let smallest = shrink(start.as_ref().unwrap_or(&case.instance), &case.domain, self.work, &mut fails);
         (vec![smallest, cut, case.instance.clone()], last)
     }
 
@@ -127,7 +142,7 @@ impl Inquiry<'_> {
 
     pub(super) fn finding(&self, case: &Case, origin: &str, sighting: Sighting) -> Finding {
         let Sighting { earlier, instance, failure, reproduced } = sighting;
-        let mut flags = self.flags.to_vec();
+        let mut flags = [self.flags, &self.style.flags()].concat();
         if self.target.takes_options() {
             let order = match case.options.order {
                 Order::Fifo => "fifo".into(),
@@ -151,7 +166,7 @@ impl Inquiry<'_> {
             cost: failure.cost,
             best_pairs: best.as_ref().and_then(|best| Some(pairs(best.assignment.as_ref()?).collect())),
             solution: best.and_then(|best| serde_json::to_value(best).ok()),
-            script: self.target.script(&earlier, &instance),
+            script: self.target.script(&earlier, &instance, self.style),
             instance: Stored(instance),
             earlier: earlier.into_iter().map(Stored).collect(),
             flags,

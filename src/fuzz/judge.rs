@@ -17,6 +17,9 @@ use crate::verify::answer::{judge, proved_solution};
 /// The cause of a precision limit that the user's tolerance covers.
 pub(super) const TOLERATED: &str = "within the tolerance";
 
+/// How the witness of an error begins. The solver's message follows.
+pub(super) const REPORTS: &str = "the instance is feasible, but it reports: ";
+
 /// What a solver says to one instance. It is made from an [`Answer`], or from a `Result` of one.
 #[derive(Clone, Debug)]
 pub struct Reply(pub(super) Said);
@@ -77,7 +80,7 @@ impl Rules {
                 _ => Verdict::Wrong(Failure::new(
                     Kind::Error,
                     gist(&message),
-                    format!("the instance is feasible, but it reports: {}", clipped(&message, 1000)),
+                    format!("{REPORTS}{}", clipped(&message, 1000)),
                 )),
             }),
             Said::Answer(offer) => self.judge_offer(instance, *offer),

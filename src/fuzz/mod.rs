@@ -1,18 +1,19 @@
 //! Seeded campaigns against a solver: each failure is shrunk, and shown with a proof.
 //!
-//! [`assert_correct`] is the one call for a `#[test]`. [`Campaign`] sets the seed, the number of
-//! cases and the rest, and can return a [`Report`] where `assert_correct` would panic. The features
-//! `proptest` and `quickcheck` add instances for those crates.
+//! [`survey()`] maps what a solver gets right, and needs no domain. [`assert_correct`] is the one call for a
+//! `#[test]`. [`Campaign`] sets the seed, the number of cases and the rest, and can return a [`Report`]
+//! where `assert_correct` would panic. The features `proptest` and `quickcheck` add instances for
+//! those crates.
 
 #[cfg(feature = "cli")]
 mod builtin;
 pub(crate) mod cases;
 mod closure;
 pub(crate) mod engine;
-mod finding;
+pub(crate) mod finding;
 pub(crate) mod guarded;
 mod history;
-mod investigate;
+pub(crate) mod investigate;
 pub(crate) mod judge;
 #[cfg(feature = "cli")]
 pub(crate) mod outside;
@@ -27,6 +28,8 @@ mod scoreboard;
 mod shrink;
 #[cfg(feature = "cli")]
 pub(crate) mod store;
+pub(crate) mod style;
+pub(crate) mod survey;
 pub(crate) mod traced;
 pub(crate) mod verdict;
 
@@ -36,4 +39,5 @@ pub use judge::{Precision, Reply};
 #[cfg(feature = "proptest")]
 pub use property::instances;
 pub use report::Report;
+pub use survey::{Rung, Standing, Survey, SurveyReport, survey};
 pub use verdict::Kind;

@@ -3,6 +3,8 @@
 use std::collections::BTreeSet;
 use std::fmt::Write;
 
+use super::finding::Finding;
+use super::verdict::compact;
 use crate::instance::{Instance, Side};
 use crate::report::html::{self, clip, escape};
 
@@ -26,8 +28,13 @@ pub(crate) fn page(summary: &str, holds: bool, exhibits: &[Exhibit]) -> String {
     html::page("lapcheck fuzz", summary, holds, &exhibits.iter().map(Exhibit::section).collect::<String>())
 }
 
-impl Exhibit<'_> {
-    fn section(&self) -> String {
+impl<'a> Exhibit<'a> {
+    pub(crate) fn of(finding: &'a Finding, title: &'a str, report: &'a str) -> Self {
+        let [given, best] = [&finding.pairs, &finding.best_pairs].map(|pairs| pairs.as_deref().unwrap_or_default());
+        Self { title, instance: finding.instance(), given, best, report }
+    }
+
+    pub(super) fn section(&self) -> String {
         let (given, best): (BTreeSet<_>, BTreeSet<_>) = (self.given.iter().collect(), self.best.iter().collect());
         let disputed: Vec<(usize, usize)> = given.symmetric_difference(&best).map(|&&pair| pair).collect();
         let rows = lines(self.instance.rows(), disputed.iter().map(|pair| pair.0));
@@ -40,8 +47,10 @@ impl Exhibit<'_> {
             for &col in &cols {
                 let marks = [(&given, "given"), (&best, "best")]
                     .map(|(set, mark)| if set.contains(&(row, col)) { mark } else { "" });
-                let weight =
-                    self.instance.weight(row, col).map_or("–".into(), |weight| clip(&weight.to_string(), 32));
+                let weight = self
+                    .instance
+                    .weight(row, col)
+                    .map_or("–".into(), |weight| clip(&compact(&weight.to_string()), 32));
                 let _ = write!(table, "<td class=\"{}\">{weight}</td>", marks.join(" ").trim());
             }
         }

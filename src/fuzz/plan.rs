@@ -14,17 +14,22 @@ use crate::shard::Shard;
 pub(crate) enum Timeout {
     Fixed(Duration),
     /// This up to 100x100, then in proportion to the matrix, up to 30 times as much.
-    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the commands ask for it"))]
     Scaled(Duration),
 }
 
 impl Timeout {
+    /// On a small instance.
+    pub(super) fn least(self) -> Duration {
+        let (Self::Fixed(timeout) | Self::Scaled(timeout)) = self;
+        timeout
+    }
+
     pub(super) fn on(self, instance: &Instance) -> Duration {
         match self {
             Self::Fixed(timeout) => timeout,
             Self::Scaled(timeout) => {
                 let factor = instance.rows().saturating_mul(instance.cols()) / 10_000;
-                timeout * u32::try_from(factor).unwrap_or(u32::MAX).clamp(1, 30)
+                timeout.saturating_mul(u32::try_from(factor).unwrap_or(u32::MAX).clamp(1, 30))
             }
         }
     }
@@ -62,6 +67,9 @@ impl Span {
 
 /// Hears of a campaign as it runs.
 pub(crate) trait Watcher: Sync {
+    /// A survey turns to a rung.
+    fn began(&self, _rung: &str) {}
+
     fn entered(&self) {}
 
     fn found(&self, _: &Finding) -> Result<()> {

@@ -7,6 +7,7 @@ use std::time::Duration;
 use serde::{Deserialize, Serialize};
 
 use super::history::History;
+use super::style::Style;
 use crate::error::Result;
 use crate::instance::Instance;
 use crate::solver::Options;
@@ -171,7 +172,7 @@ pub(crate) trait Target: Sync {
     }
 
     /// A Python program that makes the earlier calls, and then shows the solver's answer.
-    fn script(&self, _earlier: &[Instance], _: &Instance) -> Option<String> {
+    fn script(&self, _earlier: &[Instance], _: &Instance, _: Style) -> Option<String> {
         None
     }
 }
@@ -182,6 +183,14 @@ pub(crate) trait Session {
 
     /// Makes the next case the first that a new solver sees.
     fn forget(&mut self) {}
+
+    /// Changes how the cases from now on are handed over and judged.
+    fn restyle(&mut self, style: Style);
+
+    /// Whether the solver has ever changed a matrix that it was handed.
+    fn has_overwritten(&self) -> bool {
+        false
+    }
 }
 
 /// Raised to end a campaign early.

@@ -14,7 +14,7 @@ fn campaign(change: impl FnOnce(&mut Campaign)) -> Campaign {
     campaign
 }
 
-fn right(instance: &Instance) -> Answer {
+pub fn right(instance: &Instance) -> Answer {
     solve(instance).unwrap().into()
 }
 
@@ -27,14 +27,14 @@ fn greedy(instance: &Instance) -> Answer {
 }
 
 /// Exact, but on other weights.
-fn distorted(instance: &Instance, change: impl Fn(Decimal) -> Decimal) -> Answer {
+pub fn distorted(instance: &Instance, change: impl Fn(Decimal) -> Decimal) -> Answer {
     let edges = instance.edges().map(|(row, col, weight)| (row, col, change(weight)));
     let solution = solve(&Instance::sparse(instance.rows(), instance.cols(), edges).unwrap()).unwrap();
     solution.assignment.map_or(Answer::infeasible(), Answer::assignment)
 }
 
 #[expect(clippy::cast_possible_truncation, reason = "rounding is the planted fault")]
-fn in_f32(instance: &Instance) -> Answer {
+pub fn in_f32(instance: &Instance) -> Answer {
     distorted(instance, |weight| f64::from(weight.to_f64() as f32).try_into().unwrap())
 }
 

@@ -12,6 +12,8 @@ mod processes;
 #[cfg(all(feature = "cli", unix))]
 mod shards;
 #[cfg(all(feature = "cli", unix))]
+mod surveys;
+#[cfg(all(feature = "cli", unix))]
 mod unearned;
 #[cfg(all(feature = "cli", unix))]
 mod verdicts;

@@ -3,16 +3,14 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
-use clap::{ArgGroup, ValueEnum};
-
+use super::target::{TargetArgs, Words};
 use crate::cli::input::InputArgs;
 use crate::cli::run_args::{OrderName, parse_alpha};
-use crate::cli::times::{parse_time, parse_timeout};
-use crate::error::{Error, Result};
-use crate::fuzz::Precision;
+use crate::cli::times::parse_time;
+use crate::error::Result;
 use crate::fuzz::cases::Bounds;
-use crate::fuzz::outside::python::{Dtype, PEERS, Peer};
+use crate::fuzz::style::Dtype;
+use crate::generate::Domain;
 use crate::number::{Decimal, Int, Rational};
 use crate::shard::Shard;
 
@@ -25,9 +23,8 @@ Examples:
 
 /// Test the built-in solvers, or yours, on seeded cases, and shrink each failure
 #[derive(clap::Args, Debug)]
-#[command(after_help = EXAMPLES)]
-#[command(group = ArgGroup::new("outside").args(["solver", "python", "peer"]))]
-#[command(group = ArgGroup::new("in_python").args(["python", "peer"]))]
+// The arguments that a report prints can then be followed by others.
+#[command(after_help = EXAMPLES, args_override_self = true)]
 pub(in crate::cli) struct Args {
     /// Instances or saved findings to run in place of generated cases; - for standard input
     #[arg(conflicts_with_all = ["cases", "time", "case", "shard"])]
@@ -77,58 +74,6 @@ pub(in crate::cli) struct Args {
 }
 
 #[derive(clap::Args, Debug)]
-#[command(next_help_heading = "Your solver")]
-pub(super) struct TargetArgs {
-    /// A shell command that speaks the solver protocol
-    #[arg(long, value_name = "COMMAND")]
-    pub(super) solver: Option<String>,
-    /// A Python function from a matrix to (rows, cols), each row's column, or pairs
-    #[arg(long, value_name = "MODULE:FUNCTION")]
-    pub(super) python: Option<String>,
-    /// A published solver, within its documented domain
-    #[arg(long, value_name = "NAME", value_parser = peer_parser())]
-    pub(super) peer: Option<&'static Peer>,
-    /// The Python to run [default: python3]
-    #[arg(long, value_name = "PATH", requires = "in_python")]
-    pub(super) interpreter: Option<PathBuf>,
-    /// What the function is handed [default: float64]
-    #[arg(long, value_enum, requires = "python", conflicts_with_all = ["solver", "peer"])]
-    pub(super) dtype: Option<Dtype>,
-    /// How long one case may take [default: 2s, or 30s for the built-in solvers; more past 100x100]
-    #[arg(long, value_name = "TIME", value_parser = parse_timeout)]
-    pub(super) timeout: Option<Duration>,
-    /// How long the solver may take to start [default: 10s]
-    #[arg(long, value_name = "TIME", value_parser = parse_timeout, requires = "outside")]
-    pub(super) startup_timeout: Option<Duration>,
-    /// The solver's numbers; a loss that their rounding explains is no fault [default: f64; exact for integer arrays]
-    #[arg(long, value_enum, requires = "outside")]
-    pub(super) precision: Option<PrecisionName>,
-    /// Let a total, or a value in a trace, be off by this much
-    #[arg(long, value_name = "AMOUNT", value_parser = parse_tolerance, allow_hyphen_values = true, requires = "outside")]
-    pub(super) tolerance: Option<Rational>,
-    /// In a trace, accept any price step that keeps epsilon-CS
-    #[arg(long, requires = "outside")]
-    pub(super) relaxed: bool,
-}
-
-#[derive(Clone, Copy, Debug, ValueEnum)]
-pub(super) enum PrecisionName {
-    Exact,
-    F64,
-    F32,
-}
-
-impl From<PrecisionName> for Precision {
-    fn from(name: PrecisionName) -> Self {
-        match name {
-            PrecisionName::Exact => Self::Exact,
-            PrecisionName::F64 => Self::F64,
-            PrecisionName::F32 => Self::F32,
-        }
-    }
-}
-
-#[derive(clap::Args, Debug)]
 #[command(next_help_heading = "Domain (the defaults are for your solver; the built-in ones get more)")]
 #[expect(clippy::struct_excessive_bools, reason = "each is a flag")]
 pub(super) struct DomainArgs {
@@ -161,15 +106,6 @@ pub(super) struct DomainArgs {
     fractional: bool,
 }
 
-fn peer_parser() -> impl TypedValueParser<Value = &'static Peer> {
-    PossibleValuesParser::new(PEERS.iter().map(|peer| peer.name))
-        .map(|name| PEERS.iter().find(|peer| peer.name == name).expect("clap admits the listed names only"))
-}
-
-fn parse_tolerance(text: &str) -> Result<Rational> {
-    Some(text.parse()?).filter(|amount| *amount >= 0.into()).ok_or(Error::invalid("a tolerance must not be negative"))
-}
-
 /// A number, or a power of two such as `-2^53`.
 fn parse_weight(text: &str) -> Result<Decimal> {
     match text.split_once("2^").map(|(sign, exponent)| (sign, exponent.parse::<u16>())) {
@@ -179,58 +115,27 @@ fn parse_weight(text: &str) -> Result<Decimal> {
     }
 }
 
-/// Arguments, as they are gathered.
-#[derive(Default)]
-struct Words(Vec<String>);
-
-impl Words {
-    fn value(&mut self, flag: &str, value: Option<impl ToString>) -> &mut Self {
-        self.0.extend(value.into_iter().flat_map(|value| [format!("--{flag}"), value.to_string()]));
-        self
-    }
-
-    fn choice(&mut self, flag: &str, value: Option<impl ValueEnum>) -> &mut Self {
-        self.value(flag, value.and_then(|value| value.to_possible_value()).map(|value| value.get_name().to_owned()))
-    }
-
-    fn time(&mut self, flag: &str, value: Option<Duration>) -> &mut Self {
-        self.value(flag, value.map(|time| time.as_secs_f64()))
-    }
-
-    fn switch(&mut self, flag: &str, on: bool) -> &mut Self {
-        self.0.extend(on.then(|| format!("--{flag}")));
-        self
-    }
-}
-
 impl Args {
     /// The bounds that were asked for, within those that the solver is known to have.
     pub(super) fn bounds(&self) -> Bounds {
         let DomainArgs { min_size, max_size, square, complete, feasible, nonzero, fractional, .. } = self.domain;
         let (min_weight, max_weight) = (self.domain.min_weight.clone(), self.domain.max_weight.clone());
-        let complete = complete || self.target.dtype == Some(Dtype::Int64);
+        let range = self.target.dtype.and_then(Dtype::range);
+        let complete = complete || range.is_some();
         let mut bounds =
             Bounds { min_size, max_size, min_weight, max_weight, square, complete, feasible, nonzero, fractional };
-        if let Some(peer) = self.target.peer {
-            peer.limit(&mut bounds);
+        if let Some((least, most)) = range.filter(|&(_, most)| Decimal::from(most) < Domain::default().max_weight) {
+            bounds.min_weight.get_or_insert(least.into());
+            bounds.max_weight.get_or_insert(most.into());
         }
+        self.target.limit(&mut bounds);
         bounds
     }
 
     /// What it takes to run a saved finding again. With the domain, it shrinks no further.
     pub(super) fn replay_flags(&self) -> Vec<String> {
-        let (target, domain, mut words) = (&self.target, &self.domain, Words::default());
+        let (domain, mut words) = (&self.domain, Words(self.target.flags()));
         words
-            .value("solver", target.solver.as_ref())
-            .value("python", target.python.as_ref())
-            .value("peer", target.peer.map(|peer| peer.name))
-            .value("interpreter", target.interpreter.as_ref().map(|path| path.display()))
-            .choice("dtype", target.dtype)
-            .time("timeout", target.timeout)
-            .time("startup-timeout", target.startup_timeout)
-            .choice("precision", target.precision)
-            .value("tolerance", target.tolerance.as_ref())
-            .switch("relaxed", target.relaxed)
             .switch("maximize", self.input.maximize)
             .value("min-size", domain.min_size)
             .value("max-size", domain.max_size)

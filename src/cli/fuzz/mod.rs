@@ -1,37 +1,36 @@
 //! `lapcheck fuzz`, and the merging of its shards.
 
 mod args;
+mod live;
 mod signals;
+pub(super) mod survey;
+mod target;
 
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-use indicatif::ProgressBar;
 use serde::Serialize;
 
 pub(super) use self::args::Args;
+use self::live::Live;
 use self::signals::INTERRUPT;
 use super::console::{Exit, note, print, print_verdict, progress};
 use super::input;
-use crate::check::audit::AuditOptions;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::files::write_text;
 use crate::fuzz::cases::{Given, Pins, Source};
 use crate::fuzz::guarded::Guarded;
-use crate::fuzz::judge::Rules;
-use crate::fuzz::outside::python::{Dtype, Function};
-use crate::fuzz::outside::{self, Outside, Program};
+use crate::fuzz::outside::Program;
 use crate::fuzz::page::{Exhibit, page};
-use crate::fuzz::plan::{Plan, Span, Timeout, Watcher};
+use crate::fuzz::plan::{Plan, Span};
 use crate::fuzz::store::{self, Settings, ShardFile, Stamp};
 use crate::fuzz::verdict::Target;
-use crate::fuzz::{Finding, Precision, Report};
-use crate::generate::{self, Domain};
-use crate::instance::Instance;
+use crate::fuzz::{Precision, Report};
+use crate::generate::Domain;
 use crate::shard::Shard;
 
 pub(super) fn run(args: &Args) -> Result<Exit> {
-    let program = program(args)?;
+    let program = args.target.program(args.input.maximize)?;
     let source = source(args, program.is_some())?;
     let cases = args.cases.unwrap_or(if args.time.is_some() { u64::MAX } else { 5_000 });
     let span = match (args.case, args.shard) {
@@ -44,8 +43,7 @@ pub(super) fn run(args: &Args) -> Result<Exit> {
     if args.out.is_some() {
         store::create(out)?;
     }
-    let usual = Duration::from_secs(if program.is_some() { 2 } else { 30 });
-    let timeout = args.target.timeout.map_or(Timeout::Scaled(usual), Timeout::Fixed);
+    let timeout = args.target.timeout(if program.is_some() { 2 } else { 30 });
 
     signals::catch();
     let start = Instant::now();
@@ -102,20 +100,6 @@ pub(super) fn merge(dirs: &[PathBuf], out: &Path, json: bool) -> Result<Exit> {
     summary.print(out, json, None).map(|()| summary.exit())
 }
 
-fn program(args: &Args) -> Result<Option<Program>> {
-    let target = &args.target;
-    let interpreter = target.interpreter.clone().unwrap_or("python3".into());
-    Ok(Some(match (&target.solver, &target.python, target.peer) {
-        (Some(line), ..) => Program::Shell(line.clone()),
-        (_, Some(spec), _) => Program::Python(Function::named(interpreter, spec, target.dtype.unwrap_or_default())?),
-        (.., Some(_)) if args.input.maximize => {
-            return Err(Error::invalid("the peers minimise; to test a maximising call, wrap it and use --python"));
-        }
-        (.., Some(peer)) => Program::Python(Function::of_peer(interpreter, peer)),
-        (None, None, None) => return Ok(None),
-    }))
-}
-
 fn source(args: &Args, is_outside: bool) -> Result<Source> {
     let (bounds, maximize) = (args.bounds(), args.input.maximize);
     let order = args.order.map(|order| order.with_seed(args.seed));
@@ -139,51 +123,13 @@ fn source(args: &Args, is_outside: bool) -> Result<Source> {
 }
 
 fn start_outside(args: &Args, program: Program) -> Result<(Box<dyn Target>, Option<String>)> {
-    let target = &args.target;
-    let usual =
-        target.peer.map(|peer| peer.precision).or((target.dtype == Some(Dtype::Int64)).then_some(Precision::Exact));
-    let precision = target.precision.map(Precision::from).or(usual).unwrap_or_default();
-    let mut rules = Rules { precision, audit: AuditOptions::default() };
-    (rules.audit.relaxed, rules.audit.tolerance) = (target.relaxed, target.tolerance.clone());
-    let bounds = args.bounds();
+    let (rules, bounds) = (args.target.rules(), args.bounds());
     let is_huge =
-        |weight: &Option<crate::number::Decimal>| weight.as_ref().is_some_and(|weight| weight.to_f64().abs() > 1e14);
-    if bounds.fractional || is_huge(&bounds.min_weight) || is_huge(&bounds.max_weight) || precision == Precision::F32 {
+        [&bounds.min_weight, &bounds.max_weight].into_iter().flatten().any(|weight| weight.to_f64().abs() > 1e14);
+    if bounds.fractional || is_huge || rules.precision == Precision::F32 {
         note(format_args!("note: {}", rules.statement()));
     }
-    let startup = target.startup_timeout.unwrap_or(Duration::from_secs(10));
-    outside::start(Outside { program, rules, startup, interrupt: &INTERRUPT }, &greeting(args)?)
-}
-
-/// As easy an instance as the domain has, for the first call.
-fn greeting(args: &Args) -> Result<Instance> {
-    let (min_weight, max_weight) = (1.into(), 9.into());
-    let easy =
-        Domain { min_size: 2, max_size: 2, min_weight, max_weight, square: true, complete: true, ..Domain::default() };
-    let whole = args.bounds().over(&Domain::default());
-    let size = easy.min_size.clamp(whole.min_size, whole.max_size.max(whole.min_size));
-    let (min_weight, max_weight) =
-        (easy.min_weight.max(whole.min_weight.clone()), easy.max_weight.min(whole.max_weight.clone()));
-    let small = Domain { min_size: size, max_size: size, square: true, complete: true, ..whole };
-    let case = generate::case(0, 0, &Domain { min_weight, max_weight, ..small.clone() });
-    Ok(case.or_else(|_| generate::case(0, 0, &small))?.instance.maximize(args.input.maximize))
-}
-
-/// Shows the progress, and saves each finding as it is made.
-struct Live<'a> {
-    bar: ProgressBar,
-    out: &'a Path,
-}
-
-impl Watcher for Live<'_> {
-    fn entered(&self) {
-        self.bar.inc(1);
-    }
-
-    fn found(&self, finding: &Finding) -> Result<()> {
-        self.bar.set_message(format!("found {}", finding.name));
-        store::save_finding(self.out, finding)
-    }
+    args.target.start(program, &bounds, args.input.maximize)
 }
 
 #[derive(Serialize)]
@@ -246,13 +192,7 @@ impl Summary<'_> {
     fn write_page(&self, path: &Path, out: &Path) -> Result<()> {
         let texts: Vec<_> =
             self.report.findings().map(|finding| (finding, finding.title(), finding.report(out))).collect();
-        let exhibits = texts.iter().map(|(finding, title, report)| Exhibit {
-            title,
-            instance: finding.instance(),
-            given: finding.pairs.as_deref().unwrap_or_default(),
-            best: finding.best_pairs.as_deref().unwrap_or_default(),
-            report,
-        });
+        let exhibits = texts.iter().map(|(finding, title, report)| Exhibit::of(finding, title, report));
         let summary = format!("{}\n{}", self.report.verdict(), self.counts());
         write_text(path, &page(&summary, self.report.holds(), &exhibits.collect::<Vec<_>>()))
     }

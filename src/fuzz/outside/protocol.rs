@@ -14,11 +14,12 @@ use crate::fuzz::verdict::{Failure, Kind, clipped};
 use crate::instance::{Answer, Instance};
 use crate::number::Decimal;
 
-pub(super) fn request(id: u64, instance: &Instance) -> String {
+/// `more` holds further fields, each with its comma.
+pub(super) fn request(id: u64, instance: &Instance, more: &str) -> String {
     let (rows, cols) = (instance.rows(), instance.cols());
     let sense = if instance.maximizes() { r#""maximize": true, "# } else { "" };
     format!(
-        "{{\"id\": {id}, \"rows\": {rows}, \"cols\": {cols}, {sense}\"costs\": {}}}\n",
+        "{{\"id\": {id}, \"rows\": {rows}, \"cols\": {cols}, {sense}{more}\"costs\": {}}}\n",
         matrix(instance, "null", ", ")
     )
 }
@@ -51,6 +52,7 @@ struct Fields<'a> {
     cost: Option<&'a RawValue>,
     trace: Option<&'a RawValue>,
     solver: Option<&'a RawValue>,
+    overwrote: Option<&'a RawValue>,
 }
 
 /// A string's content, or any other value as it was written.
@@ -88,9 +90,16 @@ fn malformed(cause: &str, witness: impl Into<String>) -> Failure {
     Failure::new(Kind::MalformedReply, cause, witness)
 }
 
-/// Reads the reply to request `id`. After the outer failure, later lines cannot be matched to
-/// requests. The inner one is a fault in this reply alone.
-pub(super) fn reply(line: &[u8], id: u64) -> Result<Result<Reply, Failure>, Failure> {
+/// A line that answers its request.
+pub(super) struct Received {
+    /// A failure here is a fault in this reply alone.
+    pub(super) reply: Result<Reply, Failure>,
+    /// The solver changed the matrix that it was handed.
+    pub(super) overwrote: bool,
+}
+
+/// Reads the reply to request `id`. After a failure, later lines cannot be matched to requests.
+pub(super) fn reply(line: &[u8], id: u64) -> Result<Received, Failure> {
     let line = String::from_utf8_lossy(line);
     let json = quote_non_finite(line.trim());
     let fields = Some(&json).filter(|json| json.starts_with('{')).and_then(|json| serde_json::from_str(json).ok());
@@ -99,7 +108,10 @@ pub(super) fn reply(line: &[u8], id: u64) -> Result<Result<Reply, Failure>, Fail
         malformed("not JSON", format!("it wrote {shown}, which is no JSON object; logs belong on standard error"))
     })?;
     match fields.id.map(text) {
-        Some(given) if given.parse().ok() == Some(Decimal::from(id)) => Ok(fields.content()),
+        Some(given) if given.parse().ok() == Some(Decimal::from(id)) => Ok(Received {
+            reply: fields.content(),
+            overwrote: fields.overwrote.is_some_and(|value| value.get() == "true"),
+        }),
         Some(given) => {
             Err(malformed("wrong id", format!("it replied to request {id} with the id {}", excerpt(&given))))
         }
@@ -157,8 +169,8 @@ mod tests {
     fn a_request_is_written_as_the_protocol_shows_it() {
         let instance = Instance::with_missing([[Some(4), None, Some(3)], [Some(2), Some(0), Some(5)]]).unwrap();
         let line = r#"{"id": 7, "rows": 2, "cols": 3, "costs": [[4, null, 3], [2, 0, 5]]}"#;
-        assert_eq!(request(7, &instance), format!("{line}\n"));
-        assert!(request(7, &instance.maximize(true)).contains(r#""maximize": true, "costs": [[4, null, 3], "#));
+        assert_eq!(request(7, &instance, ""), format!("{line}\n"));
+        assert!(request(7, &instance.maximize(true), "").contains(r#""maximize": true, "costs": [[4, null, 3], "#));
     }
 
     #[test]

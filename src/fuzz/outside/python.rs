@@ -9,33 +9,11 @@ use super::protocol::matrix;
 use crate::error::{Error, Result, excerpt};
 use crate::fuzz::cases::Bounds;
 use crate::fuzz::judge::Precision;
+use crate::fuzz::style::{Dtype, Layout, Style};
 use crate::fuzz::verdict::compact;
 use crate::instance::Instance;
 
 const SHIM: &str = include_str!("../../../adapters/shim.py");
-
-/// What the function is handed.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
-pub(crate) enum Dtype {
-    /// A NumPy matrix, with inf for a missing edge
-    #[default]
-    Float64,
-    /// A NumPy matrix of integers, so no edge is missing
-    Int64,
-    /// Lists of Python numbers, with inf for a missing edge; needs no NumPy
-    List,
-}
-
-impl Dtype {
-    pub(crate) fn name(self) -> &'static str {
-        match self {
-            Self::Float64 => "float64",
-            Self::Int64 => "int64",
-            Self::List => "list",
-        }
-    }
-}
 
 /// A published solver, with its documented domain.
 #[derive(Debug)]
@@ -92,7 +70,8 @@ pub(crate) struct Function {
     /// Python that makes `name` the function.
     setup: String,
     name: String,
-    dtype: Dtype,
+    pub(crate) dtype: Dtype,
+    pub(crate) layout: Option<Layout>,
     /// Where its version is looked up.
     packages: String,
     /// The peer's name, or nothing.
@@ -103,7 +82,7 @@ impl Function {
     pub(crate) fn of_peer(interpreter: PathBuf, peer: &Peer) -> Self {
         let lines = peer.source.lines().filter(|line| !line.starts_with("# mypy:"));
         let (setup, packages) = (lines.collect::<Vec<_>>().join("\n") + "\n", peer.packages.into());
-        Self { interpreter, setup, name: "solve".into(), dtype: peer.dtype, packages, peer: peer.name }
+        Self { interpreter, setup, name: "solve".into(), dtype: peer.dtype, layout: None, packages, peer: peer.name }
     }
 
     /// From `module:function` or `path/file.py:function`.
@@ -127,7 +106,7 @@ impl Function {
         } else {
             return Err(refuse());
         };
-        Ok(Self { interpreter, setup, name: name.into(), dtype, packages: packages.into(), peer: "" })
+        Ok(Self { interpreter, setup, name: name.into(), dtype, layout: None, packages: packages.into(), peer: "" })
     }
 
     pub(super) fn command(&self) -> Command {
@@ -136,8 +115,14 @@ impl Function {
         python
     }
 
+    /// The fields that tell the shim how to hand over a matrix.
+    pub(super) fn fields(&self, style: Style) -> String {
+        let (dtype, layout) = (style.dtype.unwrap_or(self.dtype), style.layout.or(self.layout));
+        format!(r#""dtype": "{}", "layout": "{}", "#, dtype.name(), layout.map_or("", Layout::name))
+    }
+
     /// A program that makes the same calls with no lapcheck.
-    pub(super) fn script(&self, earlier: &[Instance], instance: &Instance) -> String {
+    pub(super) fn script(&self, earlier: &[Instance], instance: &Instance, style: Style) -> String {
         let Self { setup, name, dtype, .. } = self;
         let has_numpy = *dtype == Dtype::List || setup.contains("import numpy as np");
         let mut script = format!("{}{setup}\n\n", if has_numpy { "" } else { "import numpy as np\n" });
@@ -145,25 +130,30 @@ impl Function {
             script += "inf = float(\"inf\")\n";
         }
         if !earlier.is_empty() {
-            let calls: Vec<String> = earlier.iter().map(|call| self.argument(call, false)).collect();
+            let calls: Vec<String> = earlier.iter().map(|call| self.argument(call, style, false)).collect();
             let calls = calls.join(",\n    ");
             let each =
                 format!("for costs in earlier:\n    try:\n        {name}(costs)\n    except Exception:\n        pass");
             script.extend(["earlier = [\n    ", &calls, ",\n]\n", &each, "\n\n"]);
         }
-        format!("{script}costs = {}\nprint({name}(costs))", self.argument(instance, true))
+        format!("{script}costs = {}\nprint({name}(costs))", self.argument(instance, style, true))
     }
 
     /// The matrix as an expression, with one row to a line if it is `spread`.
-    fn argument(&self, instance: &Instance, spread: bool) -> String {
+    fn argument(&self, instance: &Instance, style: Style, spread: bool) -> String {
         let gap = if instance.maximizes() { "-inf" } else { "inf" };
         let between = |indent| if spread { format!(",\n{:indent$}", "") } else { ", ".into() };
         if self.dtype == Dtype::List {
             return matrix(instance, gap, &between(9));
         }
-        let (rows, dtype) = (matrix(instance, gap, &between(18)), self.dtype.name());
+        let (rows, dtype) = (matrix(instance, gap, &between(18)), style.dtype.unwrap_or(self.dtype).name());
         let rows = if dtype.starts_with("float") { compact(&rows) } else { rows };
         let shape = if instance.rows() == 0 { format!(".reshape(0, {})", instance.cols()) } else { String::new() };
-        format!("np.array({rows}, dtype=np.{dtype}){shape}")
+        let layout = match style.layout.or(self.layout) {
+            None => "",
+            Some(Layout::Fortran) => ".copy(order=\"F\")",
+            Some(Layout::Slice) => ".repeat(2, 0).repeat(2, 1)[::2, ::2]",
+        };
+        format!("np.array({rows}, dtype=np.{dtype}){shape}{layout}")
     }
 }

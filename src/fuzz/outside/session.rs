@@ -6,10 +6,12 @@ use std::sync::Mutex;
 use std::time::Duration;
 
 use super::process::{Heard, LONGEST_LINE, Patience, Process};
+use super::protocol::Received;
 use super::{Outside, Program, protocol};
 use crate::error::{Error, Result};
 use crate::fuzz::history::{History, lock};
-use crate::fuzz::judge::{Reply, Said};
+use crate::fuzz::judge::{Reply, Rules, Said};
+use crate::fuzz::style::Style;
 use crate::fuzz::verdict::{Failure, Kind, Session, Target, Verdict, clipped};
 use crate::instance::Instance;
 use crate::solver::Options;
@@ -25,7 +27,7 @@ pub(crate) fn start(outside: Outside, greeting: &Instance) -> Result<(Box<dyn Ta
     let patience = Patience { to_read: outside.startup * if is_python { 6 } else { 1 }, to_reply: outside.startup };
     let mut running = outside.spawn()?;
     running.history.record(greeting);
-    let heard = running.ask(&outside, greeting, patience)?;
+    let heard = running.ask(&outside, greeting, Style::default(), patience)?;
     let read_at = running.process.read_at;
     let mut started = Started {
         to_read: Some(patience.to_read),
@@ -88,9 +90,11 @@ impl Outside {
 }
 
 impl Running {
-    fn ask(&mut self, outside: &Outside, instance: &Instance, patience: Patience) -> Result<Heard> {
+    fn ask(&mut self, outside: &Outside, instance: &Instance, style: Style, patience: Patience) -> Result<Heard> {
         self.requests += 1;
-        let request = protocol::request(self.requests, instance);
+        let more =
+            if let Program::Python(function) = &outside.program { function.fields(style) } else { String::new() };
+        let request = protocol::request(self.requests, instance, &more);
         let heard = self.process.exchange(request.as_bytes(), patience, outside.interrupt);
         heard.map_err(|source| Error::io("the pipes to the solver", source))
     }
@@ -140,17 +144,17 @@ fn ending(status: ExitStatus) -> String {
 
 impl Target for Started {
     fn session(&self) -> Box<dyn Session + '_> {
-        Box::new(Worker { target: self, running: lock(&self.spare).take() })
+        Box::new(Worker { target: self, running: lock(&self.spare).take(), style: Style::default(), overwrote: false })
     }
 
     fn leaks_hangs(&self) -> bool {
         false
     }
 
-    fn script(&self, earlier: &[Instance], instance: &Instance) -> Option<String> {
+    fn script(&self, earlier: &[Instance], instance: &Instance, style: Style) -> Option<String> {
         match &self.outside.program {
             Program::Shell(_) => None,
-            Program::Python(function) => Some(function.script(earlier, instance)),
+            Program::Python(function) => Some(function.script(earlier, instance, style)),
         }
     }
 }
@@ -158,6 +162,8 @@ impl Target for Started {
 struct Worker<'a> {
     target: &'a Started,
     running: Option<Running>,
+    style: Style,
+    overwrote: bool,
 }
 
 impl Session for Worker<'_> {
@@ -174,17 +180,19 @@ impl Session for Worker<'_> {
             Patience { to_read: timeout, to_reply: timeout }
         };
         let earlier = running.history.record(instance);
-        let heard = running.ask(outside, instance, patience)?;
+        let heard = running.ask(outside, instance, self.style, patience)?;
         let has_read = running.process.read_at.is_some();
         let failure = match heard {
             Heard::Interrupted => return Ok(Verdict::interrupted()),
             Heard::Line(line) => match protocol::reply(&line, running.requests) {
-                Ok(reply) => {
-                    self.running = Some(running);
+                Ok(Received { reply, overwrote }) => {
+                    (self.running, self.overwrote) = (Some(running), self.overwrote || overwrote);
+                    let precision = self.style.precision.unwrap_or(outside.rules.precision);
+                    let rules = Rules { precision, ..outside.rules.clone() };
                     if let Ok(Reply(Said::Error(message))) = &reply {
                         is_installed(message)?;
                     }
-                    let verdict = reply.map_or_else(Verdict::Wrong, |reply| outside.rules.judge(instance, reply));
+                    let verdict = reply.map_or_else(Verdict::Wrong, |reply| rules.judge(instance, reply));
                     return Ok(verdict.after(earlier));
                 }
                 Err(failure) => failure,
@@ -220,6 +228,14 @@ impl Session for Worker<'_> {
         if let Some(running) = self.running.take() {
             running.process.retire();
         }
+    }
+
+    fn restyle(&mut self, style: Style) {
+        self.style = style;
+    }
+
+    fn has_overwritten(&self) -> bool {
+        self.overwrote
     }
 }
 

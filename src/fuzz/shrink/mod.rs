@@ -18,17 +18,17 @@ use crate::number::{Decimal, Int, magnitude, power_of_ten};
 /// Up to this size every row is tried with every column, and not only with its partner.
 const EVERY_PAIR: usize = 12;
 /// The most edges that the steps which are tried may hold together, whether or not the solver sees them.
-const MOST_WORK: usize = 30_000_000;
+pub(super) const MOST_WORK: usize = 30_000_000;
 
 /// Whether an instance still fails; `None` to stop.
 pub(super) type Test<'a> = &'a mut dyn FnMut(&Instance) -> Option<bool>;
 
-pub(super) fn shrink(instance: &Instance, domain: &Domain, test: Test) -> Instance {
+pub(super) fn shrink(instance: &Instance, domain: &Domain, work: usize, test: Test) -> Instance {
     let feasible = hall_violator(instance.graph()).is_none();
     let (complete, square) = (instance.graph().is_complete(), instance.rows() == instance.cols());
     let domain = Domain { square, complete, ..domain.clone() };
     let best = Draft::of(instance);
-    let mut shrinker = Shrinker { rank: best.rank(), best, domain, feasible, test, work: 0 };
+    let mut shrinker = Shrinker { rank: best.rank(), best, domain, feasible, test, work };
     let _: Option<()> = shrinker.run();
     shrinker.best.instance()
 }
@@ -39,6 +39,7 @@ struct Shrinker<'a> {
     domain: Domain,
     feasible: bool,
     test: Test<'a>,
+    /// How much is left.
     work: usize,
 }
 
@@ -65,10 +66,7 @@ impl Shrinker<'_> {
 
     /// Keeps a draft if it is plainer and still fails.
     fn offer(&mut self, draft: Draft) -> Option<bool> {
-        self.work += 1 + self.best.edges.len() + self.best.rows + self.best.cols;
-        if self.work > MOST_WORK {
-            return None;
-        }
+        self.work = self.work.checked_sub(1 + self.best.edges.len() + self.best.rows + self.best.cols)?;
         if draft == self.best || draft.rows.min(draft.cols) < self.domain.min_size {
             return Some(false);
         }
@@ -272,7 +270,7 @@ mod tests {
         for index in 0..30 {
             let start = case(1, index, &domain).unwrap().instance;
             let feasible = |instance: &Instance| hall_violator(instance.graph()).is_none();
-            let end = shrink(&start, &domain, &mut |tried| {
+            let end = shrink(&start, &domain, MOST_WORK, &mut |tried| {
                 assert!(domain.contains(tried) && feasible(tried) == feasible(&start), "{tried:?}");
                 Some(true)
             });
@@ -285,13 +283,14 @@ mod tests {
     fn a_threshold_shrinks_to_one_round_number_past_it() {
         let start = Instance::dense([[5, 987_654_321_987_i64, -3], [8, 1, 77]]).unwrap();
         let limit = Decimal::from(i32::MAX);
-        let end = shrink(&start, &Domain::default(), &mut |tried| Some(tried.edges().any(|edge| edge.2 > limit)));
+        let end =
+            shrink(&start, &Domain::default(), MOST_WORK, &mut |tried| Some(tried.edges().any(|edge| edge.2 > limit)));
         assert_eq!(format!("{end:?}"), "min 1x1 [3000000000]");
     }
 
     #[test]
     fn a_stop_keeps_the_best_so_far() {
         let start = Instance::dense([[5, 6], [7, 8]]).unwrap().maximize(true);
-        assert_eq!(shrink(&start, &Domain::default(), &mut |_| None), start);
+        assert_eq!(shrink(&start, &Domain::default(), MOST_WORK, &mut |_| None), start);
     }
 }

@@ -1,0 +1,199 @@
+//! The flags that choose a solver, which `fuzz` and `survey` share, and the start of that solver.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{ArgGroup, ValueEnum};
+
+use super::signals::INTERRUPT;
+use crate::check::audit::AuditOptions;
+use crate::cli::times::parse_timeout;
+use crate::error::{Error, Result};
+use crate::fuzz::cases::Bounds;
+use crate::fuzz::judge::Rules;
+use crate::fuzz::outside::python::{Function, PEERS, Peer};
+use crate::fuzz::outside::{self, Outside, Program};
+use crate::fuzz::plan::Timeout;
+use crate::fuzz::style::{Dtype, Layout};
+use crate::fuzz::verdict::Target;
+use crate::generate::{self, Domain};
+use crate::instance::Instance;
+use crate::number::{Precision, Rational};
+
+#[derive(clap::Args, Debug)]
+#[command(next_help_heading = "Your solver")]
+#[command(group = ArgGroup::new("outside").args(["solver", "python", "peer"]))]
+#[command(group = ArgGroup::new("in_python").args(["python", "peer"]))]
+pub(super) struct TargetArgs {
+    /// A shell command that speaks the solver protocol
+    #[arg(long, value_name = "COMMAND")]
+    solver: Option<String>,
+    /// A Python function from a matrix to (rows, cols), each row's column, or pairs
+    #[arg(long, value_name = "MODULE:FUNCTION")]
+    python: Option<String>,
+    /// A published solver, within its documented domain
+    #[arg(long, value_name = "NAME", value_parser = peer_parser())]
+    peer: Option<&'static Peer>,
+    /// The Python to run [default: python3]
+    #[arg(long, value_name = "PATH", requires = "in_python")]
+    interpreter: Option<PathBuf>,
+    /// What the function is handed [default: float64]
+    #[arg(long, value_enum, requires = "in_python")]
+    pub(super) dtype: Option<Dtype>,
+    /// How its array lies in memory [default: row after row]
+    #[arg(long, value_enum, requires = "in_python")]
+    layout: Option<Layout>,
+    /// How long one case may take [default: 2s, or 30s for the built-in solvers; more past 100x100]
+    #[arg(long, value_name = "TIME", value_parser = parse_timeout)]
+    timeout: Option<Duration>,
+    /// How long the solver may take to start [default: 10s]
+    #[arg(long, value_name = "TIME", value_parser = parse_timeout, requires = "outside")]
+    startup_timeout: Option<Duration>,
+    /// The solver's numbers; a loss that their rounding explains is no fault [default: f64; exact for integer arrays]
+    #[arg(long, value_enum, requires = "outside")]
+    precision: Option<PrecisionName>,
+    /// Let a total, or a value in a trace, be off by this much
+    #[arg(long, value_name = "AMOUNT", value_parser = parse_tolerance, allow_hyphen_values = true, requires = "outside")]
+    tolerance: Option<Rational>,
+    /// In a trace, accept any price step that keeps epsilon-CS
+    #[arg(long, requires = "outside")]
+    relaxed: bool,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+enum PrecisionName {
+    Exact,
+    F64,
+    F32,
+}
+
+impl From<PrecisionName> for Precision {
+    fn from(name: PrecisionName) -> Self {
+        match name {
+            PrecisionName::Exact => Self::Exact,
+            PrecisionName::F64 => Self::F64,
+            PrecisionName::F32 => Self::F32,
+        }
+    }
+}
+
+fn peer_parser() -> impl TypedValueParser<Value = &'static Peer> {
+    PossibleValuesParser::new(PEERS.iter().map(|peer| peer.name))
+        .map(|name| PEERS.iter().find(|peer| peer.name == name).expect("clap admits the listed names only"))
+}
+
+fn parse_tolerance(text: &str) -> Result<Rational> {
+    Some(text.parse()?).filter(|amount| *amount >= 0.into()).ok_or(Error::invalid("a tolerance must not be negative"))
+}
+
+/// Arguments, as they are gathered.
+#[derive(Default)]
+pub(super) struct Words(pub(super) Vec<String>);
+
+impl Words {
+    pub(super) fn value(&mut self, flag: &str, value: Option<impl ToString>) -> &mut Self {
+        self.0.extend(value.into_iter().flat_map(|value| [format!("--{flag}"), value.to_string()]));
+        self
+    }
+
+    pub(super) fn choice(&mut self, flag: &str, value: Option<impl ValueEnum>) -> &mut Self {
+        self.value(flag, value.and_then(|value| value.to_possible_value()).map(|value| value.get_name().to_owned()))
+    }
+
+    fn time(&mut self, flag: &str, value: Option<Duration>) -> &mut Self {
+        self.value(flag, value.map(|time| time.as_secs_f64()))
+    }
+
+    pub(super) fn switch(&mut self, flag: &str, on: bool) -> &mut Self {
+        self.0.extend(on.then(|| format!("--{flag}")));
+        self
+    }
+}
+
+impl TargetArgs {
+    /// The arguments that choose this solver again.
+    pub(super) fn flags(&self) -> Vec<String> {
+        let mut words = Words::default();
+        words
+            .value("solver", self.solver.as_ref())
+            .value("python", self.python.as_ref())
+            .value("peer", self.peer.map(|peer| peer.name))
+            .value("interpreter", self.interpreter.as_ref().map(|path| path.display()))
+            .choice("dtype", self.dtype)
+            .choice("layout", self.layout)
+            .time("timeout", self.timeout)
+            .time("startup-timeout", self.startup_timeout)
+            .choice("precision", self.precision)
+            .value("tolerance", self.tolerance.as_ref())
+            .switch("relaxed", self.relaxed);
+        words.0
+    }
+
+    /// `None` for the built-in solvers.
+    pub(super) fn program(&self, maximize: bool) -> Result<Option<Program>> {
+        let interpreter = self.interpreter.clone().unwrap_or("python3".into());
+        let mut function = match (&self.solver, &self.python, self.peer) {
+            (Some(line), ..) => return Ok(Some(Program::Shell(line.clone()))),
+            (_, Some(spec), _) => Function::named(interpreter, spec, Dtype::default())?,
+            (.., Some(_)) if maximize => {
+                return Err(Error::invalid("the peers minimise; to test a maximising call, use --python"));
+            }
+            (.., Some(peer)) => Function::of_peer(interpreter, peer),
+            (None, None, None) => return Ok(None),
+        };
+        (function.dtype, function.layout) = (self.dtype.unwrap_or(function.dtype), self.layout);
+        if function.dtype == Dtype::List && self.layout.is_some() {
+            return Err(Error::invalid("--layout is for NumPy arrays, and this function is handed lists"));
+        }
+        Ok(Some(Program::Python(function)))
+    }
+
+    /// Narrows the bounds to those that the solver is known to have.
+    pub(super) fn limit(&self, bounds: &mut Bounds) {
+        if let Some(peer) = self.peer {
+            peer.limit(bounds);
+        }
+    }
+
+    pub(super) fn timeout(&self, usual_seconds: u64) -> Timeout {
+        self.timeout.map_or(Timeout::Scaled(Duration::from_secs(usual_seconds)), Timeout::Fixed)
+    }
+
+    pub(super) fn rules(&self) -> Rules {
+        let of_dtype = match self.dtype {
+            Some(Dtype::Float32) => Some(Precision::F32),
+            dtype => dtype.and_then(Dtype::range).map(|_| Precision::Exact),
+        };
+        let precision = self.precision.map(Precision::from).or(of_dtype).or(self.peer.map(|peer| peer.precision));
+        let mut rules = Rules { precision: precision.unwrap_or_default(), audit: AuditOptions::default() };
+        (rules.audit.relaxed, rules.audit.tolerance) = (self.relaxed, self.tolerance.clone());
+        rules
+    }
+
+    /// The solver, and the name that it gives itself.
+    pub(super) fn start(
+        &self,
+        program: Program,
+        bounds: &Bounds,
+        maximize: bool,
+    ) -> Result<(Box<dyn Target>, Option<String>)> {
+        let startup = self.startup_timeout.unwrap_or(Duration::from_secs(10));
+        let outside = Outside { program, rules: self.rules(), startup, interrupt: &INTERRUPT };
+        outside::start(outside, &greeting(bounds)?.maximize(maximize))
+    }
+}
+
+/// As easy an instance as the domain has, for the first call.
+fn greeting(bounds: &Bounds) -> Result<Instance> {
+    let (min_weight, max_weight) = (1.into(), 9.into());
+    let easy =
+        Domain { min_size: 2, max_size: 2, min_weight, max_weight, square: true, complete: true, ..Domain::default() };
+    let whole = bounds.over(&Domain::default());
+    let size = easy.min_size.clamp(whole.min_size, whole.max_size.max(whole.min_size));
+    let (min_weight, max_weight) =
+        (easy.min_weight.max(whole.min_weight.clone()), easy.max_weight.min(whole.max_weight.clone()));
+    let small = Domain { min_size: size, max_size: size, square: true, complete: true, ..whole };
+    let case = generate::case(0, 0, &Domain { min_weight, max_weight, ..small.clone() });
+    Ok(case.or_else(|_| generate::case(0, 0, &small))?.instance)
+}

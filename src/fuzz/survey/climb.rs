@@ -1,0 +1,197 @@
+//! The order of a survey: every single change, a verdict on each, and then mixes of those that held.
+
+use std::collections::BTreeSet;
+use std::time::Duration;
+
+use super::bugs::{Bug, Class};
+use super::ladder::{self, Draw, PLAIN, Step, TIME};
+use super::mix::{Reach, Widest};
+use super::pattern::loss;
+use super::report::{Rung, Standing, SurveyReport};
+use super::tally::{Climb, Miss, Tally};
+use crate::error::{Error, Result};
+use crate::fuzz::report::LEAST_SHARE;
+use crate::fuzz::verdict::{Kind, Session, clipped};
+use crate::instance::Instance;
+use crate::words::count;
+
+/// How often a mix is narrowed and tried again.
+const ATTEMPTS: usize = 5;
+
+#[derive(Default)]
+struct Progress {
+    rungs: Vec<Rung>,
+    bugs: Vec<Bug>,
+    /// The errors that the solver gave on the whole of some rung.
+    refusals: BTreeSet<String>,
+    timeouts: u64,
+    widest: Option<Widest>,
+}
+
+impl Climb<'_> {
+    /// The report, and what ended the survey early if the solver or the disk did.
+    pub(crate) fn run(&self) -> (SurveyReport, Option<Error>) {
+        let (session, mut progress) = (&mut *self.inquiry.target.session(), Progress::default());
+        let error = self.singles(session, &mut progress).and_then(|()| self.mixes(session, &mut progress)).err();
+        let finished = error.is_none() && !self.inquiry.interrupt.is_raised();
+        let Progress { rungs, bugs, widest, .. } = progress;
+        (SurveyReport::new(rungs, &bugs, widest, session.has_overwritten(), finished), error)
+    }
+
+    fn singles(&self, session: &mut dyn Session, progress: &mut Progress) -> Result<()> {
+        let (mut fed, mut error) = (Vec::<(Step, Tally)>::new(), Ok(()));
+        for step in ladder::steps(self.dtype, self.longest) {
+            let below = fed.last().filter(|(below, _)| below.least_side() > super::draw::TINY);
+            let tally = match below.and_then(|(_, tally)| self.out_of_reach(tally, step.least_side())) {
+                _ if self.inquiry.interrupt.is_raised() => break,
+                Some(why) => Ok(Tally { doubt: Some(why), ..Tally::default() }),
+                None if matches!(step.draw, Draw::Timed) => self.time(session, &step),
+                None => self.feed(session, &step),
+            };
+            match tally {
+                Ok(tally) => fed.push((step, tally)),
+                Err(fatal) => {
+                    error = Err(fatal);
+                    break;
+                }
+            }
+        }
+        // A limit that falls within one rung shows as a refusal only on a later one.
+        progress.refusals = fed.iter().flat_map(|(_, tally)| tally.refusals()).collect();
+        progress.timeouts = fed.iter().map(|(_, tally)| tally.notes.timeouts).sum();
+        for (step, tally) in fed {
+            let rung = self.conclude(session, progress, &step, tally)?;
+            progress.rungs.push(rung);
+        }
+        error
+    }
+
+    /// Why the rung of sides below says that this one would only run out its long timeout.
+    fn out_of_reach(&self, below: &Tally, side: usize) -> Option<String> {
+        let (reached, time) = below.slowest;
+        if below.cases == 0 || below.misses.iter().any(Miss::is_sure_hang) {
+            return Some("not tried, since smaller sides ran out of time".into());
+        }
+        let ratio = u32::try_from((side * side * side) / (reached * reached * reached).max(1)).unwrap_or(u32::MAX);
+        let empty = Instance::sparse::<u8>(side, side, []).ok()?;
+        let is_slow = time > Duration::from_millis(100) && time.saturating_mul(ratio) > self.inquiry.timeout.on(&empty);
+        is_slow.then(|| format!("not tried, since a side of {reached} took {time:.1?}; raise the timeout"))
+    }
+
+    fn conclude(
+        &self,
+        session: &mut dyn Session,
+        progress: &mut Progress,
+        step: &Step,
+        mut tally: Tally,
+    ) -> Result<Rung> {
+        tally.pardon(&progress.refusals);
+        self.watcher.began(step.name);
+        session.restyle(step.style);
+        let mut blamed = Vec::new();
+        if let Some((miss, time)) = &tally.growth {
+            blamed.push(self.blame_growth(&mut progress.bugs, step, miss, *time)?);
+        }
+        for class in Class::ALL {
+            let alike = tally.misses.iter().filter(|miss| Class::of(miss.failure.signature.kind) == Some(class));
+            let size = |miss: &&Miss| (miss.failure.signature.is_stall(), miss.case.instance.edge_count());
+            let Some(miss) = alike.min_by_key(size) else { continue };
+            if miss.is_sure_hang() && self.is_only_slow(session, &miss.case)? {
+                let (rows, cols) = (miss.case.instance.rows(), miss.case.instance.cols());
+                tally.doubt = Some(format!("too slow at {rows}x{cols}, which is no fault; raise the timeout"));
+            } else {
+                blamed.push(self.blame(session, &mut progress.bugs, (step, &tally.misses), miss)?);
+            }
+        }
+
+        let is_fault = |bug: &usize| progress.bugs[*bug].finding.is_fault();
+        let footing = step.rests_on.and_then(|name| progress.rungs.iter().find(|rung| rung.name == name));
+        let excused = tally.misses.iter().filter(|miss| miss.failure.signature.kind == Kind::PrecisionLimit).count();
+        let (solved, stalls) = (tally.notes.solved, tally.notes.timeouts);
+        let is_earned = footing.map_or(solved > 0, |rung| rung.solved > 0 && tally.refused < tally.cases)
+            && solved.saturating_mul(LEAST_SHARE) >= tally.nontrivial;
+        let refusal = || clipped(tally.refusal.as_deref().unwrap_or_default(), 100);
+        let (verdict, remark) = match footing {
+            _ if blamed.iter().any(is_fault) => (Standing::Fails, String::new()),
+            _ if tally.doubt.is_some() => (Standing::Undecided, tally.doubt.clone().unwrap_or_default()),
+            _ if tally.misses.iter().any(Miss::is_sure_hang) => {
+                (Standing::Undecided, "a timeout that a longer wait did not confirm".into())
+            }
+            _ if stalls > 0 && progress.timeouts > 1 => (Standing::Undecided, "timeouts recur".into()),
+            Some(rung) if rung.verdict == Standing::Refuses => (Standing::Refuses, rung.remark.clone()),
+            _ if is_earned && stalls > 0 => (Standing::Holds, "one got a reply only on a second try".into()),
+            _ if is_earned && tally.refused > 0 => {
+                (Standing::Holds, format!("it refuses {}: {}", tally.refused, refusal()))
+            }
+            _ if is_earned => (Standing::Holds, String::new()),
+            _ if tally.refused > 0 && excused == 0 => (Standing::Refuses, refusal()),
+            Some(rung) => (Standing::Undecided, format!("it solved nothing on the rung {}", rung.name)),
+            None => {
+                (Standing::Undecided, format!("it solved {solved} of {}", count(tally.nontrivial, "non-trivial case")))
+            }
+        };
+        let is_failed = |miss: &&Miss| miss.failure.signature.kind != Kind::PrecisionLimit;
+        let counted = tally.misses.iter().filter(|miss| is_failed(miss) == (verdict == Standing::Fails));
+        let losses = counted.filter_map(|miss| loss(&miss.case.instance, miss.failure.pairs.as_ref()?));
+        let failed = tally.misses.iter().filter(is_failed).count() + usize::from(tally.growth.is_some());
+        Ok(Rung {
+            name: step.name,
+            about: step.about.clone(),
+            verdict,
+            remark,
+            cases: tally.cases,
+            solved,
+            failed: if verdict == Standing::Fails { failed as u64 } else { 0 },
+            refused: tally.refused,
+            worst_loss: losses.max().filter(|loss| *loss > 0.into()),
+            findings: Vec::new(),
+            bugs: blamed,
+        })
+    }
+
+    fn mixes(&self, session: &mut dyn Session, progress: &mut Progress) -> Result<()> {
+        let is_clean = |name: &str| {
+            progress.rungs.iter().any(|rung| rung.name == name && rung.verdict == Standing::Holds && rung.refused == 0)
+        };
+        if !is_clean(PLAIN) {
+            return Ok(());
+        }
+        let grows = progress.rungs.iter().any(|rung| rung.name == TIME && rung.verdict == Standing::Fails);
+        let mut reach = Reach::of(&is_clean, grows, self.longest);
+        for stage in 0..Reach::STAGES {
+            let mut first: Option<Rung> = None;
+            for _ in 0..ATTEMPTS {
+                let (step, domain) = reach.step(stage);
+                let is_known = progress.widest.as_ref().is_some_and(|widest| widest.domain == domain);
+                if is_known || self.inquiry.interrupt.is_raised() {
+                    break;
+                }
+                let tally = self.feed(session, &step)?;
+                progress.timeouts += tally.notes.timeouts;
+                let rung = self.conclude(session, progress, &step, tally)?;
+                let is_done = if rung.verdict == Standing::Holds && rung.refused == 0 {
+                    progress.widest = Some(Widest::new(self, domain, rung.cases));
+                    true
+                } else {
+                    let needs = rung.bugs.iter().map(|&bug| &progress.bugs[bug].traits);
+                    !reach.narrow(stage, &needs.flatten().copied().collect())
+                };
+                // The rung is the whole mix. Narrower ones are run to find a domain that holds.
+                match &mut first {
+                    Some(first) if first.verdict == Standing::Fails || rung.verdict != Standing::Fails => {
+                        first.bugs.extend(rung.bugs);
+                    }
+                    _ => first = Some(rung),
+                }
+                if is_done {
+                    break;
+                }
+            }
+            progress.rungs.extend(first);
+            if progress.widest.is_none() {
+                break;
+            }
+        }
+        Ok(())
+    }
+}
