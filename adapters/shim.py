@@ -1,23 +1,25 @@
 """Serves one Python function over lapcheck's solver protocol. The binary embeds this file.
 
-Arguments: code that defines the function, its name, the dtype, its packages, and the peer's name.
+Arguments: code that defines the function, its name, the dtype, its packages, the peer's name, and
+then any keyword arguments.
 """
 
 from __future__ import annotations
 
+import functools
 import importlib
 import json
 import math
 import os
 import sys
-from collections.abc import Callable
 from typing import Any
 
 Reply = dict[str, Any]
 Costs = list[list[Any]]
+Solver = functools.partial[Any]
 
 
-def load(setup: str, name: str, dtype: str, packages: list[str], peer: str) -> Callable[[Any], Any]:
+def load(setup: str, name: str, dtype: str, packages: list[str], peer: str, keywords: list[str]) -> Solver:
     scope: dict[str, Any] = {}
     try:
         exec(setup, scope)  # noqa: S102
@@ -38,8 +40,10 @@ def load(setup: str, name: str, dtype: str, packages: list[str], peer: str) -> C
         function = getattr(function, attribute)
     if not callable(function):
         sys.exit(f"{name} is not a function")
-    solver: Callable[[Any], Any] = function
-    return solver
+    try:
+        return functools.partial(function, **eval(f"dict({', '.join(keywords)})", {}))
+    except (SyntaxError, NameError) as error:
+        sys.exit(f"bad --kwarg: {error}")
 
 
 def version(packages: list[str]) -> str | None:
@@ -120,7 +124,35 @@ def assignment(value: Any, costs: Costs, is_tuple: bool) -> list[Any] | None:
     return value if lengths == {2} else None
 
 
-def serve(function: Callable[[Any], Any], request: Reply) -> Reply:
+def triple(value: Any, request: Reply) -> Reply | None:
+    """Reads (cost, x, y), (cost, rows, cols) and (x, y, (cost, u, v)); None if it is none of them."""
+    if not isinstance(value, list) or len(value) != 3 or not all(isinstance(item, list) for item in value[1:]):
+        return None
+    if not isinstance(value[0], list):
+        cost, x, y = value
+    elif len(value[2]) == 3 and isinstance(value[2][1], list):
+        x, y, (cost, _, _) = value
+    else:
+        return None
+    if not all(item is None or isinstance(item, (int, float)) for item in x + y):
+        return None
+    rows, cols = request["rows"], request["cols"]
+    by_row = {(row, col) for row, col in enumerate(x) if col not in (None, -1)}
+    by_col = {(row, col) for col, row in enumerate(y) if row not in (None, -1)}
+    if (len(x), len(y)) == (rows, cols) and by_row == by_col:
+        return {"assignment": x, "cost": cost}
+    # On a square, x can pass for a list of rows only where it is 0, 1, 2 and so on.
+    is_rows = not {None, -1} & {*x, *y} and (x == sorted(set(x)) or rows != cols)
+    if len(x) == len(y) and is_rows and not isinstance(value[0], list):
+        return {"assignment": [list(pair) for pair in zip(x, y)] or [None] * rows, "cost": cost}
+    return {
+        "assignment": x,
+        "cost": cost,
+        "contradiction": f"its column for each row is {x}, but its row for each column is {y}",
+    }
+
+
+def serve(function: Solver, request: Reply) -> Reply:
     try:
         matrix = argument(request)
     except OverflowError as error:
@@ -132,7 +164,7 @@ def serve(function: Callable[[Any], Any], request: Reply) -> Reply:
     return {**answer(function, matrix, request), "overwrote": matrix.tobytes() != content}
 
 
-def answer(function: Callable[[Any], Any], matrix: Any, request: Reply) -> Reply:
+def answer(function: Solver, matrix: Any, request: Reply) -> Reply:
     try:
         result = function(matrix)
         value = plain(result)
@@ -141,10 +173,14 @@ def answer(function: Callable[[Any], Any], matrix: Any, request: Reply) -> Reply
     except ImportError as error:
         return {"status": "error", "message": f"ImportError: {error}"}
     except Exception as error:  # noqa: BLE001
+        if isinstance(error, TypeError) and function.keywords and "keyword argument" in str(error):
+            return {"status": "error", "message": f"bad --kwarg: {error}"}
         status = "infeasible" if "infeasible" in str(error).lower() else "error"
         return {"status": status, "message": f"{type(error).__name__}: {error}"}
     if value is None:
         return {"status": "infeasible"}
+    if read := triple(value, request):
+        return read
     reply: Reply = {}
     if isinstance(value, dict) and all(isinstance(key, str) for key in value) and value:
         reply, result, value = value, result.get("assignment"), value.get("assignment")
@@ -154,7 +190,9 @@ def answer(function: Callable[[Any], Any], matrix: Any, request: Reply) -> Reply
         return {"assignment": plain(value.items()) or [None] * request["rows"]}
     reply["assignment"] = assignment(value, request["costs"], isinstance(result, tuple))
     if reply["assignment"] is None:
-        reply["message"] = f"it returned {repr(value)[:200]}: not (rows, cols), a column for each row, or pairs"
+        reply["message"] = (
+            f"it returned {repr(value)[:200]}: not (rows, cols), (cost, x, y), each row's column, or pairs"
+        )
     return reply
 
 
@@ -165,10 +203,10 @@ def main() -> None:
     os.dup2(2, 1)
     if hasattr(sys, "set_int_max_str_digits"):
         sys.set_int_max_str_digits(0)
-    setup, name, dtype, packages, peer = sys.argv[1:]
+    setup, name, dtype, packages, peer, *keywords = sys.argv[1:]
     del sys.argv[1:]
     function, solver = (
-        load(setup, name, dtype, packages.split(), peer),
+        load(setup, name, dtype, packages.split(), peer, keywords),
         version(packages.split()),
     )
     for line in requests:

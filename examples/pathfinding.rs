@@ -8,18 +8,14 @@ use lapcheck::{Answer, Instance};
 use pathfinding::prelude::{Matrix, kuhn_munkres_min};
 
 fn solve(instance: &Instance) -> Reply {
-    if instance.rows() > instance.cols() {
-        return Reply::unsupported("more rows than columns");
-    }
-    let weights = instance.edges().map(|(_, _, weight)| weight.to_i64().expect("the domain has 41-bit integers"));
-    let matrix = Matrix::from_vec(instance.rows(), instance.cols(), weights.collect()).expect("no edge is missing");
-    let (cost, columns) = kuhn_munkres_min(&matrix);
+    let Some(rows) = instance.to_i64_rows().filter(|_| instance.rows() <= instance.cols()) else {
+        return Reply::unsupported("it takes full matrices of integers, with no more rows than columns");
+    };
+    let (cost, columns) = kuhn_munkres_min(&Matrix::from_rows(rows).expect("the rows have one length"));
     Answer::assignment(columns).with_cost(cost).into()
 }
 
 fn main() {
-    let mut domain = Domain::default();
-    domain.complete = true;
-    assert_correct(&domain, solve);
+    assert_correct(&Domain::default().complete(), solve);
     println!("kuhn_munkres_min holds");
 }

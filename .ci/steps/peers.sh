@@ -3,7 +3,7 @@
 set -euo pipefail
 
 pip install --quiet --disable-pip-version-check numpy==2.4.6 scipy==1.17.1 lap==0.5.13 lapjv==1.3.29 \
-    lapcpp==1.0.0 laprust==1.0.0 munkres==3.0.0 ortools==9.15.6755
+    fastlap==0.4.0 lapcpp==1.0.0 laprust==1.0.0 munkres==3.0.0 ortools==9.15.6755
 repository=$PWD
 export PYTHONPATH=$repository/tests/fuzz PYTHONDONTWRITEBYTECODE=1
 cd "$SCRATCH"
@@ -21,7 +21,8 @@ expect() {
 small=(--cases 300 --max-size 4 --threads 1)
 
 expect 0 '5000 passed' --python scipy.optimize:linear_sum_assignment
-for form in pairs pairs_in_a_tuple pairs_in_an_array rows_and_cols_in_a_list columns mapping noisy; do
+for form in pairs pairs_in_a_tuple pairs_in_an_array rows_and_cols_in_a_list columns mapping noisy \
+    cost_x_y cost_rows_cols x_y_duals; do
     expect 0 '300 passed' --python "functions:$form" --min-size 0 "${small[@]}"
 done
 expect 0 '300 passed' --python "$repository/tests/fuzz/functions.py:integers" --dtype int64 "${small[@]}"
@@ -36,6 +37,12 @@ expect 1 "it returned 'done'" --python functions:text --complete --case 0 --max-
 expect 2 'a_package_that_is_absent' --python functions:lazy "${small[@]}"
 expect 1 'suboptimal:' --python scipy.optimize:linear_sum_assignment --dtype int64 --max-weight 2^60
 expect 0 'holds' --peer scipy --fractional --min-weight 0 --max-weight 1e-320 --cases 1000
+for form in cost_x_y x_y_duals; do
+    expect 1 'x and y disagree' --python "functions:$form" --kwarg shift=1 "${small[@]}"
+done
+expect 2 'bad --kwarg' --python functions:cost_x_y --kwarg shfit=1 "${small[@]}"
+expect 0 '300 passed' --python scipy.optimize:linear_sum_assignment --kwarg maximize=true --maximize "${small[@]}"
+expect 0 '300 passed' --python fastlap:solve_lap --kwarg algorithm=hungarian --complete --square "${small[@]}"
 expect 2 'absent' --python functions:absent
 
 python3 -m venv --without-pip bare
@@ -50,14 +57,14 @@ for peer in scipy-sparse lapjv lapmod; do
 done
 
 # A finding's script shows the fault with no lapcheck, and a right solver passes its instance.
-expect 1 'suboptimal:' --peer lap --out lap
+expect 1 'suboptimal:' --python lap:lapjv --kwarg extend_cost=True --out lap
 expect 0 '1 passed' --peer scipy lap/suboptimal-*
 python3 - lap/suboptimal-*/reproduce.py <<'PYTHON'
 import runpy, sys
 from scipy.optimize import linear_sum_assignment
 script = runpy.run_path(sys.argv[1])
 costs = script["costs"]
-assert script["solve"](costs)["cost"] > costs[linear_sum_assignment(costs)].sum()
+assert script["lapjv"](costs, extend_cost=True)[0] > costs[linear_sum_assignment(costs)].sum()
 PYTHON
 expect 1 'wrongly infeasible:' --peer ortools --feasible --max-size 3 --cases 2000 --out ortools
 [ "$(python3 ortools/wrongly-infeasible-*/reproduce.py)" = None ]

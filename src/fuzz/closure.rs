@@ -1,12 +1,15 @@
 //! Fuzzing a Rust closure, from inside a test.
 
+use std::io::{self, Write};
 use std::time::Duration;
 
 use super::cases::{Bounds, Given, Pins, Source};
-use super::guarded::{Guarded, NEVER};
+use super::finding::Finding;
+use super::guarded::{Guarded, NEVER, Solver};
 use super::judge::{Precision, Reply};
-use super::plan::{Plan, Span, Timeout};
+use super::plan::{Plan, Span, Timeout, Watcher};
 use super::report::Report;
+use super::verdict::{Failure, Kind, clipped};
 use crate::error::Result;
 use crate::generate::Domain;
 use crate::instance::Instance;
@@ -61,7 +64,7 @@ impl Campaign {
     /// # Errors
     /// If [`Domain::validate`] refuses the domain.
     pub fn run<R: Into<Reply>>(&self, solver: impl Fn(&Instance) -> R + Send + Sync + 'static) -> Result<Report> {
-        self.feed(&Source::within(self.seed, self.domain.clone(), self.maximize)?, self.cases, solver)
+        self.generated(Box::new(move |instance| solver(instance).into()), &())
     }
 
     /// Runs the solver on the given instances, such as saved findings. The seed, the number of cases
@@ -87,31 +90,54 @@ impl Campaign {
         let given = |(index, instance)| Given { name: format!("instance {index}"), instance, earlier: Vec::new() };
         let instances: Vec<_> = instances.into_iter().enumerate().map(given).collect();
         let (cases, pins) = (instances.len() as u64, Pins { maximize: Some(self.maximize), ..Pins::default() });
-        self.feed(&Source::Given { instances, bounds: Bounds::default(), pins }, cases, solver)
+        self.feed(
+            &Source::Given { instances, bounds: Bounds::default(), pins },
+            cases,
+            Box::new(move |instance| solver(instance).into()),
+            &(),
+        )
     }
 
-    fn feed<R: Into<Reply>>(
-        &self,
-        source: &Source,
-        cases: u64,
-        solver: impl Fn(&Instance) -> R + Send + Sync + 'static,
-    ) -> Result<Report> {
-        let target = &Guarded::closure(Box::new(move |instance| solver(instance).into()), self.precision);
+    fn generated(&self, solver: Solver, watcher: &dyn Watcher) -> Result<Report> {
+        self.feed(&Source::within(self.seed, self.domain.clone(), self.maximize)?, self.cases, solver, watcher)
+    }
+
+    fn feed(&self, source: &Source, cases: u64, solver: Solver, watcher: &dyn Watcher) -> Result<Report> {
+        let target = &Guarded::closure(solver, self.precision);
         let (span, timeout) = (Span::First(cases, None), Timeout::Fixed(self.timeout));
-        let run = Plan { target, source, span, threads: 1, timeout, flags: &[], interrupt: &NEVER, watcher: &() }.run();
+        let run = Plan { target, source, span, threads: 1, timeout, flags: &[], interrupt: &NEVER, watcher }.run();
         let report = Report::of(&run);
         run.error.map_or(Ok(report), Err)
     }
 }
 
-/// Runs a default [`Campaign`] over the domain.
+/// Prints each fault as it is found. It writes past the test harness, which holds back what `eprintln!`
+/// prints until the test ends.
+struct Crier;
+
+impl Watcher for Crier {
+    fn failed(&self, origin: &str, Failure { signature, witness, .. }: &Failure) {
+        if signature.kind != Kind::PrecisionLimit {
+            let _ =
+                writeln!(io::stderr(), "lapcheck: shrinking {origin}: {}: {}", signature.kind, clipped(witness, 200));
+        }
+    }
+
+    fn found(&self, finding: &Finding) -> Result<()> {
+        if finding.is_fault() {
+            let _ = writeln!(io::stderr(), "lapcheck: {finding}");
+        }
+        Ok(())
+    }
+}
+
+/// Runs a default [`Campaign`] over the domain. Each fault goes to standard error as soon as it is found.
 ///
 /// ```
 /// use lapcheck::generate::Domain;
 /// use lapcheck::{Answer, solve};
 ///
-/// let mut domain = Domain::default();
-/// domain.max_size = 6;
+/// let domain = Domain::default().sizes(1..=6);
 /// lapcheck::fuzz::assert_correct(&domain, |instance| solve(instance).map(Answer::from));
 /// ```
 ///
@@ -119,7 +145,8 @@ impl Campaign {
 /// With each shrunk counterexample and its proof, unless [`Report::holds`].
 #[track_caller]
 pub fn assert_correct<R: Into<Reply>>(domain: &Domain, solver: impl Fn(&Instance) -> R + Send + Sync + 'static) {
-    match (Campaign { domain: domain.clone(), ..Campaign::default() }).run(solver) {
+    let solver = Box::new(move |instance: &Instance| solver(instance).into());
+    match (Campaign { domain: domain.clone(), ..Campaign::default() }).generated(solver, &Crier) {
         Ok(report) => assert!(report.holds(), "lapcheck did not pass this solver:\n\n{report}"),
         Err(error) => panic!("lapcheck could not test this solver: {error}"),
     }

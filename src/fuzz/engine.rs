@@ -100,6 +100,7 @@ impl Plan<'_> {
             let mut saved = Ok(());
             for (index, failure) in failures {
                 let (case, origin) = (self.source.case(index)?, self.source.name(index));
+                self.watcher.failed(&origin, &failure);
                 let finding = inquiry.investigate(session, &case, &origin, failure);
                 saved = saved.and(self.watcher.found(&finding));
                 lock(state).run.evidence.findings.insert(index, finding);

@@ -26,6 +26,7 @@ thread_local! {
 /// Nothing interrupts a test.
 pub(super) static NEVER: Interrupt = Interrupt::new();
 
+pub(super) type Solver = Box<dyn Fn(&Instance) -> Reply + Send + Sync>;
 type Check = dyn Fn(&Instance, &Options, Style) -> Verdict + Send + Sync;
 
 pub(crate) struct Guarded {
@@ -44,7 +45,7 @@ impl Guarded {
         }
     }
 
-    pub(super) fn closure(solver: Box<dyn Fn(&Instance) -> Reply + Send + Sync>, precision: Precision) -> Self {
+    pub(super) fn closure(solver: Solver, precision: Precision) -> Self {
         let rules = move |style: Style| Rules { precision: style.precision.unwrap_or(precision), ..Rules::default() };
         Self::new(move |instance, _, style| rules(style).judge(instance, solver(instance)), &NEVER)
     }

@@ -23,6 +23,7 @@ pub(crate) mod plan;
 #[cfg(any(feature = "proptest", feature = "quickcheck"))]
 mod property;
 mod report;
+mod rows;
 pub(crate) mod scope;
 mod scoreboard;
 mod shrink;
@@ -41,3 +42,8 @@ pub use property::instances;
 pub use report::Report;
 pub use survey::{Rung, Standing, Survey, SurveyReport, survey};
 pub use verdict::Kind;
+
+/// Compiles and runs the example in the manual.
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/your-solver.md")]
+struct Manual;

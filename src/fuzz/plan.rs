@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use super::cases::Source;
 use super::finding::Finding;
-use super::verdict::{Interrupt, Target};
+use super::verdict::{Failure, Interrupt, Target};
 use crate::error::Result;
 use crate::instance::Instance;
 use crate::shard::Shard;
@@ -71,6 +71,9 @@ pub(crate) trait Watcher: Sync {
     fn began(&self, _rung: &str) {}
 
     fn entered(&self) {}
+
+    /// A case has failed in a new way, and is about to be shrunk.
+    fn failed(&self, _origin: &str, _: &Failure) {}
 
     fn found(&self, _: &Finding) -> Result<()> {
         Ok(())

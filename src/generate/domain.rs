@@ -1,5 +1,7 @@
 //! The instances that a solver claims to handle.
 
+use std::ops::RangeInclusive;
+
 use dashu_base::DivEuclid;
 use serde::Serialize;
 
@@ -23,10 +25,9 @@ pub(super) const MOST_PLACES: u32 = 15;
 /// use lapcheck::generate::Domain;
 ///
 /// let wide = Instance::dense([[1, 2, 3], [4, 5, 6]])?;
-/// let mut domain = Domain::default();
+/// let domain = Domain::default().sizes(2..=10).weights(0..=100).complete();
 /// assert!(domain.contains(&wide));
-/// domain.square = true;
-/// assert!(!domain.contains(&wide));
+/// assert!(!domain.square().contains(&wide));
 /// # Ok::<(), lapcheck::Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
@@ -70,6 +71,49 @@ impl Default for Domain {
 }
 
 impl Domain {
+    /// With this many rows, and this many columns.
+    #[must_use]
+    pub fn sizes(self, sizes: RangeInclusive<usize>) -> Self {
+        Self { min_size: *sizes.start(), max_size: *sizes.end(), ..self }
+    }
+
+    /// With weights in this range. A bound that is no integer is a [`Decimal`].
+    #[must_use]
+    pub fn weights(self, weights: RangeInclusive<impl Into<Decimal>>) -> Self {
+        let (least, most) = weights.into_inner();
+        Self { min_weight: least.into(), max_weight: most.into(), ..self }
+    }
+
+    /// Without rectangles.
+    #[must_use]
+    pub fn square(self) -> Self {
+        Self { square: true, ..self }
+    }
+
+    /// Without missing edges.
+    #[must_use]
+    pub fn complete(self) -> Self {
+        Self { complete: true, ..self }
+    }
+
+    /// Without instances that have no full matching.
+    #[must_use]
+    pub fn feasible(self) -> Self {
+        Self { feasible: true, ..self }
+    }
+
+    /// Without the weight 0.
+    #[must_use]
+    pub fn nonzero(self) -> Self {
+        Self { nonzero: true, ..self }
+    }
+
+    /// With weights of up to 15 decimal places.
+    #[must_use]
+    pub fn fractional(self) -> Self {
+        Self { fractional: true, ..self }
+    }
+
     /// Checks that cases can be drawn from this domain.
     ///
     /// ```

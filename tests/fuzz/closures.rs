@@ -1,6 +1,6 @@
 //! The Rust API, which is also the quickest way to plant a fault.
 
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU32, Ordering};
 use std::time::Duration;
 
 use lapcheck::fuzz::{Campaign, Finding, Kind, Precision, Reply, Report, assert_correct};
@@ -71,6 +71,38 @@ fn the_one_call_panics_with_the_shrunk_case_and_its_proof() {
     (domain.complete, domain.square, domain.max_size) = (true, true, 3);
     let message = std::panic::catch_unwind(|| assert_correct(&domain, greedy)).unwrap_err();
     crate::snapshot("panic", message.downcast_ref::<String>().unwrap());
+}
+
+#[test]
+fn the_one_call_prints_a_finding_before_the_campaign_ends() {
+    const NAME: &str = "closures::the_one_call_prints_a_finding_before_the_campaign_ends";
+    if std::env::var_os("AS_CHILD").is_some() {
+        static CALLS: AtomicU32 = AtomicU32::new(0);
+        assert_correct(&Domain::default().sizes(2..=2).complete(), |instance| {
+            if CALLS.fetch_add(1, Ordering::SeqCst) == 1_000 {
+                std::process::exit(9);
+            }
+            greedy(instance)
+        });
+    }
+    let mut child = std::process::Command::new(std::env::current_exe().unwrap());
+    let output = child.args(["--exact", NAME]).env("AS_CHILD", "1").output().unwrap();
+    let printed = String::from_utf8(output.stderr).unwrap();
+    assert!(output.status.code() == Some(9) && printed.starts_with("lapcheck: shrinking case "), "{printed}");
+    assert!(printed.contains("lapcheck: suboptimal: ") && printed.contains("2x2, minimise"), "{printed}");
+}
+
+#[test]
+fn the_builder_of_a_domain_sets_what_it_names() {
+    let mut fields = Domain::default();
+    (fields.min_size, fields.max_size, fields.min_weight, fields.max_weight) = (2, 9, (-3).into(), 7.into());
+    let built = Domain::default().sizes(2..=9).weights(-3..=7);
+    assert_eq!(built, fields);
+    let steps = [Domain::square, Domain::complete, Domain::feasible, Domain::nonzero, Domain::fractional];
+    for (at, step) in steps.into_iter().enumerate() {
+        let Domain { square, complete, feasible, nonzero, fractional, .. } = step(built.clone());
+        assert_eq!([square, complete, feasible, nonzero, fractional], std::array::from_fn(|other| other == at));
+    }
 }
 
 #[test]

@@ -76,3 +76,32 @@ def lazy(costs: Any) -> Any:
     import a_package_that_is_absent
 
     return a_package_that_is_absent.solve(costs)
+
+
+def cost_x_y(costs: Any, shift: int = 0) -> Any:
+    rows, cols = linear_sum_assignment(costs)
+    x, y = np.full(costs.shape[0], -1), np.full(costs.shape[1], -1)
+    x[rows], y[cols] = cols, rows
+    return costs[rows, cols].sum(), x, np.roll(y, shift)
+
+
+def cost_rows_cols(costs: Any) -> Any:
+    rows, cols = linear_sum_assignment(costs)
+    return costs[rows, cols].sum(), rows, cols
+
+
+def x_y_duals(costs: Any, shift: int = 0) -> Any:
+    cost, x, y = cost_x_y(costs, shift)
+    return x, y, (cost, np.zeros(len(x)), np.zeros(len(y)))
+
+
+def careless(costs: Any) -> Any:
+    """Reads the memory as if it lay row after row, and then clears it."""
+    seen = costs.ravel(order="K").reshape(costs.shape).astype(float)
+    costs[:] = 0
+    return linear_sum_assignment(seen)
+
+
+def negating(costs: Any) -> Any:
+    """Wraps on unsigned integers, where 0 stays the least."""
+    return linear_sum_assignment(-(costs - costs.min(initial=99)), maximize=True)

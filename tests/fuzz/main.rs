@@ -10,6 +10,8 @@ mod harness;
 #[cfg(all(feature = "cli", unix))]
 mod processes;
 #[cfg(all(feature = "cli", unix))]
+mod protocols;
+#[cfg(all(feature = "cli", unix))]
 mod shards;
 #[cfg(all(feature = "cli", unix))]
 mod surveys;

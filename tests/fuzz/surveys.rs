@@ -65,9 +65,10 @@ fn a_cast_is_named_and_is_one_finding_on_all_the_rungs_that_show_it() {
     assert!(pattern.ends_with("as if cast to f32") && rungs.contains(&"40-bit-integers"), "{report}");
 
     #[expect(clippy::cast_possible_truncation, reason = "it is the planted fault")]
-    let truncating = |instance: &Instance| match instance.edges().any(|edge| edge.2.to_f64().abs() > 1e18) {
-        true => Reply::unsupported("too large"),
-        false => distorted(instance, |weight| (weight.to_f64() as i64).into()).into(),
+    let truncating = |instance: &Instance| {
+        let fits = instance.edges().all(|edge| edge.2.to_f64().abs() < 1e18);
+        let truncated = || distorted(instance, |weight| (weight.to_f64() as i64).into());
+        if fits { truncated().into() } else { Reply::unsupported("too large") }
     };
     let report = brief(|survey| survey.cases = 40).run(truncating).unwrap();
     let (pattern, rungs) = only_bug(&report);

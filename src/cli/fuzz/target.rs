@@ -12,7 +12,8 @@ use crate::cli::times::parse_timeout;
 use crate::error::{Error, Result};
 use crate::fuzz::cases::Bounds;
 use crate::fuzz::judge::Rules;
-use crate::fuzz::outside::python::{Function, PEERS, Peer};
+use crate::fuzz::outside::python::{Function, PEERS, Peer, keyword};
+use crate::fuzz::outside::text::{CHECKER_SIDE, CHECKER_WEIGHT, Protocol};
 use crate::fuzz::outside::{self, Outside, Program};
 use crate::fuzz::plan::Timeout;
 use crate::fuzz::style::{Dtype, Layout};
@@ -29,9 +30,19 @@ pub(super) struct TargetArgs {
     /// A shell command that speaks the solver protocol
     #[arg(long, value_name = "COMMAND")]
     solver: Option<String>,
-    /// A Python function from a matrix to (rows, cols), each row's column, or pairs
+    /// How the command gets an instance and gives its answer [default: json]
+    #[arg(long, value_enum, requires = "solver", conflicts_with = "in_python")]
+    protocol: Option<Protocol>,
+    /// Start the command anew for each instance, close its input, and read all that it prints
+    #[arg(long, requires = "solver", conflicts_with = "in_python")]
+    once: bool,
+    /// A Python function from a matrix to (rows, cols), (cost, x, y), each row's column, or pairs
     #[arg(long, value_name = "MODULE:FUNCTION")]
     python: Option<String>,
+    /// A keyword argument for it, such as extend_cost=True; may be repeated
+    #[arg(long, value_name = "NAME=VALUE", value_parser = keyword, requires = "python", conflicts_with_all = ["solver", "peer"])]
+    #[expect(clippy::doc_markdown, reason = "this is the text of --help")]
+    kwarg: Vec<String>,
     /// A published solver, within its documented domain
     #[arg(long, value_name = "NAME", value_parser = peer_parser())]
     peer: Option<&'static Peer>,
@@ -117,7 +128,11 @@ impl TargetArgs {
         let mut words = Words::default();
         words
             .value("solver", self.solver.as_ref())
-            .value("python", self.python.as_ref())
+            .choice("protocol", self.protocol)
+            .switch("once", self.once)
+            .value("python", self.python.as_ref());
+        words.0.extend(self.kwarg.iter().flat_map(|keyword| ["--kwarg".into(), keyword.clone()]));
+        words
             .value("peer", self.peer.map(|peer| peer.name))
             .value("interpreter", self.interpreter.as_ref().map(|path| path.display()))
             .choice("dtype", self.dtype)
@@ -143,6 +158,7 @@ impl TargetArgs {
             (None, None, None) => return Ok(None),
         };
         (function.dtype, function.layout) = (self.dtype.unwrap_or(function.dtype), self.layout);
+        function.keywords.extend_from_slice(&self.kwarg);
         if function.dtype == Dtype::List && self.layout.is_some() {
             return Err(Error::invalid("--layout is for NumPy arrays, and this function is handed lists"));
         }
@@ -153,6 +169,12 @@ impl TargetArgs {
     pub(super) fn limit(&self, bounds: &mut Bounds) {
         if let Some(peer) = self.peer {
             peer.limit(bounds);
+        }
+        if self.protocol == Some(Protocol::LibraryChecker) {
+            (bounds.square, bounds.complete) = (true, true);
+            bounds.max_size = bounds.max_size.map(|side| side.min(CHECKER_SIDE));
+            bounds.min_weight.get_or_insert((-CHECKER_WEIGHT).into());
+            bounds.max_weight.get_or_insert(CHECKER_WEIGHT.into());
         }
     }
 
@@ -179,7 +201,9 @@ impl TargetArgs {
         maximize: bool,
     ) -> Result<(Box<dyn Target>, Option<String>)> {
         let startup = self.startup_timeout.unwrap_or(Duration::from_secs(10));
-        let outside = Outside { program, rules: self.rules(), startup, interrupt: &INTERRUPT };
+        let protocol = self.protocol.unwrap_or_default();
+        let once = self.once || protocol == Protocol::LibraryChecker;
+        let outside = Outside { program, protocol, once, rules: self.rules(), startup, interrupt: &INTERRUPT };
         outside::start(outside, &greeting(bounds)?.maximize(maximize))
     }
 }

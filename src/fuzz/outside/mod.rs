@@ -6,10 +6,12 @@ mod protocol;
 pub(crate) mod python;
 #[cfg(unix)]
 mod session;
+pub(crate) mod text;
 
 use std::time::Duration;
 
 use self::python::Function;
+use self::text::Protocol;
 use super::judge::Rules;
 use super::verdict::Interrupt;
 #[cfg(unix)]
@@ -23,6 +25,9 @@ pub(crate) enum Program {
 
 pub(crate) struct Outside {
     pub(crate) program: Program,
+    pub(crate) protocol: Protocol,
+    /// Each instance goes to a new process, whose input is then closed and whose whole output is the reply.
+    pub(crate) once: bool,
     pub(crate) rules: Rules,
     /// How long a new process may take over its first request.
     pub(crate) startup: Duration,

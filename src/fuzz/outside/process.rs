@@ -59,7 +59,7 @@ impl Drop for Solver {
 pub(super) struct Process {
     child: Solver,
     guard: Guard,
-    input: PipeWriter,
+    input: Option<PipeWriter>,
     /// The child's end of `input`, which shows whether it has been read.
     unread: PipeReader,
     /// Standard output and standard error, until each closes.
@@ -85,21 +85,31 @@ impl Process {
         command.stdin(unread.try_clone()?).stdout(their_stdout).stderr(their_stderr);
         let child = Solver(command.process_group(guard.0.id().cast_signed()).spawn()?);
         let (outputs, heard, tail) = ([Some(stdout), Some(stderr)], Vec::new(), Vec::new());
-        Ok(Self { child, guard, input, unread, outputs, heard, searched: 0, tail, read_at: None })
+        Ok(Self { child, guard, input: Some(input), unread, outputs, heard, searched: 0, tail, read_at: None })
     }
 
-    /// Sends a request, and waits for the next line that is not blank.
-    pub(super) fn exchange(&mut self, request: &[u8], patience: Patience, interrupt: &Interrupt) -> io::Result<Heard> {
-        let (start, mut sent, mut exit) = (Instant::now(), 0, None);
+    /// Sends a request, and waits for the next line that is not blank. After the `last` request the
+    /// input is closed, and the reply is all that it writes before it ends.
+    pub(super) fn exchange(
+        &mut self,
+        request: &[u8],
+        last: bool,
+        patience: Patience,
+        interrupt: &Interrupt,
+    ) -> io::Result<Heard> {
+        let (start, mut sent, mut exit) = (Instant::now(), 0, None::<ExitStatus>);
         self.read_at = None;
         self.tail.clear();
         loop {
-            if sent < request.len() {
-                match self.input.write(&request[sent..]) {
+            if let Some(input) = self.input.as_mut().filter(|_| sent < request.len()) {
+                match input.write(&request[sent..]) {
                     Ok(written) => sent += written,
                     Err(error) if matches!(error.kind(), ErrorKind::WouldBlock | ErrorKind::Interrupted) => {}
                     Err(error) => return Err(error),
                 }
+            }
+            if last && sent == request.len() {
+                self.input = None;
             }
             // The time is read first, so that a reply is never missed because lapcheck itself was held up.
             let late = match self.read_at {
@@ -111,14 +121,22 @@ impl Process {
             if began_now {
                 self.read_at = Some(Instant::now());
             }
-            if let Some(line) = self.line() {
+            if !last && let Some(line) = self.line() {
                 return Ok(Heard::Line(line));
             }
             match exit {
                 _ if self.heard.len() > LONGEST_LINE => return Ok(Heard::TooLong),
                 _ if interrupt.is_raised() => return Ok(Heard::Interrupted),
                 // What it wrote before it ended still counts.
-                Some(status) if !heard_more || late => return Ok(Heard::Exit(status)),
+                Some(status) if !heard_more || late => {
+                    let has_replied = status.success() && self.read_at.is_some() && (last || !self.heard.is_empty());
+                    self.searched = 0;
+                    return Ok(if has_replied {
+                        Heard::Line(std::mem::take(&mut self.heard))
+                    } else {
+                        Heard::Exit(status)
+                    });
+                }
                 Some(_) => {}
                 None => exit = self.child.0.try_wait()?,
             }
@@ -133,8 +151,11 @@ impl Process {
         let watch = |fd: Option<RawFd>, events| libc::pollfd { fd: fd.unwrap_or(-1), events, revents: 0 };
         let [stdout, stderr] =
             self.outputs.each_ref().map(|pipe| watch(pipe.as_ref().map(AsRawFd::as_raw_fd), libc::POLLIN));
-        let mut watched = [stdout, stderr, watch(writing.then(|| self.input.as_raw_fd()), libc::POLLOUT)];
-        let tick = if wait { Interrupt::TICK.subsec_millis().cast_signed() } else { 0 };
+        let mut watched =
+            [stdout, stderr, watch(self.input.as_ref().filter(|_| writing).map(AsRawFd::as_raw_fd), libc::POLLOUT)];
+        // With both outputs closed it is about to end, and nothing would wake the poll.
+        let is_open = self.outputs.iter().any(Option::is_some);
+        let tick = if wait && is_open { Interrupt::TICK.subsec_millis().cast_signed() } else { wait.into() };
         // SAFETY: the array holds the three entries that are stated.
         if unsafe { libc::poll(watched.as_mut_ptr(), 3, tick) } < 0 {
             let error = io::Error::last_os_error();

@@ -53,6 +53,7 @@ struct Fields<'a> {
     trace: Option<&'a RawValue>,
     solver: Option<&'a RawValue>,
     overwrote: Option<&'a RawValue>,
+    contradiction: Option<&'a RawValue>,
 }
 
 /// A string's content, or any other value as it was written.
@@ -96,6 +97,8 @@ pub(super) struct Received {
     pub(super) reply: Result<Reply, Failure>,
     /// The solver changed the matrix that it was handed.
     pub(super) overwrote: bool,
+    /// How the solver's row for each column differs from its column for each row.
+    pub(super) contradiction: Option<String>,
 }
 
 /// Reads the reply to request `id`. After a failure, later lines cannot be matched to requests.
@@ -111,6 +114,7 @@ pub(super) fn reply(line: &[u8], id: u64) -> Result<Received, Failure> {
         Some(given) if given.parse().ok() == Some(Decimal::from(id)) => Ok(Received {
             reply: fields.content(),
             overwrote: fields.overwrote.is_some_and(|value| value.get() == "true"),
+            contradiction: fields.contradiction.map(text),
         }),
         Some(given) => {
             Err(malformed("wrong id", format!("it replied to request {id} with the id {}", excerpt(&given))))

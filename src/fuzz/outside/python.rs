@@ -21,41 +21,75 @@ pub(crate) struct Peer {
     pub(crate) name: &'static str,
     /// The packages on PyPI that provide it; the first is the usual one.
     packages: &'static str,
-    /// Defines `solve`.
-    source: &'static str,
+    call: Call,
     dtype: Dtype,
     pub(crate) precision: Precision,
     limit: fn(&mut Bounds),
 }
 
-macro_rules! peer {
-    ($name:literal, $file:literal, $packages:literal, $dtype:ident, $precision:ident, $limit:expr) => {
-        Peer {
-            name: $name,
-            packages: $packages,
-            source: include_str!(concat!("../../../adapters/peers/", $file, ".py")),
-            dtype: Dtype::$dtype,
-            precision: Precision::$precision,
-            limit: $limit,
-        }
+#[derive(Debug)]
+enum Call {
+    /// The package's own function: its module, its name and its keyword arguments.
+    Direct(&'static str, &'static str, &'static [&'static str]),
+    /// Source that defines `solve`.
+    Adapter(&'static str),
+}
+
+macro_rules! adapter {
+    ($file:literal) => {
+        Call::Adapter(include_str!(concat!("../../../adapters/peers/", $file, ".py")))
     };
 }
 
+const fn peer(name: &'static str, packages: &'static str, call: Call, limit: fn(&mut Bounds)) -> Peer {
+    Peer { name, packages, call, dtype: Dtype::Float64, precision: Precision::F64, limit }
+}
+
+const EXTEND: &[&str] = &["extend_cost=True"];
+
 pub(crate) const PEERS: &[Peer] = &[
-    peer!("scipy", "scipy_dense", "scipy", Float64, F64, |_| {}),
-    peer!("scipy-sparse", "scipy_sparse", "scipy", Float64, F64, |bounds| bounds.nonzero = true),
-    peer!("lap", "lap_lapjv", "lap lapx", Float64, F64, |_| {}),
-    peer!("lapmod", "lap_lapmod", "lap lapx", Float64, F64, |bounds| {
+    peer("scipy", "scipy", Call::Direct("scipy.optimize", "linear_sum_assignment", &[]), |_| {}),
+    peer("scipy-sparse", "scipy", adapter!("scipy_sparse"), |bounds| bounds.nonzero = true),
+    peer("lap", "lap lapx", Call::Direct("lap", "lapjv", EXTEND), |_| {}),
+    peer("lapmod", "lap lapx", adapter!("lap_lapmod"), |bounds| {
         bounds.square = true;
         bounds.min_weight = bounds.min_weight.take().max(Some(0.into()));
         bounds.max_weight = bounds.max_weight.take().into_iter().chain([999_999.into()]).min();
     }),
-    peer!("lapjv", "lapjv_doubles", "lapjv", Float64, F64, |bounds| bounds.square = true),
-    peer!("lapcpp", "lapcpp_lapjv", "lapcpp", Float64, F64, |_| {}),
-    peer!("laprust", "laprust_lapjv", "laprust", Float64, F64, |_| {}),
-    peer!("ortools", "ortools_assignment", "ortools", List, Exact, |bounds| bounds.square = true),
-    peer!("munkres", "munkres_compute", "munkres", List, F64, |_| {}),
+    peer("lapjv", "lapjv", Call::Direct("lapjv", "lapjv", &["force_doubles=True"]), |bounds| bounds.square = true),
+    peer("lapcpp", "lapcpp", Call::Direct("lapcpp", "lapjv", EXTEND), |_| {}),
+    peer("laprust", "laprust", Call::Direct("laprust", "lapjv", EXTEND), |_| {}),
+    Peer {
+        dtype: Dtype::List,
+        precision: Precision::Exact,
+        ..peer("ortools", "ortools", adapter!("ortools_assignment"), |bounds| bounds.square = true)
+    },
+    Peer { dtype: Dtype::List, ..peer("munkres", "munkres", adapter!("munkres_compute"), |_| {}) },
 ];
+
+/// `NAME=VALUE` as Python writes it. A value that is no literal is taken for a string.
+pub(crate) fn keyword(text: &str) -> Result<String> {
+    let refuse = || Error::invalid(format!("{} is not NAME=VALUE", excerpt(text)));
+    let (name, value) = text.split_once('=').filter(|(name, _)| is_word(name)).ok_or_else(refuse)?;
+    let literal = match (value, value.parse::<f64>()) {
+        ("true" | "True", _) => "True".into(),
+        ("false" | "False", _) => "False".into(),
+        (_, Ok(number)) if !number.is_finite() => format!("float(\"{value}\")"),
+        _ if value == "None"
+            || value.starts_with("float(")
+            || value.parse::<f64>().is_ok()
+            || value.starts_with(['"', '\'', '[', '(', '{']) =>
+        {
+            value.into()
+        }
+        _ => Value::from(value).to_string(),
+    };
+    Ok(format!("{name}={literal}"))
+}
+
+fn is_word(word: &str) -> bool {
+    word.starts_with(|c: char| !c.is_numeric()) && word.chars().all(|c| c.is_alphanumeric() || c == '_')
+}
 
 impl Peer {
     /// Narrows the bounds to what the package documents.
@@ -70,6 +104,8 @@ pub(crate) struct Function {
     /// Python that makes `name` the function.
     setup: String,
     name: String,
+    /// Each as Python writes it.
+    pub(crate) keywords: Vec<String>,
     pub(crate) dtype: Dtype,
     pub(crate) layout: Option<Layout>,
     /// Where its version is looked up.
@@ -80,16 +116,20 @@ pub(crate) struct Function {
 
 impl Function {
     pub(crate) fn of_peer(interpreter: PathBuf, peer: &Peer) -> Self {
-        let lines = peer.source.lines().filter(|line| !line.starts_with("# mypy:"));
-        let (setup, packages) = (lines.collect::<Vec<_>>().join("\n") + "\n", peer.packages.into());
-        Self { interpreter, setup, name: "solve".into(), dtype: peer.dtype, layout: None, packages, peer: peer.name }
+        let (setup, name, keywords) = match peer.call {
+            Call::Direct(module, name, keywords) => (format!("from {module} import {name}"), name, keywords),
+            Call::Adapter(source) => {
+                let lines: Vec<&str> = source.lines().filter(|line| !line.starts_with("# mypy:")).collect();
+                (lines.join("\n") + "\n", "solve", &[][..])
+            }
+        };
+        let (name, keywords) = (name.into(), keywords.iter().map(|&keyword| keyword.into()).collect());
+        let (dtype, packages) = (peer.dtype, peer.packages.into());
+        Self { interpreter, setup, name, keywords, dtype, layout: None, packages, peer: peer.name }
     }
 
     /// From `module:function` or `path/file.py:function`.
     pub(crate) fn named(interpreter: PathBuf, spec: &str, dtype: Dtype) -> Result<Self> {
-        let is_word = |word: &str| {
-            word.starts_with(|c: char| !c.is_numeric()) && word.chars().all(|c| c.is_alphanumeric() || c == '_')
-        };
         let is_dotted = |name: &str| name.split('.').all(is_word);
         let refuse = || Error::invalid(format!("{} is not module:function, nor file.py:function", excerpt(spec)));
         let (module, name) = spec.rsplit_once(':').filter(|(_, name)| is_dotted(name)).ok_or_else(refuse)?;
@@ -106,12 +146,23 @@ impl Function {
         } else {
             return Err(refuse());
         };
-        Ok(Self { interpreter, setup, name: name.into(), dtype, layout: None, packages: packages.into(), peer: "" })
+        Ok(Self {
+            interpreter,
+            setup,
+            name: name.into(),
+            keywords: Vec::new(),
+            dtype,
+            layout: None,
+            packages: packages.into(),
+            peer: "",
+        })
     }
 
     pub(super) fn command(&self) -> Command {
         let mut python = Command::new(&self.interpreter);
-        python.args(["-c", SHIM, &self.setup, &self.name, self.dtype.name(), &self.packages, self.peer]);
+        python
+            .args(["-c", SHIM, &self.setup, &self.name, self.dtype.name(), &self.packages, self.peer])
+            .args(&self.keywords);
         python
     }
 
@@ -124,6 +175,8 @@ impl Function {
     /// A program that makes the same calls with no lapcheck.
     pub(super) fn script(&self, earlier: &[Instance], instance: &Instance, style: Style) -> String {
         let Self { setup, name, dtype, .. } = self;
+        let call =
+            self.keywords.iter().fold(format!("{name}(costs"), |call, keyword| format!("{call}, {keyword}")) + ")";
         let has_numpy = *dtype == Dtype::List || setup.contains("import numpy as np");
         let mut script = format!("{}{setup}\n\n", if has_numpy { "" } else { "import numpy as np\n" });
         if earlier.iter().chain([instance]).any(|call| !call.graph().is_complete()) {
@@ -132,11 +185,10 @@ impl Function {
         if !earlier.is_empty() {
             let calls: Vec<String> = earlier.iter().map(|call| self.argument(call, style, false)).collect();
             let calls = calls.join(",\n    ");
-            let each =
-                format!("for costs in earlier:\n    try:\n        {name}(costs)\n    except Exception:\n        pass");
+            let each = format!("for costs in earlier:\n    try:\n        {call}\n    except Exception:\n        pass");
             script.extend(["earlier = [\n    ", &calls, ",\n]\n", &each, "\n\n"]);
         }
-        format!("{script}costs = {}\nprint({name}(costs))", self.argument(instance, style, true))
+        format!("{script}costs = {}\nprint({call})", self.argument(instance, style, true))
     }
 
     /// The matrix as an expression, with one row to a line if it is `spread`.
@@ -155,5 +207,21 @@ impl Function {
             Some(Layout::Slice) => ".repeat(2, 0).repeat(2, 1)[::2, ::2]",
         };
         format!("np.array({rows}, dtype=np.{dtype}){shape}{layout}")
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_keyword_is_a_literal_or_else_a_string() {
+        let written = ["a=true", "a=None", "a=-1e3", "a=inf", "a='1'", "a=(1, 2)", "a=auction", "a="]
+            .map(|text| keyword(text).unwrap());
+        assert_eq!(
+            written,
+            ["a=True", "a=None", "a=-1e3", r#"a=float("inf")"#, "a='1'", "a=(1, 2)", r#"a="auction""#, r#"a="""#]
+        );
+        assert!(["a", "=1", "1a=1", "a b=1"].iter().all(|text| keyword(text).is_err()));
     }
 }

@@ -7,6 +7,7 @@ use std::time::Duration;
 
 use super::process::{Heard, LONGEST_LINE, Patience, Process};
 use super::protocol::Received;
+use super::text::{self, Protocol};
 use super::{Outside, Program, protocol};
 use crate::error::{Error, Result};
 use crate::fuzz::history::{History, lock};
@@ -14,6 +15,7 @@ use crate::fuzz::judge::{Reply, Rules, Said};
 use crate::fuzz::style::Style;
 use crate::fuzz::verdict::{Failure, Kind, Session, Target, Verdict, clipped};
 use crate::instance::Instance;
+use crate::instance::hopcroft_karp::hall_violator;
 use crate::solver::Options;
 
 /// The most cells in a request, which always holds the whole matrix.
@@ -49,7 +51,8 @@ pub(crate) fn start(outside: Outside, greeting: &Instance) -> Result<(Box<dyn Ta
         Heard::Line(line) => {
             started.warm_up = read_at.map_or(Duration::ZERO, |read_at| read_at.elapsed() * 2);
             name = protocol::solver_name(&line);
-            started.spare = Mutex::new(protocol::reply(&line, running.requests).is_ok().then_some(running));
+            started.spare =
+                Mutex::new((!started.outside.once && running.read(&started.outside, &line).is_ok()).then_some(running));
         }
         _ => {}
     }
@@ -94,9 +97,19 @@ impl Running {
         self.requests += 1;
         let more =
             if let Program::Python(function) = &outside.program { function.fields(style) } else { String::new() };
-        let request = protocol::request(self.requests, instance, &more);
-        let heard = self.process.exchange(request.as_bytes(), patience, outside.interrupt);
+        let request = match outside.protocol {
+            Protocol::Json => protocol::request(self.requests, instance, &more),
+            plain => text::request(plain, instance),
+        };
+        let heard = self.process.exchange(request.as_bytes(), outside.once, patience, outside.interrupt);
         heard.map_err(|source| Error::io("the pipes to the solver", source))
+    }
+
+    fn read(&self, outside: &Outside, line: &[u8]) -> Result<Received, Failure> {
+        match outside.protocol {
+            Protocol::Json => protocol::reply(line, self.requests),
+            plain => text::reply(plain, line).map(|reply| Received { reply, overwrote: false, contradiction: None }),
+        }
     }
 
     fn last_words(&self) -> String {
@@ -115,9 +128,9 @@ impl Running {
     }
 }
 
-/// A failed import says that the set-up is broken, and nothing about the solver.
-fn is_installed(message: &str) -> Result<()> {
-    if ["ImportError", "ModuleNotFoundError"].iter().any(|name| message.starts_with(name)) {
+/// A failed import, or a keyword that the function does not take, says nothing about the solver.
+fn is_set_up(message: &str) -> Result<()> {
+    if ["ImportError", "ModuleNotFoundError", "bad --kwarg"].iter().any(|name| message.starts_with(name)) {
         return Err(Error::invalid(format!("the solver could not be tested: {}", clipped(message, 1000))));
     }
     Ok(())
@@ -166,11 +179,37 @@ struct Worker<'a> {
     overwrote: bool,
 }
 
+impl Worker<'_> {
+    fn judge(
+        &mut self,
+        instance: &Instance,
+        Received { reply, overwrote, contradiction }: Received,
+    ) -> Result<Verdict> {
+        self.overwrote |= overwrote;
+        if let Ok(Reply(Said::Error(message))) = &reply {
+            is_set_up(message)?;
+        }
+        let usual = &self.target.outside.rules;
+        let rules = Rules { precision: self.style.precision.unwrap_or(usual.precision), ..usual.clone() };
+        let verdict = reply.map_or_else(Verdict::Wrong, |reply| rules.judge(instance, reply));
+        // Where no full matching exists, neither list need mean anything.
+        Ok(match contradiction.filter(|_| verdict.is_right() && hall_violator(instance.graph()).is_none()) {
+            Some(witness) => {
+                Verdict::Wrong(Failure::new(Kind::InvalidMatching, "x and y disagree", clipped(&witness, 1000)))
+            }
+            None => verdict,
+        })
+    }
+}
+
 impl Session for Worker<'_> {
     fn examine(&mut self, instance: &Instance, _: &Options, timeout: Duration) -> Result<Verdict> {
         let Started { outside, to_read, warm_up, mute, .. } = self.target;
         if instance.rows().saturating_mul(instance.cols()) > MOST_CELLS {
             return Ok(Verdict::Undecided(format!("a request holds the whole matrix, of {MOST_CELLS} cells at most")));
+        }
+        if let Some(why) = outside.protocol.lacks(instance) {
+            return Ok(Verdict::Unsupported(why.into()));
         }
         let mut running = self.running.take().map_or_else(|| outside.spawn(), Ok)?;
         let is_new = running.requests == 0;
@@ -184,16 +223,10 @@ impl Session for Worker<'_> {
         let has_read = running.process.read_at.is_some();
         let failure = match heard {
             Heard::Interrupted => return Ok(Verdict::interrupted()),
-            Heard::Line(line) => match protocol::reply(&line, running.requests) {
-                Ok(Received { reply, overwrote }) => {
-                    (self.running, self.overwrote) = (Some(running), self.overwrote || overwrote);
-                    let precision = self.style.precision.unwrap_or(outside.rules.precision);
-                    let rules = Rules { precision, ..outside.rules.clone() };
-                    if let Ok(Reply(Said::Error(message))) = &reply {
-                        is_installed(message)?;
-                    }
-                    let verdict = reply.map_or_else(Verdict::Wrong, |reply| rules.judge(instance, reply));
-                    return Ok(verdict.after(earlier));
+            Heard::Line(line) => match running.read(outside, &line) {
+                Ok(received) => {
+                    self.running = (!outside.once).then_some(running);
+                    return Ok(self.judge(instance, received)?.after(earlier));
                 }
                 Err(failure) => failure,
             },
@@ -206,7 +239,7 @@ impl Session for Worker<'_> {
                 return self.examine(instance, &Options::default(), timeout);
             }
             Heard::Exit(status) => {
-                running.process.last_words().lines().last().map_or(Ok(()), is_installed)?;
+                running.process.last_words().lines().last().map_or(Ok(()), is_set_up)?;
                 let cause = ending(status);
                 Failure::new(Kind::Crash, &cause, format!("it ended with {cause}{}", running.last_words()))
             }
@@ -215,7 +248,9 @@ impl Session for Worker<'_> {
                     _ if to_read.is_none() => {
                         "; it has never read a request, so if it starts slowly, raise --startup-timeout"
                     }
-                    Program::Shell(_) if *mute => "; nor did it to the first request: does it flush each line?",
+                    Program::Shell(_) if *mute && !outside.once => {
+                        "; nor did it to the first request: does it flush each line, or need --once?"
+                    }
                     _ => "",
                 };
                 Failure { witness: Failure::hang().witness + hint, ..Failure::hang() }
