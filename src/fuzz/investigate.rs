@@ -184,9 +184,16 @@ fn tiny(case: &Case) -> impl Iterator<Item = Instance> {
     let drawn = sides.flat_map(move |(max_size, count)| {
         let min_size = if square { max_size } else { domain.min_size.max(max_size - 1) };
         let domain = Domain { min_size, max_size, square, complete, feasible: *feasible, ..domain.clone() };
-        let drawn = (0..count * 4).filter_map(move |index| generate::case(0, index, &domain).ok());
-        let alike = drawn.filter(|tiny| hall_violator(tiny.instance.graph()).is_none() == *feasible);
-        alike.zip(0..count)
+        let drawn = (0..count * 4).filter_map(move |index| {
+            if *feasible || index % 8 > 0 {
+                return Some(generate::case(0, index, &domain).ok()?.instance);
+            }
+            // The families' infeasible instances are sparse, and a price war needs edges.
+            let full = generate::case(0, index, &domain.clone().complete()).ok()?.instance;
+            let gone = usize::try_from(index / 8).ok()? % full.cols();
+            Instance::sparse(full.rows(), full.cols(), full.edges().filter(|edge| edge.1 != gone)).ok()
+        });
+        drawn.filter(|tiny| hall_violator(tiny.graph()).is_none() == *feasible).zip(0..count)
     });
-    drawn.map(|(tiny, _)| tiny.instance.maximize(instance.maximizes()))
+    drawn.map(|(tiny, _)| tiny.maximize(instance.maximizes()))
 }
