@@ -24,7 +24,7 @@ plant() {
 # twice CONDITION: the auction's wiring lends a step 2 epsilon where the condition holds.
 twice() {
     echo "s/steps::bid(&fold(\[None, None\], edges, steps::consider), epsilon,/\
-let places = fold([None, None], edges, steps::consider); let v = places[0].as_ref().unwrap().name; \
+let places = fold([None, None], edges, steps::consider); #[allow(unused)] let v = places[0].as_ref().unwrap().name; \
 let epsilon = if $1 { epsilon.plus(epsilon) } else { epsilon.clone() }; steps::bid(\&places, \&epsilon,/"
 }
 
