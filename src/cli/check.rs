@@ -2,16 +2,19 @@
 
 use std::path::PathBuf;
 
+use clap::builder::PossibleValuesParser;
+use serde::Serialize;
+
 use super::choices::among;
 use super::console::{Exit, note, print, print_verdict};
 use super::input::{self, InputArgs};
 use crate::check::flaw::FlawKind;
-use crate::error::Result;
-use crate::format;
+use crate::error::{Error, Place, Result};
+use crate::format::{self, Said, Taken, Understood};
 use crate::number::{Decimal, Precision};
 use crate::report::text;
 use crate::verify::allowance::CheckOptions;
-use crate::verify::answer::check_with;
+use crate::verify::answer::{Judgement, judge_total, judge_with, reference};
 
 const PRECISIONS: &[Precision] = &[Precision::Exact, Precision::F64, Precision::F32];
 
@@ -21,8 +24,12 @@ const PRECISIONS: &[Precision] = &[Precision::Exact, Precision::F64, Precision::
 pub(super) struct Args {
     /// The instance, or - for standard input
     file: PathBuf,
-    /// JSON, a list of pairs, a permutation or a DIMACS solution; - for standard input
+    /// JSON, pairs, a permutation, a mask, a total, or what a solver prints; - for standard input
     answer: PathBuf,
+    /// How to read the answer, where it can be read in ways that differ: its form, a part to take
+    /// off, its numbering, or several of these
+    #[arg(long, value_name = "WORDS", value_delimiter = ',', value_parser = PossibleValuesParser::new(format::ANSWER_WORDS))]
+    answer_as: Vec<String>,
     /// Where no full matching exists, accept the best among the largest
     #[arg(long)]
     partial: bool,
@@ -40,25 +47,82 @@ pub(super) struct Args {
     input: InputArgs,
 }
 
+/// What became of the answer's own certificate.
+#[derive(Clone, Copy, Serialize)]
+#[serde(rename_all = "snake_case")]
+enum Proof {
+    Checked,
+    Absent,
+    NotUnderstood,
+    /// The answer is wrong whatever its certificate says.
+    NotReached,
+}
+
+impl Proof {
+    fn of(reading: &Understood, judgement: &Judgement) -> Self {
+        let given = matches!(&reading.said, Said::Answer(answer) if answer.certificate.is_some());
+        match &judgement.flaw {
+            _ if reading.foreign_certificate => Self::NotUnderstood,
+            _ if !given => Self::Absent,
+            Some(flaw) if flaw.kind != FlawKind::BadCertificate => Self::NotReached,
+            _ => Self::Checked,
+        }
+    }
+
+    fn phrase(self) -> &'static str {
+        match self {
+            Self::Checked => "its certificate was checked",
+            Self::Absent => "its certificate is absent",
+            Self::NotUnderstood => "its certificate was not understood, so it is judged without it",
+            Self::NotReached => "its certificate was not reached",
+        }
+    }
+}
+
+#[derive(Serialize)]
+struct Report<'a> {
+    #[serde(flatten)]
+    judgement: &'a Judgement,
+    answer_certificate: Proof,
+    answer_read: &'a str,
+    read: &'a Taken,
+}
+
 pub(super) fn run(args: &Args) -> Result<Exit> {
     input::stdin_once([&*args.file, &*args.answer])?;
-    let instance = args.input.load(&args.file)?;
+    let (instance, read) = args.input.load_taken(&args.file)?;
     let (name, reader) = input::open(&args.answer)?;
-    let (mut answer, notes) = format::read_answer(&name, reader, &instance)?;
-    for text in notes {
-        note(format_args!("note: {name}: {text}"));
-    }
-    answer.partial |= args.partial;
+    let readings =
+        format::read_answer(&name, reader, &instance, (&args.answer_as, args.input.raise_limits.unwrap_or(1)))?;
 
-    let judgement =
-        check_with(&instance, &answer, &CheckOptions { precision: args.precision, tolerance: args.tolerance.clone() })?;
-    let exit = Exit::of(judgement.holds());
-    if args.json {
-        print_verdict(exit, &judgement)?;
-    } else {
-        print(text::judgement(&instance, &judgement))?;
+    let options = CheckOptions { precision: args.precision, tolerance: args.tolerance.clone() };
+    let partial = args.partial || matches!(&readings[0].said, Said::Answer(answer) if answer.partial);
+    let best = reference(&instance, partial, &options)?;
+    let judge = |reading: &Understood| match &reading.said {
+        Said::Answer(answer) => judge_with(&instance, answer, best.clone(), &options),
+        Said::Total(total) => judge_total(&instance, total, best.clone(), &options),
+    };
+    let judgements: Vec<Judgement> = readings.iter().map(judge).collect();
+    let (reading, judgement) = (&readings[0], &judgements[0]);
+    if judgements.iter().any(|other| other.holds() != judgement.holds()) {
+        let mut lines = vec!["this can be read in ways that differ in their verdict; say which".to_owned()];
+        lines.extend(readings.iter().zip(&judgements).map(|(reading, judgement)| {
+            let verdict = judgement.flaw.as_ref().map_or("right".into(), |flaw| format!("wrong: {flaw}"));
+            format!("  with --answer-as {}: {}; {verdict}", reading.words, reading.how)
+        }));
+        return Err(Error::input(Place::file(&name), lines.join("\n")));
     }
-    if judgement.flaw.is_some_and(|flaw| flaw.kind == FlawKind::MissedInfeasibility) {
+    reading.notes.iter().for_each(|text| note(format_args!("note: {name}: {text}")));
+
+    let (exit, answer_certificate) = (Exit::of(judgement.holds()), Proof::of(reading, judgement));
+    if args.json {
+        print_verdict(exit, &Report { judgement, answer_certificate, answer_read: &reading.how, read: &read })?;
+    } else {
+        let (how, proof) = (&reading.how, answer_certificate.phrase());
+        let taken = format!("instance read as {read}; answer read as {how}; {proof}");
+        print(text::qualified(&text::judgement(&instance, judgement), &taken))?;
+    }
+    if judgement.flaw.as_ref().is_some_and(|flaw| flaw.kind == FlawKind::MissedInfeasibility) {
         note("note: --partial judges an answer as the best among the largest matchings");
     }
     Ok(exit)

@@ -10,8 +10,9 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use super::choices::among;
 use super::console::note;
 use crate::error::{Error, Result};
-use crate::format::{self, Format, ReadOptions};
+use crate::format::{self, Format, ReadOptions, Taken};
 use crate::instance::Instance;
+use crate::report::text;
 
 #[derive(Args, Clone, Debug)]
 #[command(next_help_heading = "Input")]
@@ -40,6 +41,18 @@ pub(super) struct InputArgs {
     /// Whether an edge list's numbers are indices, so that a skipped one is a vertex too
     #[arg(long, value_name = "WORD", value_parser = either("yes", "no"))]
     indices: Option<bool>,
+    /// Whether a last row and column that look like totals are totals, to be left out
+    #[arg(long, value_name = "WORD", value_parser = either("yes", "no"))]
+    totals: Option<bool>,
+    /// Whether an edge list's names that differ only in case or a last full stop are one vertex
+    #[arg(long, value_name = "WORD", value_parser = either("yes", "no"))]
+    same_names: Option<bool>,
+    /// The heading of the column that holds an edge list's weights
+    #[arg(long, value_name = "NAME")]
+    weights: Option<String>,
+    /// The array to read from an .npz
+    #[arg(long, value_name = "NAME")]
+    array: Option<String>,
     /// The sheet to read from a workbook
     #[arg(long, value_name = "NAME")]
     sheet: Option<String>,
@@ -50,6 +63,9 @@ pub(super) struct InputArgs {
     /// Multiply every limit on the size of the input
     #[arg(long, value_name = "FACTOR", value_parser = clap::value_parser!(u32).range(1..))]
     pub(super) raise_limits: Option<u32>,
+    /// Print the matrix as it was understood, on standard error
+    #[arg(long)]
+    show_matrix: bool,
 }
 
 /// A parser of two words, of which the first means `true`.
@@ -70,6 +86,11 @@ fn separator(name: &str) -> Result<char, &'static str> {
 impl InputArgs {
     /// Reads an instance, and says on standard error what was inferred.
     pub(super) fn load(&self, path: &Path) -> Result<Instance> {
+        self.load_taken(path).map(|(instance, _)| instance)
+    }
+
+    /// As [`Self::load`], with what a verdict should say of how the file was read.
+    pub(super) fn load_taken(&self, path: &Path) -> Result<(Instance, Taken)> {
         let (name, input) = open(path)?;
         let options = ReadOptions {
             format: self.format,
@@ -80,13 +101,20 @@ impl InputArgs {
             row_labels: self.row_labels,
             keep_empty: self.keep_empty,
             indices: self.indices,
+            totals: self.totals,
+            same_names: self.same_names,
+            weights: self.weights.clone(),
+            array: self.array.clone(),
             sheet: self.sheet.clone(),
             shortest_floats: self.floats == Some(true),
             raise_limits: self.raise_limits,
         };
         let loaded = format::read(&name, input, &options)?;
         loaded.notes.iter().for_each(|text| note(format_args!("note: {text}")));
-        Ok(loaded.instance)
+        if self.show_matrix {
+            text::matrix(&loaded.instance).for_each(note);
+        }
+        Ok((loaded.instance, loaded.taken))
     }
 }
 

@@ -10,6 +10,7 @@ use super::console::{Exit, print, print_json};
 use super::input::InputArgs;
 use super::run_args::RunArgs;
 use crate::error::Result;
+use crate::format::Taken;
 use crate::instance::{Solution, Status};
 use crate::report::text;
 use crate::solver::{Algorithm, Options, solve_with};
@@ -44,19 +45,20 @@ struct Timed<'a> {
     #[serde(flatten)]
     solution: &'a Solution,
     solve_seconds: f64,
+    read: &'a Taken,
 }
 
 pub(super) fn run(args: &Args) -> Result<Exit> {
-    let instance = args.input.load(&args.file)?;
+    let (instance, read) = args.input.load_taken(&args.file)?;
     let options = Options { partial: args.partial, threads: args.threads, ..args.run.options() };
     let started = Instant::now();
     let solution = solve_with(&instance, args.algorithm, &options)?;
     let solve_seconds = started.elapsed().as_secs_f64();
     let solution = proved(&instance, solution)?;
     if args.json {
-        print_json(&Timed { solution: &solution, solve_seconds })?;
+        print_json(&Timed { solution: &solution, solve_seconds, read: &read })?;
     } else {
-        print(text::solution(&instance, &solution))?;
+        print(text::solution(&instance, &solution, &read))?;
     }
     Ok(Exit::of(solution.status != Status::Infeasible))
 }

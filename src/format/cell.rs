@@ -114,7 +114,7 @@ fn digits(bytes: &[u8], mut at: usize, mut value: u64) -> (u64, usize) {
 
 impl Gap {
     pub(super) fn parse(text: &str) -> Option<Self> {
-        const WORDS: &[&str] = &["na", "n/a", "#n/a", "<na>", "null", "none", "-", "\u{2013}", "\u{2014}", "\u{2212}"];
+        const WORDS: &[&str] = &["na", "n/a", "#n/a", "<na>", "null", "none", "missing", "nothing"];
         let among = |text: &str, words: &[&str]| words.iter().any(|word| word.eq_ignore_ascii_case(text));
         let infinite = |text: &str| among(text, &["inf", "infinity", "\u{221e}"]);
         if text.is_empty() {
@@ -126,7 +126,7 @@ impl Gap {
         } else if among(text, &["nan", "-nan"]) {
             Some(Self::NotANumber)
         } else {
-            among(text, WORDS).then_some(Self::Word)
+            (among(text, WORDS) || among(text, &["-", "\u{2013}", "\u{2014}", "\u{2212}"])).then_some(Self::Word)
         }
     }
 }
@@ -153,10 +153,27 @@ impl Cell {
         let fortran = text.contains('.') && ["D+", "D-", "d+", "d-"].iter().any(|mark| text.contains(mark));
         let decimal = text.parse::<Decimal>().or_else(|error| {
             let plain = text.replace('\u{2212}', "-");
-            if fortran { plain.replace(['D', 'd'], "e") } else { plain }.parse().map_err(|_| error.to_string())
+            if fortran { plain.replace(['D', 'd'], "e") } else { plain }
+                .parse()
+                .map_err(|_| explain(text).unwrap_or_else(|| error.to_string()))
         })?;
         Ok(Self::Weight(Weight::Long(Box::new(decimal))))
     }
+}
+
+/// Why a print-out has this word where a number belongs, if that is known.
+pub(super) fn explain(word: &str) -> Option<Cause> {
+    let cause = match word {
+        _ if word.starts_with("...") || ["..", "…", "⋮", "⋱", "⋯"].contains(&word) => {
+            "stands for cells that were not printed; save the matrix to a file instead"
+        }
+        "*" => "multiplies, as by a print-out's scale factor, and nothing is evaluated; paste the weights in full",
+        _ if ["\\", "Column", "Columns"].contains(&word) || word.starts_with("[,") => {
+            "shows that the print-out is wrapped into blocks of columns; print it wider, or save it to a file"
+        }
+        _ => return None,
+    };
+    Some(format!("{} {cause}", excerpt(word)))
 }
 
 /// A number where a missing edge has no meaning.
@@ -172,7 +189,7 @@ pub(super) fn decimal(text: &str) -> Result<Decimal, Cause> {
 pub(super) fn natural(text: &str) -> Result<u64, Cause> {
     text.parse().or_else(|_| {
         let value = decimal(text)?;
-        value.to_string().parse().map_err(|_| {
+        value.to_i64().and_then(|value| value.try_into().ok()).ok_or_else(|| {
             let whole = value.places() == 0 && value > Decimal::default();
             format!("{} is {}", excerpt(text), if whole { "too large" } else { "not a whole number from 0 up" })
         })

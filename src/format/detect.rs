@@ -3,34 +3,107 @@
 use std::path::Path;
 
 use super::Format;
-use super::cell::{Cell, natural};
-use super::lines::Head;
-use super::reading::words;
-use crate::error::{Error, Place, Result};
+use super::cell::natural;
+use super::choice::{self, Trial};
+use super::lines::{Head, Lines};
+use super::literal::{self, UNFINISHED, without_remarks};
+use super::reading::{Reading, words};
+use super::table::{self, Kind, Origin};
+use crate::error::Result;
 
 /// An edge list is found later, among the tables.
-pub(super) fn text_format(name: &str, head: Head) -> Result<Format> {
+pub(super) fn text_format(head: Head, reading: &Reading) -> Result<Format> {
     if head.text.contains('\0') {
-        return Err(Error::input(Place::file(name), "this is binary data, in no format that lapcheck reads"));
+        return Err(reading.error("this is binary data, in no format that lapcheck reads"));
     }
     let start = head.text.trim_start();
-    Ok(if is_json(start) {
+    Ok(if json_start(start).is_some_and(|json| json.starts_with('{') || is_json_matrix(json, head.whole)) {
         Format::Json
     } else if start.lines().take(16).any(is_banner) {
         Format::Mtx
     } else if is_dimacs(start) {
         Format::Dimacs
+    } else if is_literal(head, reading)? {
+        Format::Literal
     } else {
-        orlib(name, head).unwrap_or(Format::Csv)
+        orlib(reading.name, head).unwrap_or(Format::Csv)
     })
 }
 
-/// A title such as `[draft] costs` is not JSON.
-pub(super) fn is_json(text: &str) -> bool {
-    let mut lines = text.lines().map(str::trim_start);
-    let start = lines.find(|line| !(line.is_empty() || line.starts_with('#') || line.starts_with("//"))).unwrap_or("");
-    let word = |inner: &str| inner.trim_start().chars().take_while(char::is_ascii_alphabetic).collect::<String>();
-    start.starts_with('{') || start.strip_prefix('[').is_some_and(|inner| Cell::parse(&word(inner)).is_ok())
+/// The text from its first bracket on, if that may open JSON: an array, or an object with its keys in quotes.
+pub(super) fn json_start(text: &str) -> Option<&str> {
+    let mut rest = text.trim_start();
+    while rest.starts_with('#') || rest.starts_with("//") {
+        rest = rest.split_once('\n')?.1.trim_start();
+    }
+    let inner = rest.strip_prefix('{').map(str::trim_start);
+    let object = inner.is_some_and(|inner| {
+        inner.is_empty() || inner.starts_with(['"', '}', '#']) || (inner.starts_with("//") && inner.contains("\":"))
+    });
+    (object || rest.starts_with('[')).then_some(rest)
+}
+
+/// JSON streams, so a long text that may be JSON is taken to be.
+fn is_json_matrix(text: &str, whole: bool) -> bool {
+    let start: String = text.chars().filter(|c| !c.is_whitespace()).take(3).collect();
+    let plain = |two: &[u8]| match *two {
+        [b'0'..=b'9', letter] if letter.is_ascii_alphabetic() => b"eE".contains(&letter),
+        [b'-' | b'+', b' '] => false,
+        [before, b'.'] => !before.is_ascii_alphabetic() && before != b']',
+        [_, byte] => byte.is_ascii_alphanumeric() || b"[],+-\" \t\n".contains(&byte),
+        _ => true,
+    };
+    let parted = start == "[]" || text.contains(',') || !text.trim().contains([' ', '\n']);
+    let rows = start == "[]" || (start.starts_with("[[") && start != "[[[");
+    rows && parted
+        && if whole { text.as_bytes().windows(2).all(plain) } else { !text.contains('(') && !text.contains("np.") }
+}
+
+/// Brackets may also stand in a table's labels, and semicolons between its cells, so both are tried.
+fn is_literal(head: Head, reading: &Reading) -> Result<bool> {
+    let options = reading.options;
+    let start = without_remarks(
+        &head.text[..(0..=head.text.len().min(4_000)).rfind(|&end| head.text.is_char_boundary(end)).unwrap_or(0)],
+    );
+    let as_table = |reading: &mut Reading| {
+        table::read(&mut Lines::over(reading.name, head.text, reading.limits), reading, Origin::Text)
+            .map(|found| found.1)
+    };
+    if literal::has_list(&start) && !start.contains("[1,] ") {
+        let read = literal::read(head.text, &mut reading.clone()).map_err(|error| error.to_string());
+        let stands = |cause: &str| !head.whole && cause.contains(UNFINISHED);
+        let flagged = options.separator.is_some() || options.row_labels == Some(true) || options.header == Some(true);
+        let is_table = || {
+            as_table(&mut reading.clone())
+                .map_or_else(|error| flagged || error.to_string().contains(" with --"), |_| true)
+        };
+        return Ok(read.map_or_else(|cause| stands(&cause) || !is_table(), |_| true));
+    }
+    // Rows that semicolons end, with no brackets around them.
+    let rows: Vec<&str> = start.trim().trim_end_matches(';').split(';').collect();
+    let cells =
+        |row: &str| row.split([' ', '\t', '\n', ',']).filter(|cell| !cell.is_empty()).map(Kind::of).collect::<Vec<_>>();
+    let (width, lines) = (cells(rows[0]).len(), start.trim().lines().count());
+    let alike = |row: &&str| cells(row).len() == width && !cells(row).contains(&Kind::Text);
+    let judged = &rows[..rows.len() - usize::from(head.text.len() > 4_000 && rows.len() > 1)];
+    if rows.len() < 2
+        || width < 2
+        || options.separator.is_some()
+        || !(lines == 1 || lines == rows.len())
+        || !judged.iter().all(alike)
+    {
+        return Ok(false);
+    }
+    if width == 2 && head.whole {
+        // Each `1,5` or `1 200` may be one number. On one line that is the likelier by far.
+        if as_table(&mut reading.clone()).is_ok() && lines == 1 {
+            return Ok(false);
+        }
+        let literal =
+            Trial::run("--format literal".into(), reading.clone(), true, &|reading| literal::read(head.text, reading));
+        choice::agree(vec![literal, Trial::run("--format csv".into(), reading.clone(), true, &as_table)], reading)?;
+    }
+    Ok(width > 2 || head.whole)
 }
 
 /// Even a damaged banner counts: the entries below it would pass for a table of three columns.

@@ -5,7 +5,7 @@ use crate::instance::MAX_SIDE;
 /// Why something is refused. The caller knows where, and adds the place.
 pub(super) type Cause = String;
 
-/// The deepest nesting of JSON arrays and objects.
+/// The deepest nesting of brackets.
 pub(super) const MAX_DEPTH: usize = 64;
 
 /// The size limits, all raised by one factor.
@@ -60,6 +60,10 @@ impl Limits {
         self.check(bytes as u64, 32 << 20, "bytes in a line or a JSON value")
     }
 
+    pub(super) fn literal(self, bytes: usize) -> Result<usize, Cause> {
+        self.check(bytes as u64, 16 << 20, "bytes in a literal that is not JSON")
+    }
+
     pub(super) fn decompressed(self, bytes: u64) -> Result<usize, Cause> {
         self.check(bytes, 2 << 30, "decompressed bytes")
     }
@@ -67,6 +71,31 @@ impl Limits {
     /// A workbook is held whole, so it gets less room than a stream.
     pub(super) fn workbook(self, bytes: u64) -> Result<usize, Cause> {
         self.check(bytes, 256 << 20, "bytes in a workbook, unpacked")
+    }
+
+    /// The words of an answer to an instance that has this many edges and vertices.
+    #[cfg(feature = "cli")]
+    pub(super) fn answer(self, words: usize, entries: usize) -> Result<usize, Cause> {
+        self.check(
+            words.saturating_sub(8 * entries) as u64,
+            1_000_000,
+            "words in an answer, beyond what the instance could need",
+        )
+    }
+
+    /// `1e4000` is short to write and long to hold. The smallest double has 1,074 places.
+    #[cfg(feature = "cli")]
+    pub(super) fn answer_digits(self, digits: u64, entries: usize) -> Result<usize, Cause> {
+        self.check(digits.saturating_sub(1_100 * entries as u64), 100_000_000, "digits in an answer's long numbers")
+    }
+
+    /// One far cell makes a table of all that lies between.
+    pub(super) fn spread(self, area: u64, cells: usize) -> Result<usize, Cause> {
+        self.check(
+            area.saturating_sub(256 * cells as u64),
+            1_000_000,
+            "empty cells, beyond 256 for each that is filled",
+        )
     }
 
     /// Weights share one scale, so a single `1e-4000` makes every one of them 4,000 digits long.

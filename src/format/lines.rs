@@ -97,6 +97,7 @@ pub(crate) struct Lines<'a> {
 
 impl<'a> Lines<'a> {
     /// Lines of any total size, under the default limit on the length of one.
+    #[cfg(feature = "cli")]
     pub(crate) fn new(name: &str, input: impl Read + 'a) -> Result<Self> {
         Self::raised(name, input, 1)
     }
@@ -104,6 +105,12 @@ impl<'a> Lines<'a> {
     /// As [`Self::new`], with the limit multiplied as by `--raise-limits`.
     pub(crate) fn raised(name: &str, input: impl Read + 'a, factor: u32) -> Result<Self> {
         Ok(Self::of(Source::open(name, Box::new(input), None)?, Limits::raised(factor)))
+    }
+
+    /// The lines of a text that is in memory and decoded.
+    pub(super) fn over(name: &str, text: &str, limits: Limits) -> Self {
+        let source = Source { name: name.into(), start: Vec::new(), bytes: Box::new(std::io::empty()) };
+        Self { text: text.into(), started: true, ended: true, ..Self::of(source, limits) }
     }
 
     pub(super) fn of(source: Source<'a>, limits: Limits) -> Self {
@@ -151,7 +158,9 @@ impl<'a> Lines<'a> {
         let (mut searched, mut lines) = (0, 0);
         while (searched < HEAD_BYTES || lines < HEAD_LINES) && self.limits.line(searched).is_ok() {
             let rest = self.rest();
-            lines += memchr::memchr_iter(b'\n', &rest.as_bytes()[searched..]).count();
+            let fresh = &rest.as_bytes()[searched..];
+            lines +=
+                memchr::memchr_iter(b'\n', fresh).filter(|at| !matches!(fresh.get(at + 1), Some(b'#' | b'\n'))).count();
             searched = rest.len();
             // JSON may be one line of any length, and its first bytes tell it.
             let json = searched >= HEAD_BYTES && rest.starts_with(['{', '[']);
@@ -162,6 +171,14 @@ impl<'a> Lines<'a> {
         let rest = self.rest();
         let end = if self.ended { rest.len() } else { rest.rfind('\n').map_or(rest.len(), |at| at + 1) };
         Ok(Head { text: &rest[..end], whole: self.ended })
+    }
+
+    /// All of the unread text, for a reader that holds it whole.
+    pub(super) fn remainder(&mut self) -> Result<&str> {
+        while self.fill()? {
+            self.limits.literal(self.rest().len()).map_err(|cause| Error::input(Place::file(self.name()), cause))?;
+        }
+        Ok(self.rest())
     }
 
     pub(super) fn name(&self) -> &str {

@@ -1,12 +1,14 @@
 //! Instances and answers in files.
 //!
 //! [`read`] finds the format from the content, looks through gzip and any common text encoding,
-//! and reports what it inferred. Where a file can be read in two ways it stops, and the error names
-//! the option that settles it. `docs/formats.md` gives every rule.
+//! and reports what it inferred. Where a file can be read in ways that differ it stops, and the
+//! error shows each with the option that asks for it. `docs/formats.md` gives every rule.
 
 #[cfg(feature = "cli")]
 mod answer;
+mod archive;
 mod cell;
+mod choice;
 mod collect;
 mod detect;
 mod dimacs;
@@ -14,8 +16,10 @@ mod float;
 mod json;
 mod limits;
 mod lines;
+mod literal;
 mod mtx;
 mod npy;
+mod npz;
 mod options;
 mod orlib;
 mod reading;
@@ -25,14 +29,18 @@ mod table;
 mod writing;
 mod xlsx;
 
+use std::fmt;
 use std::fs::File;
 use std::io::{Read, Write};
 use std::path::Path;
 
-#[cfg(feature = "cli")]
-pub(crate) use answer::{answer_from_json, read_answer};
 pub(crate) use lines::Lines;
 pub use options::{Format, ReadOptions};
+#[cfg(feature = "cli")]
+pub(crate) use {
+    answer::{ANSWER_WORDS, Said, Understood, answer_from_json, read_answer},
+    table::as_text,
+};
 
 use crate::error::{Error, Result};
 use crate::instance::Instance;
@@ -47,6 +55,25 @@ pub struct Loaded {
     pub instance: Instance,
     /// What was inferred, in a sentence or two. Show these, so that a misreading cannot be silent.
     pub notes: Vec<String>,
+    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the commands show it"))]
+    pub(crate) taken: Taken,
+}
+
+/// What a file was read as.
+#[derive(Clone, Debug, serde::Serialize)]
+pub(crate) struct Taken {
+    format: &'static str,
+    rows: usize,
+    cols: usize,
+    /// A phrase for each thing that was inferred.
+    how: Vec<String>,
+}
+
+impl fmt::Display for Taken {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}: {}x{}", self.format, self.rows, self.cols)?;
+        self.how.iter().try_for_each(|phrase| write!(f, ", {phrase}"))
+    }
 }
 
 /// Reads an instance in any [`Format`]. `name` is what messages call the input.
@@ -67,15 +94,24 @@ pub fn read(name: &str, input: impl Read, options: &ReadOptions) -> Result<Loade
     let mut source = Source::open(name, Box::new(input), Some(reading.limits))?;
     let (format, instance) = match options.format {
         // `--format edges` on a workbook says what its sheet holds.
-        None | Some(Format::Csv | Format::Edges) if source.start.starts_with(xlsx::MAGIC) => {
-            (Format::Xlsx, xlsx::read(&mut source, &mut reading)?)
+        None | Some(Format::Csv | Format::Edges | Format::Npy) if source.start.starts_with(archive::MAGIC) => {
+            read_archive(&mut source, &mut reading)?
         }
-        None if source.start.starts_with(npy::MAGIC) => (Format::Npy, npy::read(&mut source, &mut reading)?),
-        Some(Format::Xlsx) => (Format::Xlsx, xlsx::read(&mut source, &mut reading)?),
-        Some(Format::Npy) => (Format::Npy, npy::read(&mut source, &mut reading)?),
+        Some(Format::Xlsx) => read_archive(&mut source, &mut reading)?,
+        None if source.start.starts_with(npy::MAGIC) => (Format::Npy, npy::read(&mut source, &mut reading, false)?),
+        Some(Format::Npy) => (Format::Npy, npy::read(&mut source, &mut reading, false)?),
         _ => read_text(Lines::of(source, reading.limits), &mut reading)?,
     };
     reading.finish(format, instance)
+}
+
+fn read_archive(source: &mut Source, reading: &mut Reading) -> Result<(Format, Instance)> {
+    let bytes = archive::bytes(source, reading)?;
+    let mut archive = archive::open(&bytes).map_err(|cause| reading.error(cause))?;
+    match archive::arrays(&archive).filter(|_| reading.options.format != Some(Format::Xlsx)) {
+        Some(names) => Ok((Format::Npy, npz::read(&mut archive, &names, reading)?)),
+        None => Ok((Format::Xlsx, xlsx::read(&bytes, &mut archive, reading)?)),
+    }
 }
 
 fn read_text(mut lines: Lines, reading: &mut Reading) -> Result<(Format, Instance)> {
@@ -83,7 +119,7 @@ fn read_text(mut lines: Lines, reading: &mut Reading) -> Result<(Format, Instanc
     reading.heed_directives(head.text);
     let format = match reading.options.format {
         Some(format) => format,
-        None => detect::text_format(reading.name, head)?,
+        None => detect::text_format(head, reading)?,
     };
     let found = match format {
         Format::Json => (format, json::read(&mut lines, reading)?),
@@ -91,6 +127,10 @@ fn read_text(mut lines: Lines, reading: &mut Reading) -> Result<(Format, Instanc
         Format::OrlibDense => (format, orlib::read_dense(&mut lines, reading)?),
         Format::OrlibSparse => (format, orlib::read_sparse(&mut lines, reading)?),
         Format::Mtx => (format, mtx::read(&mut lines, reading)?),
+        Format::Literal if reading.options.header == Some(true) || reading.options.row_labels == Some(true) => {
+            return Err(reading.error("a matrix in brackets has no header and no row labels; leave out the flag"));
+        }
+        Format::Literal => (format, literal::read(lines.remainder()?, reading)?),
         _ => table::read(&mut lines, reading, table::Origin::Text)?,
     };
     reading.facts.extend(lines.encoding().map(String::from));
@@ -149,6 +189,7 @@ pub fn write(instance: &Instance, format: Format, output: impl Write) -> Result<
         Format::Dimacs => dimacs::write(instance, out),
         Format::OrlibDense => orlib::write_dense(instance, out),
         Format::OrlibSparse => orlib::write_sparse(instance, out),
+        Format::Literal => literal::write(instance, out),
         Format::Xlsx => return Err(Error::invalid("xlsx is only read; write csv, which Excel opens")),
     }
     .and_then(|()| out.flush())
@@ -164,6 +205,8 @@ fn obstacle(instance: &Instance, format: Format) -> Option<&'static str> {
         Some("it has no way to mark a missing edge")
     } else if (orlib || format == Format::Npy) && instance.maximizes() {
         Some("it has no way to say that the total is maximised")
+    } else if format == Format::Literal && instance.rows() == 0 && instance.cols() > 0 {
+        Some("it has no way to give the width of a matrix with no rows")
     } else if format == Format::Npy && !npy::holds(instance) {
         Some("some weight is not exactly what a 64-bit float prints as")
     } else {

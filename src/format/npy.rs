@@ -27,7 +27,7 @@ struct Header {
 }
 
 impl Header {
-    fn read(source: &mut Source, reading: &Reading) -> Result<Self> {
+    fn text(source: &mut Source, reading: &Reading) -> Result<String> {
         let width = match source.start.strip_prefix(MAGIC) {
             Some([1, ..]) => 2,
             Some([2 | 3, ..]) => 4,
@@ -41,10 +41,10 @@ impl Header {
         if length > MAX_HEADER || source.append(length, &mut bytes)? < length {
             return Err(reading.error("the .npy header is damaged or cut short"));
         }
-        Self::parse(&String::from_utf8_lossy(&bytes).replace('"', "'"), reading).map_err(|cause| reading.error(cause))
+        Ok(String::from_utf8_lossy(&bytes).replace('"', "'"))
     }
 
-    fn parse(text: &str, reading: &Reading) -> Result<Self, Cause> {
+    fn parse(text: &str, reading: &mut Reading, flat: bool) -> Result<Self, Cause> {
         let damaged = || format!("the .npy header {} is damaged", excerpt(text));
         let value = |key: &str| {
             let rest = text.split_once(&format!("'{key}'")).and_then(|(_, rest)| rest.trim_start().strip_prefix(':'));
@@ -65,10 +65,18 @@ impl Header {
             order if order.starts_with("False") => false,
             _ => return Err(damaged()),
         };
-        let (shape, _) = value("shape")?.strip_prefix('(').and_then(|rest| rest.split_once(')')).ok_or_else(damaged)?;
-        let sides = shape.split(',').map(|side| side.trim().trim_end_matches('L')).filter(|side| !side.is_empty());
-        let [rows, cols] = sides.map(str::parse).collect::<Result<Vec<u64>, _>>().map_err(|_| damaged())?[..] else {
-            return Err(format!("the array has the shape ({shape}), but a matrix has two dimensions"));
+        let (rows, cols) = match sides(text).ok_or_else(damaged)?[..] {
+            [rows, cols] => (rows, cols),
+            [length] if flat => (1, length),
+            [ref batch @ .., rows, cols] if batch.iter().all(|&size| size == 1) => {
+                reading.facts.push("a batch of one".into());
+                (rows, cols)
+            }
+            ref sides => {
+                let shape = sides.iter().map(u64::to_string).collect::<Vec<_>>().join(", ");
+                let advice = if sides.len() > 2 { "; of a batch, save one matrix" } else { "" };
+                return Err(format!("the array has the shape ({shape}), but a matrix has two dimensions{advice}"));
+            }
         };
         let (rows, cols) = reading.limits.matrix(rows, cols)?;
         Ok(Self { kind, big_endian, by_column, rows, cols })
@@ -195,8 +203,19 @@ impl Header {
     }
 }
 
-pub(super) fn read(source: &mut Source, reading: &mut Reading) -> Result<Instance> {
-    let header = Header::read(source, reading)?;
+fn sides(header: &str) -> Option<Vec<u64>> {
+    let (shape, _) = header.split_once("'shape'")?.1.split_once('(')?.1.split_once(')')?;
+    let sides = shape.split(',').map(|side| side.trim().trim_end_matches('L')).filter(|side| !side.is_empty());
+    sides.map(|side| side.parse().ok()).collect()
+}
+
+pub(super) fn shape(source: &mut Source, reading: &Reading) -> Option<Vec<u64>> {
+    sides(&Header::text(source, reading).ok()?)
+}
+
+/// With `flat`, an array of one dimension is a row.
+pub(super) fn read(source: &mut Source, reading: &mut Reading, flat: bool) -> Result<Instance> {
+    let header = Header::parse(&Header::text(source, reading)?, reading, flat).map_err(|cause| reading.error(cause))?;
     macro_rules! integers {
         ($t:ty) => {
             header.cells(source, reading, |bytes| Ok(Cell::Weight(Weight::whole(<$t>::from_le_bytes(bytes)))))

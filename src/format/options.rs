@@ -31,10 +31,12 @@ pub enum Format {
     OrlibSparse,
     /// Matrix Market.
     Mtx,
-    /// A NumPy array.
+    /// A NumPy array, alone or in an `.npz`; or a SciPy sparse matrix in one.
     Npy,
     /// An Excel workbook. It can be read but not written.
     Xlsx,
+    /// A matrix in brackets, as source code has it or a program prints it. It is written as Python.
+    Literal,
 }
 
 impl Format {
@@ -49,6 +51,7 @@ impl Format {
         Self::Mtx,
         Self::Npy,
         Self::Xlsx,
+        Self::Literal,
     ];
 
     pub(crate) fn name(self) -> &'static str {
@@ -62,6 +65,7 @@ impl Format {
             Self::Mtx => "mtx",
             Self::Npy => "npy",
             Self::Xlsx => "xlsx",
+            Self::Literal => "literal",
         }
     }
 }
@@ -112,6 +116,14 @@ pub struct ReadOptions {
     pub keep_empty: Option<bool>,
     /// Whether an edge list's numbers are indices, so that a skipped one is a vertex too (`--indices`).
     pub indices: Option<bool>,
+    /// Whether a table's last row and column, where they look like totals, are totals to leave out (`--totals`).
+    pub totals: Option<bool>,
+    /// Whether an edge list's names that differ only in case or a last full stop are one vertex (`--same-names`).
+    pub same_names: Option<bool>,
+    /// The heading of the column that holds an edge list's weights (`--weights`).
+    pub weights: Option<String>,
+    /// The name of the array to read from an `.npz` (`--array`).
+    pub array: Option<String>,
     /// The name of the sheet to read from a workbook (`--sheet`).
     pub sheet: Option<String>,
     /// Read each binary float as the shortest decimal that prints it, and not as its exact value

@@ -3,15 +3,17 @@
 use super::cell::{Cell, Gap, Weight, natural};
 use super::limits::{Cause, Limits};
 use super::lines::column_of;
-use super::{Format, Loaded, ReadOptions};
+use super::{Format, Loaded, ReadOptions, Taken};
 use crate::error::{Error, Place, Result, excerpt};
 use crate::instance::Instance;
+use crate::number::Decimal;
 use crate::words::count;
 
 /// Starts a comment by which a written file keeps what its format has no field for.
 pub(super) const DIRECTIVE: &str = "lapcheck: ";
 
 /// One input being read.
+#[derive(Clone)]
 pub(super) struct Reading<'a> {
     pub(super) name: &'a str,
     pub(super) options: &'a ReadOptions,
@@ -21,6 +23,8 @@ pub(super) struct Reading<'a> {
     pub(super) empty_shape: Option<(u64, u64)>,
     /// Short phrases for the first note.
     pub(super) facts: Vec<String>,
+    /// The text is a program's print-out, or may be.
+    pub(super) printed: bool,
     warnings: Vec<String>,
     /// The first of each. JSON may give the sense last, so they are judged at the end.
     infinity: Option<Place>,
@@ -38,11 +42,17 @@ impl<'a> Reading<'a> {
             maximize: options.maximize,
             empty_shape: None,
             facts: Vec::new(),
+            printed: false,
             warnings: Vec::new(),
             infinity: None,
             minus_infinity: None,
             nans: None,
         }
+    }
+
+    /// A copy that goes on under other options.
+    pub(super) fn under<'b>(&'b self, options: &'b ReadOptions) -> Reading<'b> {
+        Reading { options, ..self.clone() }
     }
 
     pub(super) fn heed_directives(&mut self, head: &str) {
@@ -84,7 +94,7 @@ impl<'a> Reading<'a> {
     }
 
     pub(super) fn finish(mut self, format: Format, instance: Instance) -> Result<Loaded> {
-        match (self.minus_infinity, self.infinity) {
+        match (self.minus_infinity.take(), self.infinity.take()) {
             (Some(place), _) if !self.maximize => {
                 return Err(Error::input(
                     place,
@@ -106,14 +116,29 @@ impl<'a> Reading<'a> {
         if self.maximize && !self.options.maximize {
             self.facts.push("maximised, as the file says".into());
         }
-        if let Some((first, nans)) = self.nans {
-            self.warnings.push(format!("{} taken as missing, the first at {first}", count(nans, "NaN")));
+        if let Some((first, nans)) = &self.nans {
+            self.warnings.push(format!("{} taken as missing, the first at {first}", count(*nans, "NaN")));
         }
-        self.facts.insert(0, format!("read {} as {format}: {rows}x{cols}", self.name));
-        let mut notes = vec![self.facts.join(", ")];
+        if let Some(weight) = self.printed.then(|| rounded(&instance)).flatten() {
+            self.facts.push("probably rounded".into());
+            self.warn(format!(
+                "weights such as {weight} were probably rounded in printing, so a near tie may fall the other way; \
+                 save the matrix to a file for all its digits"
+            ));
+        }
+        let taken = Taken { format: format.name(), rows, cols, how: self.facts };
+        let mut notes = vec![format!("read {} as {taken}", self.name)];
         notes.extend((!self.warnings.is_empty()).then(|| self.warnings.join("; ")));
-        Ok(Loaded { instance: instance.maximize(self.maximize), notes })
+        Ok(Loaded { instance: instance.maximize(self.maximize), notes, taken })
     }
+}
+
+/// A weight with as many digits as programs print by default, unless one has all those of a double.
+fn rounded(instance: &Instance) -> Option<Decimal> {
+    let digits = |weight: &Decimal| weight.to_string().replace('.', "").trim_start_matches(['-', '0']).len();
+    let fractions = instance.edges().take(1_000).map(|edge| edge.2).filter(|weight| weight.places() > 0);
+    let longest = fractions.max_by_key(|weight| (digits(weight), weight.places()))?;
+    (digits(&longest) < 15 && (longest.places() >= 4 || digits(&longest) >= 6)).then_some(longest)
 }
 
 /// A line of words between blanks, which knows where each of them is.

@@ -1,8 +1,8 @@
 //! The bytes of an input, with any gzip taken off.
 
-use std::io::{self, Cursor, Read};
+use std::io::{self, BufRead, BufReader, Cursor, Read};
 
-use flate2::read::MultiGzDecoder;
+use flate2::bufread::GzDecoder;
 
 use super::limits::Limits;
 use crate::error::{Error, Place, Result};
@@ -38,8 +38,8 @@ impl<'a> Source<'a> {
         // Twice, because a browser may compress a download that is compressed already.
         for _ in 0..2 {
             if source.start.starts_with(GZIP) {
-                source =
-                    Self::peek(name, Box::new(Gzip { inner: MultiGzDecoder::new(source.bytes), size: 0, limits }))?;
+                let member = Some(GzDecoder::new(BufReader::with_capacity(1 << 15, source.bytes)));
+                source = Self::peek(name, Box::new(Gzip { member, size: 0, limits }))?;
             }
         }
         match UNREAD.iter().find(|(signature, _)| source.start.starts_with(signature)) {
@@ -61,16 +61,35 @@ impl<'a> Source<'a> {
 }
 
 struct Gzip<R> {
-    inner: MultiGzDecoder<R>,
+    /// `None` after the last.
+    member: Option<GzDecoder<BufReader<R>>>,
     size: u64,
     limits: Option<Limits>,
+}
+
+impl<R: Read> Gzip<R> {
+    /// Goes on from one member to the next, over the zeros with which tapes and some tools pad.
+    fn inflate(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        while let Some(member) = &mut self.member {
+            let count = member.read(buffer)?;
+            if count > 0 || buffer.is_empty() {
+                return Ok(count);
+            }
+            let rest = member.get_mut();
+            while let zeros @ 1.. = rest.fill_buf()?.iter().take_while(|&&byte| byte == 0).count() {
+                rest.consume(zeros);
+            }
+            let more = !rest.fill_buf()?.is_empty();
+            self.member = self.member.take().filter(|_| more).map(|member| GzDecoder::new(member.into_inner()));
+        }
+        Ok(0)
+    }
 }
 
 impl<R: Read> Read for Gzip<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let count = self
-            .inner
-            .read(buffer)
+            .inflate(buffer)
             .map_err(|error| io::Error::new(error.kind(), format!("the gzip data is damaged or cut short: {error}")))?;
         self.size += count as u64;
         if let Some(limits) = self.limits {

@@ -1,11 +1,12 @@
 //! Excel workbooks. A sheet is written out as text and read by the rules of any other table.
 
-use std::io::{self, Cursor, Read};
+use std::io::{Cursor, Read};
+use std::ops::Range;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx, XlsxError};
-use flate2::bufread::DeflateDecoder;
 
+use super::archive::{Archive, check_unpacked_size};
 use super::limits::{Cause, Limits, make_room};
 use super::lines::Lines;
 use super::reading::Reading;
@@ -14,52 +15,45 @@ use super::table::{self, Kind, Origin};
 use crate::error::{Result, excerpt};
 use crate::instance::Instance;
 
-/// What starts a zip archive, and each file in it.
-pub(super) const MAGIC: &[u8] = b"PK\x03\x04";
-
 type Workbook<'b> = Xlsx<Cursor<&'b [u8]>>;
-/// The cells that are not empty, each with its row and column, in reading order.
-type Cells = Vec<((u32, u32), String)>;
 
-pub(super) fn read(source: &mut Source, reading: &mut Reading) -> Result<Instance> {
-    let mut bytes = Vec::new();
-    while source.append(1 << 20, &mut bytes)? > 0 {
-        reading.limits.workbook(bytes.len() as u64).map_err(|cause| reading.error(cause))?;
-    }
-    check_unpacked_size(&bytes, reading.limits).map_err(|cause| reading.error(cause))?;
+/// A sheet's cells that are not empty, in reading order.
+#[derive(Default)]
+struct Cells {
+    /// Each one's row and column, and where its text is.
+    places: Vec<((u32, u32), Range<usize>)>,
+    text: String,
+    /// The first formula, if the saved value of every one is 0.
+    zero_formula: Option<(u32, u32)>,
+}
+
+fn named((row, col): (u32, u32), sheet: &str) -> String {
+    format!("in row {}, column {} of {}", u64::from(row) + 1, u64::from(col) + 1, excerpt(sheet))
+}
+
+pub(super) fn read(bytes: &[u8], archive: &mut Archive, reading: &mut Reading) -> Result<Instance> {
+    check_unpacked_size(bytes, reading.limits).map_err(|cause| reading.error(cause))?;
     // The library indexes by what the file says, so a damaged workbook can make it panic.
-    let sheet = catch_unwind(AssertUnwindSafe(|| choose_sheet(&bytes, reading)));
+    let sheet = catch_unwind(AssertUnwindSafe(|| choose_sheet(bytes, reading)));
     let (name, cells) =
         sheet.unwrap_or_else(|_| Err("the workbook is damaged".into())).map_err(|cause| reading.error(cause))?;
     reading.facts.push(format!("sheet {}", excerpt(&name)));
-    let text = as_text(cells, reading.limits).map_err(|cause| reading.error(cause))?;
+    // A program that cannot calculate saves 0 for each formula, and asks whoever opens the file to.
+    let mut settings = String::new();
+    let _ = archive.by_name("xl/workbook.xml").map(|file| file.take(1 << 20).read_to_string(&mut settings));
+    if let Some(place) = cells.zero_formula.filter(|_| settings.contains("fullCalcOnLoad=\"1\"")) {
+        let place = named(place, &name);
+        return Err(reading.error(format!("the formula {place} was never calculated; open the workbook and save it")));
+    }
+    let text = as_text(&cells, &name, reading.limits).map_err(|cause| reading.error(cause))?;
+    drop(cells);
     let source = Source::open(reading.name, Box::new(text.as_bytes()), None)?;
     Ok(table::read(&mut Lines::of(source, reading.limits), reading, Origin::Sheet)?.1)
 }
 
-/// An archive can lie about its sizes, so this inflates whatever follows each file header.
-fn check_unpacked_size(bytes: &[u8], limits: Limits) -> Result<(), Cause> {
-    let mut total = 0;
-    for start in memchr::memmem::find_iter(bytes, MAGIC) {
-        let Some(&[a, b, c, d]) = bytes.get(start + 26..start + 30) else { continue };
-        let data = start + 30 + usize::from(u16::from_le_bytes([a, b])) + usize::from(u16::from_le_bytes([c, d]));
-        let mut file = DeflateDecoder::new(bytes.get(data..).unwrap_or_default());
-        // Each header counts for something, so that a file of nothing else is soon refused.
-        total += 1 << 12;
-        while io::copy(&mut file.by_ref().take(1 << 20), &mut io::sink()).is_ok_and(|size| size > 0) {
-            limits.workbook(total + file.total_out())?;
-        }
-        total += file.total_out().max(file.total_in());
-        limits.workbook(total)?;
-    }
-    Ok(())
-}
-
 #[expect(clippy::needless_pass_by_value, reason = "it is given to map_err")]
 fn unreadable(error: XlsxError) -> Cause {
-    format!(
-        "this is not an .xlsx workbook that can be read ({error}); from .npz, .ods or .zip, save one array or table"
-    )
+    format!("this is not an .xlsx workbook that can be read ({error}); from .ods or .zip, save one table")
 }
 
 /// The sheet that was asked for, or the only visible one with numbers in it.
@@ -76,7 +70,8 @@ fn choose_sheet(bytes: &[u8], reading: &Reading) -> Result<(String, Cells), Caus
     let mut chosen = None;
     for sheet in sheets.into_iter().filter(|sheet| sheet.visible == SheetVisible::Visible) {
         let cells = cells(&mut workbook, &sheet.name, reading.limits)?;
-        let has_numbers = cells.iter().any(|(_, cell)| matches!(Kind::of(cell), Kind::Number | Kind::Gap));
+        let has_numbers =
+            cells.places.iter().any(|(_, at)| matches!(Kind::of(&cells.text[at.clone()]), Kind::Number | Kind::Gap));
         if has_numbers && chosen.replace((sheet.name, cells)).is_some() {
             return Err(format!("more than one sheet holds numbers; choose among {list} with --sheet NAME"));
         }
@@ -85,16 +80,16 @@ fn choose_sheet(bytes: &[u8], reading: &Reading) -> Result<(String, Cells), Caus
 }
 
 fn cells(workbook: &mut Workbook, sheet: &str, limits: Limits) -> Result<Cells, Cause> {
+    let merged = workbook.merge_cells_by_sheet_name(sheet).map_err(unreadable)?;
     let mut reader = workbook.worksheet_cells_reader(sheet).map_err(unreadable)?;
-    let (mut cells, mut size) = (Cells::new(), 0);
+    let (mut cells, mut calculated) = (Cells::default(), false);
     while let Some(cell) = reader.next_cell_with_formula_metadata().map_err(unreadable)? {
         let text = match cell.value {
             // Taken as empty, this would silently be a missing edge.
             DataRef::Empty if cell.formula.is_some() => {
-                let (row, col) = (u64::from(cell.pos.0) + 1, u64::from(cell.pos.1) + 1);
                 return Err(format!(
-                    "the formula in row {row}, column {col} of {} has no saved value; open the workbook and save it",
-                    excerpt(sheet)
+                    "the formula {} has no saved value; open the workbook and save it",
+                    named(cell.pos, sheet)
                 ));
             }
             DataRef::Empty => continue,
@@ -109,32 +104,59 @@ fn cells(workbook: &mut Workbook, sheet: &str, limits: Limits) -> Result<Cells, 
             }
             DataRef::Error(error) => error.to_string(),
         };
+        if cell.formula.is_some() {
+            calculated |= text != "0";
+            cells.zero_formula = cells.zero_formula.or(Some(cell.pos)).filter(|_| !calculated);
+        }
         // One shared string may stand in every cell.
-        size += limits.workbook(text.len() as u64)? as u64;
-        limits.workbook(size)?;
-        make_room(&mut cells)?;
-        cells.push((cell.pos, text));
+        let start = cells.text.len();
+        let end = limits.workbook((start + text.len()) as u64)?;
+        make_room(&mut cells.places).and(cells.text.try_reserve(text.len()).map_err(|error| error.to_string()))?;
+        cells.text += &text;
+        cells.places.push((cell.pos, start..end));
     }
-    cells.sort_by_key(|&(position, _)| position);
-    cells.dedup_by_key(|&mut (position, _)| position);
+    cells.places.sort_by_key(|cell| cell.0);
+    // A merged cell stands in each of its rows that has other cells. Across columns, only text is clear.
+    let (filled, mut copies) = (cells.places.len(), 0);
+    for area in merged {
+        let Ok(at) = cells.places[..filled].binary_search_by_key(&area.start, |cell| cell.0) else { continue };
+        let text = cells.places[at].1.clone();
+        if area.end.1 > area.start.1 && Kind::of(&cells.text[text.clone()]) == Kind::Number {
+            return Err(format!("the number {} is merged across columns; unmerge it", named(area.start, sheet)));
+        }
+        let mut row = area.start.0;
+        while let Some(&((next, _), _)) =
+            cells.places[..filled].get(cells.places[..filled].partition_point(|cell| cell.0.0 <= row))
+            && next <= area.end.0
+        {
+            (row, copies) = (next, limits.workbook((copies + 64 + text.len()) as u64)?);
+            make_room(&mut cells.places)?;
+            cells.places.push(((row, area.start.1), text.clone()));
+        }
+    }
+    cells.places.sort_by_key(|cell| cell.0);
+    cells.places.dedup_by_key(|cell| cell.0);
     Ok(cells)
 }
 
 /// One line for each row of the sheet, so that a message's line is the sheet's row.
-fn as_text(cells: Cells, limits: Limits) -> Result<String, Cause> {
-    let (top, bottom) = cells.first().zip(cells.last()).map_or((0, 0), |(first, last)| (first.0.0, last.0.0));
-    let right = cells.iter().map(|&((_, col), _)| col).max().unwrap_or(0);
-    let size = (u64::from(bottom) + 1).saturating_mul(u64::from(right) + 1);
-    limits.workbook(size)?;
+fn as_text(cells: &Cells, sheet: &str, limits: Limits) -> Result<String, Cause> {
+    let places = || cells.places.iter().map(|cell| cell.0);
+    let (top, bottom) = (places().next().map_or(0, |at| at.0), places().next_back().map_or(0, |at| at.0));
+    let right = places().map(|at| at.1).max().unwrap_or(0);
+    let area = |(row, col): (u32, u32)| (u64::from(row - top) + 1).saturating_mul(u64::from(col) + 1);
+    let size = area((bottom, right)).saturating_add(u64::from(top) / 2);
+    limits.spread(size, cells.places.len()).and(limits.workbook(size)).map_err(|cause| {
+        let far = places().max_by_key(|&at| area(at)).unwrap_or_default();
+        format!("the cell {} is far from the others: the table is {cause}", named(far, sheet))
+    })?;
     let mut text = "\n".repeat(top as usize);
-    let mut cells = cells.into_iter().peekable();
+    let mut filled = cells.places.iter().peekable();
     for row in top..=bottom {
         for col in 0..=right {
-            match cells.next_if(|&(position, _)| position == (row, col)) {
-                Some((_, cell)) if cell.bytes().all(|byte| byte.is_ascii_digit() || b"-.".contains(&byte)) => {
-                    text += &cell;
-                }
-                Some((_, cell)) => text.extend(["\"", &cell.replace('"', "\"\"").replace(char::is_control, " "), "\""]),
+            match filled.next_if(|cell| cell.0 == (row, col)).map(|cell| &cells.text[cell.1.clone()]) {
+                Some(cell) if cell.bytes().all(|byte| byte.is_ascii_digit() || b"-.".contains(&byte)) => text += cell,
+                Some(cell) => text.extend(["\"", &cell.replace('"', "\"\"").replace(char::is_control, " "), "\""]),
                 None => {}
             }
             text.push(if col == right { '\n' } else { ',' });

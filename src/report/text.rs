@@ -3,10 +3,12 @@
 use std::fmt::Display;
 
 use crate::check::witness;
+use crate::format::{Taken, as_text};
 use crate::instance::{Certificate, Instance, Side, Solution, Status, pairs};
 use crate::number::Decimal;
 use crate::verify::allowance::Explanation;
 use crate::verify::answer::Judgement;
+use crate::words::count;
 
 /// A solution in one line.
 pub(crate) fn summary(instance: &Instance, solution: &Solution) -> String {
@@ -22,21 +24,52 @@ pub(crate) fn summary(instance: &Instance, solution: &Solution) -> String {
 }
 
 /// A solution with one pair a line, in the file's own names. `check` reads it back.
-pub(crate) fn solution(instance: &Instance, solution: &Solution) -> String {
-    let mut lines = vec![format!("# {}", summary(instance, solution))];
+pub(crate) fn solution(instance: &Instance, solution: &Solution, read: &Taken) -> String {
+    let mut lines = vec![format!("# {}; read as {read}", summary(instance, solution))];
     if let Some(assignment) = &solution.assignment {
         lines.push("# row\tcolumn\tweight".into());
         lines.extend(pairs(assignment).map(|(row, col)| {
             let weight = instance.show(&instance.weight(row, col).unwrap_or_default());
-            format!("{}\t{}\t{weight}", instance.name(Side::Rows, row), instance.name(Side::Cols, col))
+            let [row, col] = [(Side::Rows, row), (Side::Cols, col)].map(|(side, at)| as_text(&instance.name(side, at)));
+            format!("{row}\t{col}\t{weight}")
         }));
     }
     lines.join("\n")
 }
 
+/// The lines that show an instance: a grid, or its edges where a grid would be too large to take in.
+pub(crate) fn matrix(instance: &Instance) -> Box<dyn Iterator<Item = String> + '_> {
+    let (rows, cols) = (instance.rows(), instance.cols());
+    let name = |side, at| as_text(&instance.name(side, at));
+    if rows.saturating_mul(cols) > 10_000 {
+        let title = format!("{rows}x{cols}, {}: row, column, weight", count(instance.edge_count(), "edge"));
+        let line = move |(row, col, weight)| {
+            format!("{}\t{}\t{}", name(Side::Rows, row), name(Side::Cols, col), instance.show(&weight))
+        };
+        return Box::new(std::iter::once(title).chain(instance.edges().map(line)));
+    }
+    let cell = move |row: usize, col: usize| match (row.checked_sub(1), col.checked_sub(1)) {
+        (Some(row), Some(col)) => instance.weight(row, col).map_or("-".into(), |weight| instance.show(&weight)),
+        (Some(row), None) => name(Side::Rows, row),
+        (None, col) => col.map_or(String::new(), |col| name(Side::Cols, col)),
+    };
+    let width = |col| (0..=rows).map(|row| cell(row, col).chars().count()).max().unwrap_or(0).min(60);
+    let widths: Vec<usize> = (0..=cols).map(width).collect();
+    Box::new((0..=rows).map(move |row| {
+        let cells = widths.iter().enumerate().map(|(col, width)| format!("{:>width$}", cell(row, col)));
+        cells.collect::<Vec<_>>().join("  ")
+    }))
+}
+
 pub(crate) fn judgement(instance: &Instance, judgement: &Judgement) -> String {
     let brief = |amount: &Option<Decimal>| amount.as_ref().filter(|amount| **amount > Decimal::default()).map(rough);
-    let (best, allowed) = (summary(instance, &judgement.reference), brief(&judgement.allowed).unwrap_or_default());
+    // The proof is not the answer's, whatever certificate that has.
+    let best = summary(instance, &judgement.reference).replacen(
+        ", proved by ",
+        ", proved by lapcheck with ",
+        usize::from(judgement.reference.cost.is_some()),
+    );
+    let allowed = brief(&judgement.allowed).unwrap_or_default();
     let mut lines = vec![match (&judgement.flaw, brief(&judgement.loss)) {
         (Some(flaw), _) => format!("wrong: {flaw}"),
         (None, Some(loss)) => {
@@ -55,6 +88,12 @@ pub(crate) fn judgement(instance: &Instance, judgement: &Judgement) -> String {
     }
     lines.extend(judgement.explanation.map(|explanation| explained(instance, explanation)));
     lines.join("\n")
+}
+
+/// A verdict whose first line also says what it is a verdict on.
+pub(crate) fn qualified(verdict: &str, what: &str) -> String {
+    let (first, rest) = verdict.split_at(verdict.find('\n').unwrap_or(verdict.len()));
+    format!("{first}; {what}{rest}")
 }
 
 /// Three digits of an amount.

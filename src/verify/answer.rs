@@ -107,11 +107,31 @@ pub fn check(instance: &Instance, answer: &Answer) -> Result<Judgement> {
 /// # Errors
 /// As [`check`], and if the tolerance is negative.
 pub fn check_with(instance: &Instance, answer: &Answer, options: &CheckOptions) -> Result<Judgement> {
+    Ok(judge_with(instance, answer, reference(instance, answer.partial, options)?, options))
+}
+
+/// The proved solution that answers are held against.
+pub(crate) fn reference(instance: &Instance, partial: bool, options: &CheckOptions) -> Result<Solution> {
     if options.tolerance.as_ref().is_some_and(|tolerance| *tolerance < Decimal::default()) {
         return Err(Error::invalid("a tolerance must not be negative"));
     }
-    let reference = proved_solution(instance, &Options { partial: answer.partial, ..Options::default() })?;
-    Ok(judge_with(instance, answer, reference, options))
+    proved_solution(instance, &Options { partial, ..Options::default() })
+}
+
+/// Judges a total that comes with no pairs, as if it were stated for the reference's.
+#[cfg(feature = "cli")]
+pub(crate) fn judge_total(
+    instance: &Instance,
+    total: &Decimal,
+    reference: Solution,
+    options: &CheckOptions,
+) -> Judgement {
+    let pairs = reference.assignment.clone().map_or(Claim::Pairs(Vec::new()), Claim::Assignment);
+    let mut judgement = judge_with(instance, &Answer::new(pairs).with_cost(total.clone()), reference, options);
+    if let (Some(flaw), Some(optimum)) = (&mut judgement.flaw, &judgement.reference.cost) {
+        flaw.witness = format!("it reports the total {total}, but the optimum is {}", instance.show(optimum));
+    }
+    Judgement { right_if_transposed: false, ..judgement }
 }
 
 /// The default solver's solution, once its certificate has passed.
@@ -132,7 +152,12 @@ pub(crate) fn judge(instance: &Instance, answer: &Answer, reference: Solution) -
     judge_with(instance, answer, reference, &CheckOptions { precision: Some(Precision::Exact), tolerance: None })
 }
 
-fn judge_with(instance: &Instance, answer: &Answer, reference: Solution, options: &CheckOptions) -> Judgement {
+pub(crate) fn judge_with(
+    instance: &Instance,
+    answer: &Answer,
+    reference: Solution,
+    options: &CheckOptions,
+) -> Judgement {
     let mut margins = Margins::default();
     let flaw = find_flaw(instance, answer, &reference, options, &mut margins).err();
     let is_right = |swapped| find_flaw(instance, &swapped, &reference, options, &mut Margins::default()).is_ok();

@@ -79,3 +79,48 @@ fn check_reports_the_flaw_the_hint_and_a_right_answer() {
     assert_eq!(report["right_if_transposed"], true);
     folder.feed("check a.json -", "{").exits(2).notes("<stdin>:1");
 }
+
+#[test]
+fn a_verdict_says_what_was_read_in_its_own_line_and_in_json() {
+    let folder = Folder::with(&[("a.csv", ";x;y\nAnn;4,5;1\nBob;;2\n"), ("a.txt", "Ann x\nBob y\n")]);
+    for command in ["solve a.csv", "check a.csv a.txt", "verify a.csv"] {
+        let out = folder.run(command).exits(0).out;
+        assert!(out.lines().next().unwrap().contains("read as csv: 2x2, semicolons, header on line 1"), "{out}");
+        let read = &folder.run(&format!("{command} --json")).json()["read"];
+        assert_eq!([&read["format"], &read["rows"], &read["how"][0]], [&json!("csv"), &json!(2), &json!("semicolons")]);
+    }
+    assert_eq!(folder.run("check a.csv a.txt --json").json()["answer_read"], "pairs");
+    folder.run("solve a.csv --show-matrix").exits(0).notes("       x  y\nAnn  4.5  1\nBob    -  2\n");
+}
+
+#[test]
+fn a_verdict_says_what_became_of_the_answers_own_certificate() {
+    let folder = folder();
+    let prices = |rows| format!(r#"{{"kind": "prices", "rows": {rows}, "cols": [0, 0, 0]}}"#);
+    for (assignment, certificate, code, word, phrase) in [
+        ("[2, 1]", prices("[3, 0]"), 0, "checked", "was checked"),
+        ("[2, 1]", prices("[0, 3]"), 1, "checked", "was checked"),
+        ("[0, 1]", prices("[3, 0]"), 1, "not_reached", "was not reached"),
+        ("[2, 1]", r#"{"rows": [9, 9], "cols": [9, 9, 9]}"#.into(), 0, "not_understood", "was not understood"),
+        ("[2, 1]", "null".into(), 0, "absent", "is absent"),
+    ] {
+        let answer = format!(r#"{{"assignment": {assignment}, "certificate": {certificate}}}"#);
+        assert!(!folder.feed("check a.json -", &answer).exits(code).prints(phrase).out.contains("proved by dual"));
+        assert_eq!(folder.feed("check a.json - --json", &answer).json()["answer_certificate"], word);
+    }
+}
+
+#[test]
+fn a_label_that_a_spreadsheet_would_run_stays_text_and_reads_back() {
+    let folder = Folder::with(&[("a.csv", ",@x,+y\n=1+1,1,9\n\"\"\"=B\"\"\",9,1\n")]);
+    let ran = folder.run("solve a.csv").exits(0).prints("\n'=1+1\t'@x\t1\n'\"=B\"\t'+y\t1\n");
+    folder.feed("check a.csv -", &ran.out).exits(0);
+}
+
+#[test]
+fn a_saved_page_holds_no_control_character() {
+    let folder = Folder::with(&[("a\u{1b}[31m.csv", "4,1\n2,0\n")]);
+    folder.run("verify a\u{1b}[31m.csv --html page.html").exits(0);
+    let page = folder.read("page.html");
+    assert!(page.contains("a\\u{1b}[31m.csv") && !page.contains('\u{1b}'));
+}

@@ -113,8 +113,8 @@ fn another_numbering_is_inferred_only_where_it_alone_is_possible() {
     assert_judged(
         WIDE,
         &[
-            ("1 2", 2, "`# numbered from 0`"),
-            ("2 3", 2, "`# numbered from 1`"),
+            ("1 2", 2, "--answer-as columns,from-0"),
+            ("2 3", 2, "--answer-as columns,from-1"),
             ("# numbered from 0\n1 2", 0, "right"),
             ("# numbered from 1\n1 2", 1, "it costs 18"),
             ("0 1\n1 2\n", 0, "right"),
@@ -142,7 +142,7 @@ fn an_index_past_the_instance_is_a_wrong_answer_and_a_typo_is_none() {
             ("0 1\n1\n2 0\n", 2, "<stdin>:2:1:"),
             ("#DIV/0!,1\n1,2\n2,0\n", 2, "<stdin>:1:1:"),
             ("[1, 2.5, 0]", 2, "<stdin>:1:5:"),
-            ("[1, 2", 2, "ends here"),
+            ("[1, 2", 2, "inside a bracket"),
             ("[1 2", 2, "inside a bracket"),
             ("", 2, "lists no pair"),
             (r#"{"status": "error"}"#, 2, "is no answer"),
@@ -201,9 +201,70 @@ fn a_damaged_answer_never_crashes_the_judge() {
     let mut files = ["s 6\nf 1 5 1\nf 2 6 1\nf 3 4 1\n", "[(0, 1), (1, 2), (2, 0)]", ",row,col\n0,0,1\n1,1,2\n2,2,0\n"]
         .map(Vec::from)
         .to_vec();
+    files.extend(["(6, array([1, 2, 0]), [2, 0, 1])", "{1 => 2, 2 => 3}", "   a  b\n0  0  1\n"].map(Vec::from));
     files.extend([&["--json"][..], &[]].map(|flags| run("solve", LABELLED, flags, b"").1.into_bytes()));
     on_damaged_copies(&files, 200, |file, _| {
         let (code, out, err) = run("check", LABELLED, &["-"], file);
         assert!(code <= 2, "{out}{err}");
     });
+}
+
+#[test]
+fn what_solvers_return_passes_at_the_optimum_and_fails_elsewhere() {
+    for (right, wrong) in [
+        ("(6.0, array([1, 2, 0], dtype=int32), array([2, 0, 1], dtype=int32))", "(19.0, [1, 0, 2], [1, 0, 2])"),
+        ("([2, 3, 1], 6)", "([2, 3, 1], 7)"),
+        ("(6, [Some(1), Some(2), Some(0)])", "(19, [1, 0, 2])"),
+        ("6\n1 2 0\n", "5\n1 2 0\n"),
+        ("1\n2\n0\n6\n", "1\n0\n2\n19\n"),
+        ("int p[] = {1, 2, 0};", "{1, 0, 2}"),
+        ("[[False  True False]\n [False False  True]\n [ True False False]]", "[[1, 0, 0], [0, 1, 0], [0, 0, 1]]"),
+        ("-1 0 -1\n-1 -1 0\n0 -1 -1\n", "0 -1 -1\n-1 0 -1\n-1 -1 0\n"),
+        ("Optimal assignment:\n1 => 2, 2 => 3,\n3 => 1\n", "1 => 1, 2 => 2, 3 => 3"),
+        ("{0: 1, 1: 2, 2: 0}", "0->1 1->0 2->2"),
+        ("(0, 1) -> 1\n(1, 2) -> 2\n(2, 0) -> 3\ntotal cost: 6\n", "(0, 0) -> 9\n(1, 1) -> 9\n(2, 2) -> 9\n"),
+        ("   a  b\n0  0  1\n1  1  2\n2  2  0\n", "   row  col\n0    0    1\n1    1    0\n2    2    2\n"),
+        ("     [,1] [,2]\n[1,]    1    2\n[2,]    2    3\n[3,]    3    1\n", "0    1\n1    0\n2    2\ndtype: int64\n"),
+        ("| row | col |\n|--:|--:|\n| 0 | 1 |\n| 1 | 2 |\n| 2 | 0 |\n", ",task,cost\n0,1,1\n1,0,9\n2,2,9\n"),
+        ("cost 6", "cost 5"),
+        ("6", "7"),
+        (r#"{"cost": 6}"#, r#"{"cost": 6.5}"#),
+    ] {
+        assert_judged(SQUARE, &[(right, 0, "right"), (wrong, 1, "wrong")]);
+    }
+    assert_judged(WIDE, &[("([1, 2], [-1, 0, 1, -1])", 0, "lap's"), ("([1, 2], [-1, 1, 0, -1])", 2, "disagree")]);
+    assert_judged("1,inf\n2,inf\n", &[("cost 1", 1, "no full matching")]);
+    assert_judged(SQUARE, &[(r#"{"cost": 6, "x": [0, 1, 2]}"#, 2, "needs"), ("[1 ... 0]", 2, "not printed")]);
+}
+
+#[test]
+fn the_index_of_a_printed_frame_is_never_its_rows() {
+    let frames = ["   row  col\n0    0    1\n1    1    2\n2    2    0\n", "   a  b\n0  0  1\n1  1  1\n2  2  1\n"];
+    assert_judged("1,9,9\n9,1,9\n9,9,1\n", &[(frames[0], 1, "it costs 27"), (frames[1], 1, "used twice")]);
+    assert_judged(",x,y\nAnn,1,9\nBob,9,1\n", &[(",y,x\nAnn,0,1\nBob,1,0\n", 0, "right")]);
+}
+
+#[test]
+fn readings_stop_the_judge_only_where_their_verdicts_differ_and_each_flag_gives_its_own() {
+    for (instance, answer) in [
+        ("7,2\n3,9\n", "(array([1, 0]), array([1, 0]))"),
+        ("7,2\n3,9\n", "1 0\n0 1\n"),
+        (SQUARE, "0,1\n0,1\n1,2\n2,0\n"),
+        (SQUARE, "0,0,1\n1,1,2\n2,2,0\n"),
+        (SQUARE, "0\n1\n2\n0\n"),
+        (WIDE, "1 2"),
+        ("0,0\n5,9\n1,7\n", "1"),
+    ] {
+        let (code, _, message) = run("check", instance, &["-"], answer.as_bytes());
+        let lines: Vec<_> = message.lines().filter_map(|line| line.strip_prefix("  with --answer-as ")).collect();
+        assert!(code == 2 && lines.len() > 1, "{answer}{message}");
+        for line in lines {
+            let words = line.split(':').next().unwrap();
+            let (code, out, err) = run("check", instance, &["-", "--answer-as", words], answer.as_bytes());
+            assert_eq!(code, i32::from(!line.ends_with("; right")), "{line}\n{out}{err}");
+        }
+    }
+    assert_judged("4\n", &[("[0, 0]", 1, "2 entries")]);
+    assert_judged("1,1\n1,1\n", &[("(array([1, 0]), array([1, 0]))", 0, "right")]);
+    assert_judged(WIDE, &[("1 2\ncost 3", 0, "right"), ("1 2\ncost 18", 1, "it costs 18")]);
 }

@@ -1,6 +1,9 @@
-//! `.npy` arrays and `.xlsx` workbooks.
+//! `.npy` and `.npz` arrays, and `.xlsx` workbooks.
+
+use std::io::Write;
 
 use lapcheck::Instance;
+use rust_xlsxwriter::{Formula, Worksheet};
 
 use crate::{assert_reads, assert_refuses, gzip, load, load_with, matrix, names, npy, workbook};
 
@@ -119,4 +122,72 @@ fn among_several_sheets_of_numbers_none_is_picked_silently() {
     assert_refuses([(&file, "choose among `March`, `April` with --sheet")]);
     assert_eq!(load_with(&file, |options| options.sheet = Some("april".into())).unwrap().instance, matrix("3 4"));
     assert!(load_with(&file, |options| options.sheet = Some("May".into())).is_err());
+}
+
+fn npz(members: &[(&str, Vec<u8>)]) -> Vec<u8> {
+    let mut archive = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
+    for (name, bytes) in members {
+        archive.start_file(format!("{name}.npy"), zip::write::SimpleFileOptions::default()).unwrap();
+        archive.write_all(bytes).unwrap();
+    }
+    archive.finish().unwrap().into_inner()
+}
+
+#[test]
+fn an_archive_gives_its_one_matrix_or_the_array_that_is_named() {
+    let tenth = |shape| npy("<f4", false, shape, &0.1_f32.to_le_bytes());
+    let exact = Instance::from_f32(1, 1, &[0.1]).unwrap();
+    assert_eq!(load(tenth("1, 1, 1")).instance, exact);
+    assert_eq!(load(npz(&[("total", tenth("")), ("w", tenth("1, 1")), ("x", tenth("1,"))])).instance, exact);
+    let two = npz(&[("a", tenth("1, 1")), ("b", npy("|u1", false, "1, 2", &[4, 1]))]);
+    assert_eq!(load_with(&two, |options| options.array = Some("b".into())).unwrap().instance, matrix("4 1"));
+    assert!(load_with(&two, |options| options.array = Some("c".into())).is_err());
+    assert_refuses([
+        (two, "with --array a: 1x1\n  with --array b: 1x2"),
+        (npz(&[("x", tenth("1,"))]), "none of these arrays"),
+        (npy("|u1", false, "2, 1, 1", &[4, 1]), "of a batch, save one matrix"),
+    ]);
+}
+
+#[test]
+fn a_sparse_archive_keeps_its_stored_zeros_and_is_refused_where_its_parts_disagree() {
+    let sparse = |layout: &str, first: &[u8], second: &[u8]| {
+        let list = |cells: &[u8]| npy("|u1", false, &format!("{},", cells.len()), cells);
+        let [a, b] = if layout == "coo" { ["row", "col"] } else { ["indptr", "indices"] };
+        let format = ("format", npy("|S3", false, "", layout.as_bytes()));
+        npz(&[format, ("shape", list(&[2, 3])), ("data", list(&[4, 0, 5])), (a, list(first)), (b, list(second))])
+    };
+    assert_reads([
+        (sparse("csr", &[0, 2, 3], &[2, 0, 1]), "0 _ 4 / _ 5 _"),
+        (sparse("csc", &[0, 2, 2, 3], &[0, 1, 1]), "4 _ _ / 0 _ 5"),
+        (sparse("coo", &[1, 0, 1], &[2, 1, 0]), "_ 0 _ / 5 _ 4"),
+    ]);
+    assert_refuses([
+        (sparse("coo", &[1, 0, 1], &[2, 1, 2]), "stored twice"),
+        (sparse("coo", &[2, 0, 1], &[2, 1, 0]), "do not fit"),
+        (sparse("coo", &[1, 0], &[2, 1]), "do not fit"),
+        (sparse("csr", &[0, 9, 3], &[2, 0, 1]), "do not fit"),
+        (sparse("dia", &[0], &[0]), "tocsr()"),
+    ]);
+}
+
+#[test]
+fn a_formula_counts_only_if_it_was_calculated_and_a_merged_label_stands_in_each_row() {
+    let book = |fill: &dyn Fn(&mut Worksheet)| {
+        let mut book = rust_xlsxwriter::Workbook::new();
+        fill(book.add_worksheet().write_row(0, 1, ["x"]).unwrap().write_row(1, 1, ["y"]).unwrap());
+        book.worksheet_from_index(0).unwrap().write_number(1, 2, 1).unwrap();
+        book.save_to_buffer().unwrap()
+    };
+    let edges = |formula: Formula| {
+        book(&|sheet| {
+            sheet.merge_range(0, 0, 1, 0, "Ann", &rust_xlsxwriter::Format::new()).unwrap();
+            sheet.write_formula(0, 2, formula.clone()).unwrap();
+        })
+    };
+    let across = book(&|sheet| {
+        sheet.merge_range(0, 2, 0, 3, "", &rust_xlsxwriter::Format::new()).unwrap().write_number(0, 2, 4).unwrap();
+    });
+    assert_reads([(edges(Formula::new("2*2").set_result("4")), "4 1")]);
+    assert_refuses([(edges(Formula::new("2*2")), "row 1, column 3 of `Sheet1` was never"), (across, "merged across")]);
 }

@@ -79,6 +79,12 @@ fn a_damaged_instance_is_refused_by_name_or_read_as_a_sound_one() {
         [
             "sep=;\nCosts\n;x;\"y\nz\"\nAnn;1.200,5;\n;;\nBob;NA;2 € # dear\n",
             ",0,1\n0,4,\n1,2,3\n",
+            "w = np.array([[4, -float('inf')], # é\n [2.f, 3]], dtype=float) /* é */",
+            "w := [][]int{[]int{4, 1}, {2, math.Inf(1)}}",
+            "4 1 3;\n2 0 5;\n",
+            "| | x |\n|--|--|\n| Ann | 4 |\n| All | 4 |\n",
+            "2×2 Matrix{Int64}:\n 4  1\n 2  0\n",
+            ",a,a\nb,x,y\nc,,\nAnn,4,1\n",
             "\"V1\" \"V2\"\n\"1\" 4 NA\n\"2\" 2 3\n",
             ",worker,task,cost\n0,Ann,x,4\n1,Bob,y,2\n",
             r#"{"rows": 2, "cols": 2, "edges": [[0, 0, 1], [0, 0, 2.5]], "a": {"b": "\u00e9"}}"#,

@@ -5,9 +5,13 @@ use assert_cmd::Command;
 
 use crate::{gzip, load_with, npy};
 
-/// Runs `solve` with an address space of this many MiB, and gives its exit code and standard error.
 fn solve_within(mebibytes: u32, file: &[u8], flags: &str) -> (Option<i32>, String) {
-    let script = format!("ulimit -v {} && exec \"$0\" solve - --threads 1 {flags}", mebibytes << 10);
+    within(mebibytes, &format!("solve - --threads 1 {flags}"), file)
+}
+
+/// Runs a command with an address space of this many MiB, and gives its exit code and standard error.
+fn within(mebibytes: u32, arguments: &str, file: &[u8]) -> (Option<i32>, String) {
+    let script = format!("ulimit -v {} && exec \"$0\" {arguments}", mebibytes << 10);
     let mut command = Command::new("sh");
     let output = command.args(["-c", &script, env!("CARGO_BIN_EXE_lapcheck")]).write_stdin(file).output().unwrap();
     (output.status.code(), String::from_utf8_lossy(&output.stderr).into())
@@ -44,7 +48,7 @@ fn a_header_that_claims_too_much_is_refused_without_allocating() {
         ("1,1e999999999\n".into(), "exponent"),
         (format!("1,{}\n", "9".repeat(100_000)).into(), "digits"),
         (format!("{{\"a\": {}", "[".repeat(1_000_000)).into(), "nesting"),
-        ("[".repeat(1_000_000).into(), "expected a number"),
+        ("[".repeat(1_000_000).into(), "nesting"),
     ] {
         assert_refused_within(64, &file, words);
     }
@@ -74,4 +78,30 @@ fn the_flag_raises_a_limit() {
     assert_eq!(load_with(file, |options| options.raise_limits = Some(2)).unwrap().instance.cols(), 1_500_000);
     let (code, message) = solve_within(64, b" 9000000\n 1 1 1\n", "--raise-limits 2");
     assert!(code == Some(2) && message.contains("limit of 2000000 "), "{message}");
+}
+
+#[test]
+fn one_far_cell_of_a_workbook_is_named_and_costs_no_memory() {
+    let mut book = rust_xlsxwriter::Workbook::new();
+    book.add_worksheet().write_row(0, 0, [4, 1]).unwrap().write_number(999_999, 249, 2).unwrap();
+    assert_refused_within(64, &book.save_to_buffer().unwrap(), "row 1000000, column 250");
+}
+
+#[test]
+fn an_answer_that_is_short_to_write_and_long_to_hold_is_refused() {
+    let instance = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&instance, "4,1\n2,0\n").unwrap();
+    let endless = |start: &str, piece: &str| {
+        [gzip(start.as_bytes()), gzip(piece.repeat((1 << 18) / piece.len()).as_bytes()).repeat(4_000)].concat()
+    };
+    let prices = r#"{"assignment": [1, 0], "certificate": {"kind": "prices", "cols": [0, 0], "rows": ["#;
+    for (file, words) in [
+        (endless(prices, "1e4000,"), "digits in an answer"),
+        (endless(prices, "\"1e-4000\","), "digits in an answer"),
+        (endless(r#"{"assignment": ["#, "0,"), "words in an answer"),
+        (endless("", &format!("{}\n", "0 ".repeat(500))), "words in an answer"),
+    ] {
+        let (code, message) = within(256, &format!("check {} -", instance.path().display()), &file);
+        assert!(code == Some(2) && message.contains(words), "{code:?}: {message}");
+    }
 }

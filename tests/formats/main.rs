@@ -6,6 +6,8 @@ mod binary;
 mod damage;
 #[cfg(feature = "cli")]
 mod limits;
+mod pasted;
+mod readings;
 mod round_trips;
 mod structured;
 mod tables;

@@ -47,6 +47,7 @@ fn reads_back_from_every_format_that_holds_it(Sample(instance): Sample) {
             Format::Npy => plain,
             Format::OrlibSparse => plain && square,
             Format::OrlibDense => plain && square && instance.edge_count() == instance.rows().pow(2),
+            Format::Literal => instance.rows() > 0 || square,
             _ => true,
         };
         let file = written(&instance, format);

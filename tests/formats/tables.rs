@@ -214,7 +214,7 @@ fn where_a_table_has_two_readings_the_option_in_the_message_gives_each() {
             assert_eq!(found.map_err(|error| error.to_string()), Ok(matrix(rows)), "{file:?} with {flag} {answer}");
         }
     }
-    assert_refuses([(",x,y\nAnn,1,2\nBob,3,4\nTotal,4,6\n", "the last row is named `Total`")]);
+    assert_refuses([(",x,y\nAnn,1,2\nBob,3,4\nTotal,4,6\n", "the last row, `Total`, may be totals")]);
 }
 
 #[test]

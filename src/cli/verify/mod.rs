@@ -89,9 +89,11 @@ impl Session<'_> {
     /// A file that cannot be judged does not stop the others.
     fn file(&mut self, path: &Path) -> Result<()> {
         let name = input::name(path);
-        let judged = self.args.input.load(path).and_then(|instance| {
+        let judged = self.args.input.load_taken(path).and_then(|(instance, read)| {
             let stages = Stages::new();
-            self.judge(name.clone(), instance, &|stage| stages.show(&format!("{name}: {stage}")))
+            let mut outcome = self.judge(name.clone(), instance, &|stage| stages.show(&format!("{name}: {stage}")))?;
+            outcome.read = Some(read);
+            Ok(outcome)
         });
         match judged {
             Ok(outcome) => {

@@ -7,11 +7,12 @@ use serde::Serialize;
 use crate::cli::console::Exit;
 use crate::error::{Error, Result};
 use crate::files::write_text;
+use crate::format::Taken;
 use crate::instance::Instance;
 use crate::instance::hopcroft_karp;
 use crate::number::Rational;
 use crate::report::html::traces::{Window, page};
-use crate::report::traces;
+use crate::report::{text, traces};
 use crate::solver::{Algorithm, Options, literal};
 use crate::trace::{Assembler, Item};
 use crate::verify::float::{self, FloatComparison};
@@ -20,6 +21,9 @@ use crate::verify::{Verification, Watcher, verify_watched};
 #[derive(Serialize)]
 pub(super) struct Outcome {
     file: String,
+    /// `None` for an instance of the built-in suite.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) read: Option<Taken>,
     #[serde(skip)]
     instance: Instance,
     #[serde(flatten)]
@@ -49,7 +53,7 @@ impl Outcome {
         } else {
             Report::Exact(verify_watched(&instance, options, watcher)?)
         };
-        Ok(Self { file, instance, report })
+        Ok(Self { file, read: None, instance, report })
     }
 
     pub(super) fn exit(&self) -> Exit {
@@ -60,10 +64,12 @@ impl Outcome {
     }
 
     pub(super) fn text(&self) -> String {
-        match &self.report {
+        let verdict = match &self.report {
             Report::Exact(report) => traces::verification(&self.file, &self.instance, report),
             Report::Float(report) => traces::float_comparison(&self.file, report),
-        }
+        };
+        let read = self.read.as_ref().filter(|_| matches!(self.report, Report::Exact(_)));
+        read.map(|read| text::qualified(&verdict, &format!("read as {read}"))).unwrap_or(verdict)
     }
 
     /// No trace was stored, so both runs are made again, now that it is known where to look.

@@ -8,30 +8,73 @@ use crate::format::lines::Lines;
 use crate::instance::{Answer, Certificate, Claim, Cover, HallViolator, Prices, Side};
 use crate::number::Decimal;
 
-pub(super) fn read(lines: &mut Lines, notes: &mut Vec<String>) -> Result<Answer> {
-    let json = &mut Scanner::new(lines, Limits::default());
-    let (mut claim, mut status, mut cost, mut proof) = (None, None, None, None);
+/// What an answer says.
+pub(crate) enum Said {
+    Answer(Answer),
+    /// The optimum, with no pairs.
+    Total(Decimal),
+}
+
+/// Counts an answer's words against the limits, before any is held.
+struct Room {
+    limits: Limits,
+    /// The size of the instance.
+    entries: usize,
+    words: usize,
+    digits: u64,
+}
+
+impl Room {
+    fn take<T>(&mut self, word: &str, parse: fn(&str) -> Result<T, Cause>) -> Result<T, Cause> {
+        let exponent = word.rsplit_once(['e', 'E']).and_then(|(_, exponent)| exponent.parse::<i16>().ok());
+        self.digits += (word.len() as u64 + u64::from(exponent.unwrap_or(0).unsigned_abs())).saturating_sub(64);
+        self.words += 1;
+        self.limits.answer(self.words, self.entries)?;
+        self.limits.answer_digits(self.digits, self.entries)?;
+        parse(word)
+    }
+}
+
+/// The answer, and whether it has a certificate of no known kind.
+pub(super) fn read(lines: &mut Lines, limits: Limits, entries: usize, total_alone: bool) -> Result<(Said, bool)> {
+    let (json, room) = (&mut Scanner::new(lines, limits), &mut Room { limits, entries, words: 0, digits: 0 });
+    let (mut claim, mut status, mut cost, mut proof, mut skipped) = (None, None, None, None, false);
     if json.peek()? == Some(b'[') {
-        claim = Some(assignment(json)?);
+        claim = Some(assignment(json, room)?);
     } else {
         json.object(|json, key| {
             match key {
                 "assignment" | "status" | "cost" | "certificate" if json.null()? => {}
-                "assignment" => claim = Some(assignment(json)?),
+                "assignment" => claim = Some(assignment(json, room)?),
                 "status" => status = Some((json.string()?.to_ascii_lowercase(), json.position())),
                 "cost" => cost = Some((json.cell()?, json.position())),
-                "certificate" => proof = certificate(json, notes)?,
-                _ => return Ok(false),
+                "certificate" => proof = Some(certificate(json, room)?),
+                _ => {
+                    skipped = true;
+                    return Ok(false);
+                }
             }
             Ok(true)
         })?;
     }
     json.end()?;
     let (status, at) = status.unwrap_or(("optimal".into(), (1, 1)));
-    let claim = match (status.as_str(), claim) {
-        ("infeasible", _) => return Ok(Answer { certificate: proof, ..Answer::infeasible() }),
-        ("optimal" | "partial" | "ok", Some(claim)) => claim,
-        ("optimal" | "partial" | "ok", None) => {
+    let (foreign, certificate) = (matches!(proof, Some(None)), proof.flatten());
+    let cost = match cost.filter(|_| status != "infeasible") {
+        Some((Cell::Weight(weight), _)) => Some(weight.into_decimal()),
+        Some((Cell::Gap(_), at)) => return Err(json.error_at(at, "the cost of an assignment must be a finite number")),
+        None => None,
+    };
+    let said = match (status.as_str(), claim, cost) {
+        ("infeasible", ..) => Said::Answer(Answer { certificate, ..Answer::infeasible() }),
+        ("optimal" | "partial" | "ok", Some(claim), cost) => {
+            Said::Answer(Answer { claim, cost, certificate, partial: status == "partial" })
+        }
+        // Beside a key that is passed over, a total may have its pairs under another name.
+        ("optimal" | "ok", None, Some(total)) if total_alone && !skipped && !foreign && certificate.is_none() => {
+            Said::Total(total)
+        }
+        ("optimal" | "partial" | "ok", ..) => {
             return Err(json.error_at(at, "an answer needs \"assignment\", or \"status\": \"infeasible\""));
         }
         _ => {
@@ -40,12 +83,7 @@ pub(super) fn read(lines: &mut Lines, notes: &mut Vec<String>) -> Result<Answer>
             return Err(json.error_at(at, cause));
         }
     };
-    let cost = match cost {
-        Some((Cell::Weight(weight), _)) => Some(weight.into_decimal()),
-        Some((Cell::Gap(_), at)) => return Err(json.error_at(at, "the cost of an assignment must be a finite number")),
-        None => None,
-    };
-    Ok(Answer { claim, cost, certificate: proof, partial: status == "partial" })
+    Ok((said, foreign))
 }
 
 /// An index too large for any instance is still an index: a wrong answer, not a malformed one.
@@ -67,14 +105,14 @@ pub(super) fn mate(word: &str) -> Result<Option<usize>, Cause> {
 }
 
 /// Each row's column, or `[row, column]` pairs.
-fn assignment(json: &mut Scanner) -> Result<Claim> {
+fn assignment(json: &mut Scanner, room: &mut Room) -> Result<Claim> {
     let mut pairs = Vec::new();
     let columns = json.list(|json| {
         if json.peek()? != Some(b'[') {
-            return json.scalar(mate).map(Some);
+            return json.scalar(|word| room.take(word, mate)).map(Some);
         }
         let start = json.position();
-        match json.list(|json| json.scalar(mate))?[..] {
+        match json.list(|json| json.scalar(|word| room.take(word, mate)))?[..] {
             [row, col] => pairs.extend(row.zip(col)),
             _ => return Err(json.error_at(start, "expected a column, or a pair [row, column]")),
         }
@@ -89,31 +127,32 @@ fn assignment(json: &mut Scanner) -> Result<Claim> {
 
 /// The members of a certificate of any kind. The kind may come last, and one that is unknown may
 /// use these keys for anything, so they are held as plain words until it is known.
-fn certificate(json: &mut Scanner, notes: &mut Vec<String>) -> Result<Option<Certificate>> {
+fn certificate(json: &mut Scanner, room: &mut Room) -> Result<Option<Certificate>> {
     const KEYS: [&str; 9] =
         ["kind", "side", "level", "rows", "cols", "members", "neighbours", "cover_rows", "cover_cols"];
     let start = json.position();
     let mut members: Vec<(String, Vec<String>)> = Vec::new();
-    let word = |json: &mut Scanner| match json.peek()? {
-        Some(b'[' | b'{') => json.skip().map(|()| "[...]".into()),
-        _ => json.scalar(|word| Ok(word.to_owned())),
+    let mut word = |json: &mut Scanner| match json.peek()? {
+        Some(b'[' | b'{') => {
+            json.skip()?;
+            room.take("[...]", |word| Ok(word.to_owned())).map_err(|cause| json.error(cause))
+        }
+        _ => json.scalar(|word| room.take(word, |word| Ok(word.to_owned()))),
     };
     if json.peek()? == Some(b'{') {
         json.object(|json, key| {
             if KEYS.contains(&key) {
-                members
-                    .push((key.into(), if json.peek()? == Some(b'[') { json.list(word)? } else { vec![word(json)?] }));
+                members.push((
+                    key.into(),
+                    if json.peek()? == Some(b'[') { json.list(&mut word)? } else { vec![word(json)?] },
+                ));
             }
             Ok(KEYS.contains(&key))
         })?;
     } else {
         json.skip()?;
     }
-    let certificate = Members(members).certificate().map_err(|cause| json.error_at(start, cause))?;
-    if certificate.is_none() {
-        notes.push("the certificate is of no kind that lapcheck knows, so the answer is judged without it".into());
-    }
-    Ok(certificate)
+    Members(members).certificate().map_err(|cause| json.error_at(start, cause))
 }
 
 struct Members(Vec<(String, Vec<String>)>);

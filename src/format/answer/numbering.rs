@@ -1,40 +1,21 @@
 //! Finds what a text answer's names and numbers mean.
 //!
 //! The instance's own names come first. Another numbering is taken, with a note, only if it alone
-//! makes the answer a matching; if two do, the verdict would rest on a guess, so there is none.
+//! makes the answer a matching; if two do, both are plausible.
 
 use super::json::mate;
-use super::shape::{Pair, Shape};
+use super::names::Numbering;
+use super::shape::{Form, Shape};
 use super::tokens::{Text, Token};
 use crate::error::{Result, excerpt};
-use crate::format::cell::natural;
-use crate::instance::{Claim, Instance, Names, Side, pairs};
+use crate::format::cell::{decimal, natural};
+use crate::format::table::Kind;
+use crate::instance::{Claim, Instance, Names, Side, invert, pairs};
 use crate::number::Decimal;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Numbering {
-    Own,
-    /// The instance's own names, with the column first.
-    Swapped,
-    From(usize),
-    /// As in DIMACS: the rows from 1, and the columns after them.
-    Shared,
-}
-
-impl Numbering {
-    fn describe(self) -> String {
-        match self {
-            Self::Own => "in the instance's own numbering".into(),
-            Self::Swapped => "with each column before its row".into(),
-            Self::From(base) => format!("as numbered from {base}"),
-            Self::Shared => "as numbered in DIMACS, with the columns after the rows".into(),
-        }
-    }
-}
 
 /// How near a reading comes to being an answer.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Grade {
+pub(super) enum Grade {
     OutOfRange,
     InRange,
     /// A matching to which no edge can be added, as a partial answer must be.
@@ -75,18 +56,27 @@ pub(super) fn counts_from_one(claim: &Claim, instance: &Instance) -> bool {
 }
 
 /// The answer in one numbering.
-struct Candidate {
-    numbering: Numbering,
-    claim: Claim,
-    grade: Grade,
+pub(super) struct Candidate {
+    pub(super) numbering: Numbering,
+    /// `None` for a total alone.
+    pub(super) claim: Option<Claim>,
+    pub(super) grade: Grade,
     /// A 0 was taken for "unmatched", as MATLAB and Julia write it.
     zeros: bool,
     /// Whether the weights that the answer states are those of its pairs, if it states any.
-    weights_agree: Option<bool>,
+    pub(super) weights_agree: Option<bool>,
+    pub(super) total_agrees: Option<bool>,
 }
 
 /// A row and a column, with the weight that the answer states.
-type Stated<'p> = ((usize, usize), Option<&'p Decimal>);
+type Stated<'t> = ((usize, usize), Option<&'t str>);
+
+/// Whether a stated amount is this one, or this one as a program might round it.
+fn agrees(stated: &Decimal, amount: &Decimal) -> bool {
+    let last_place = if stated.places() > 0 { 0.1_f64.powf(stated.places().into()) } else { 0.0 };
+    let slack = (0.51 * last_place).max(1e-6 * amount.to_f64().abs());
+    stated == amount || (amount.places() > 0 && (stated - amount).to_f64().abs() <= slack)
+}
 
 struct Reader<'a> {
     text: &'a Text<'a>,
@@ -123,118 +113,133 @@ impl Reader<'_> {
         }
     }
 
-    /// The pairs that name both a row and a column, each with its stated weight.
-    fn pairs<'p>(&mut self, listed: &'p [Pair]) -> Result<Vec<Stated<'p>>> {
-        let mut found = Vec::new();
-        for Pair { row, col, weight } in listed {
-            let (row, col) = if self.numbering == Numbering::Swapped { (col, row) } else { (row, col) };
-            let ends = self.vertex(Side::Rows, row)?.zip(self.vertex(Side::Cols, col)?);
-            found.extend(ends.map(|ends| (ends, weight.as_ref())));
+    /// The pair, unless it leaves one of the two unmatched.
+    fn pair(&mut self, row: &Token, col: &Token) -> Result<Option<(usize, usize)>> {
+        let (row, col) = if self.numbering == Numbering::Swapped { (col, row) } else { (row, col) };
+        Ok(self.vertex(Side::Rows, row)?.zip(self.vertex(Side::Cols, col)?))
+    }
+
+    fn partners<'t>(&mut self, side: Side, cells: impl IntoIterator<Item = &'t Token>) -> Result<Vec<Option<usize>>> {
+        cells.into_iter().map(|cell| self.vertex(side, cell)).collect()
+    }
+
+    fn lines<'t>(&mut self, lines: &[&'t [Token]]) -> Result<Vec<Stated<'t>>> {
+        let (mut found, text) = (Vec::new(), self.text);
+        for line in lines {
+            let ([row, col] | [row, col, _]) = line else {
+                return Err(
+                    text.error(line.first(), "expected a row, its column and perhaps their weight on this line")
+                );
+            };
+            let weight = line.get(2).map(|cell| (cell.text.as_str(), Kind::of(&cell.text)));
+            if let Some((word, Kind::Text)) = weight {
+                return Err(text.error(line.get(2), format!("{} is not a weight", excerpt(word))));
+            }
+            found.extend(self.pair(row, col)?.map(|ends| (ends, weight.map(|(word, _)| word))));
         }
         Ok(found)
     }
 
-    fn candidate(mut self, shape: &Shape) -> Result<Candidate> {
+    fn candidate(mut self, form: &Form) -> Result<Candidate> {
         let instance = self.instance;
         let ends = |found: &[Stated]| found.iter().map(|&(ends, _)| ends).collect::<Vec<_>>();
+        let weight =
+            |(row, col)| (row < instance.rows() && col < instance.cols()).then(|| instance.weight(row, col))?;
         let agree = |found: &[Stated]| {
-            let stated = found.iter().filter_map(|&((row, col), weight)| Some((instance.weight(row, col), weight?)));
-            stated
-                .map(|(weight, stated)| weight.is_some_and(|weight| instance.is_spelling(stated, &weight)))
-                .reduce(|a, b| a && b)
+            let stated = found.iter().filter_map(|&(ends, stated)| Some((weight(ends), decimal(stated?).ok()?)));
+            stated.map(|(weight, stated)| weight.is_some_and(|weight| agrees(&stated, &weight))).reduce(|a, b| a && b)
         };
-        let (claim, grade, weights_agree) = match shape {
-            Shape::Permutation(tokens) => {
-                let columns = tokens.iter().map(|token| self.vertex(Side::Cols, token)).collect::<Result<Vec<_>>>()?;
-                // No other numbering mends a wrong length.
-                let fits = columns.len() == instance.rows();
-                let grade = if fits { grade(instance, &pairs(&columns).collect::<Vec<_>>()) } else { Grade::InRange };
-                (Claim::Assignment(columns), grade, None)
+        let mut weights_agree = None;
+        let claim = match &form.shape {
+            Shape::Total => None,
+            Shape::Infeasible => Some(Claim::Infeasible),
+            Shape::Mask(marked) => Some(Claim::Pairs(marked.clone())),
+            Shape::Columns(cells) => Some(Claim::Assignment(self.partners(Side::Cols, cells.iter().copied())?)),
+            Shape::Lists(rows, cols) => {
+                let listed = rows.iter().zip(*cols).filter_map(|(row, col)| self.pair(row, col).transpose());
+                Some(Claim::Pairs(listed.collect::<Result<_>>()?))
             }
-            Shape::Pairs(listed) | Shape::Ones(listed) | Shape::Flows(listed) => {
-                let mut found = self.pairs(listed)?;
-                // Flows are all 0 or 1, and so may costs be; but then they are a matching's weights.
-                let is_bit = |value: Option<&Decimal>| matches!(value.and_then(Decimal::to_i64), Some(0 | 1));
-                let costs = agree(&found) == Some(true) && grade(instance, &ends(&found)) >= Grade::Maximal;
-                if matches!(shape, Shape::Flows(_)) && !costs && found.iter().all(|&(_, value)| is_bit(value)) {
-                    found.retain_mut(|(_, flow)| flow.take() != Some(&Decimal::default()));
+            Shape::Lap(x, y) => {
+                let (cols, rows) = (self.partners(Side::Cols, *x)?, self.partners(Side::Rows, *y)?);
+                if !pairs(&cols).all(|(row, col)| rows.get(col) == Some(&Some(row)))
+                    || invert(&cols, rows.len()) != rows
+                {
+                    return Err(self.text.error(y.first(), "as lap's x and y, the two lists disagree"));
                 }
-                (Claim::Pairs(ends(&found)), grade(instance, &ends(&found)), agree(&found))
+                Some(Claim::Assignment(cols))
+            }
+            Shape::Pairs(lines) | Shape::Flows(lines) => {
+                let mut found = self.lines(lines)?;
+                // Flows are all 0 or 1, and so may costs be; but then they are a matching's weights.
+                let bit = |value: Option<&str>| natural(value?).ok().filter(|&bit| bit <= 1);
+                let costs = agree(&found) == Some(true) && grade(instance, &ends(&found)) >= Grade::Maximal;
+                if matches!(form.shape, Shape::Flows(_)) && !costs && found.iter().all(|line| bit(line.1).is_some()) {
+                    found.retain_mut(|(_, flow)| bit(flow.take()) == Some(1));
+                }
+                weights_agree = agree(&found);
+                Some(Claim::Pairs(ends(&found)))
             }
         };
-        Ok(Candidate { numbering: self.numbering, claim, grade, zeros: self.zeros, weights_agree })
+        let (listed, fits) = match &claim {
+            Some(Claim::Assignment(columns)) => (Some(pairs(columns).collect()), columns.len() == instance.rows()),
+            Some(Claim::Pairs(listed)) => (Some(listed.clone()), true),
+            _ => (None, true),
+        };
+        let grade = match &listed {
+            Some(listed) if fits => grade(instance, listed),
+            // No numbering mends a wrong length.
+            Some(listed) if listed.iter().all(|&(_, col)| col < instance.cols()) => Grade::InRange,
+            Some(_) => Grade::OutOfRange,
+            None => Grade::Full,
+        };
+        let total_agrees = form.total.as_ref().zip(listed).map(|(total, listed)| {
+            let sum = listed.into_iter().try_fold(Decimal::default(), |sum, ends| Some(&sum + &weight(ends)?));
+            sum.is_some_and(|sum| agrees(total, &sum))
+        });
+        Ok(Candidate { numbering: self.numbering, claim, grade, zeros: self.zeros, weights_agree, total_agrees })
     }
 }
 
-pub(super) fn resolve(text: &Text, shape: &Shape, instance: &Instance, notes: &mut Vec<String>) -> Result<Claim> {
-    let read = |numbering| Reader { text, instance, numbering, zeros: false }.candidate(shape);
+/// The form in each plausible numbering, the likeliest first.
+pub(super) fn resolve(text: &Text, form: &Form, instance: &Instance) -> Result<Vec<Candidate>> {
+    let read = |numbering| Reader { text, instance, numbering, zeros: false }.candidate(form);
     let sides_differ = instance.rows() == 0 || instance.name(Side::Rows, 0) != instance.name(Side::Cols, 0);
-    let expected = match (shape, text.base) {
-        (Shape::Ones(_), _) => return Ok(read(Numbering::From(0))?.claim),
-        (_, Some(base)) => return Ok(read(Numbering::From(base))?.claim),
-        (Shape::Flows(_), _) if !sides_differ => Numbering::Shared,
-        _ => Numbering::Own,
-    };
+    let is_flow = matches!(form.shape, Shape::Flows(_));
+    if text.numbering.is_some() || !form.is_numbered() {
+        return Ok(vec![read(text.numbering.unwrap_or(Numbering::Own))?]);
+    }
+    let expected = if is_flow && !sides_differ { Numbering::Shared } else { Numbering::Own };
     let own = read(expected);
     let mut others = vec![Numbering::From(0), Numbering::From(1)];
-    others.extend(matches!(shape, Shape::Flows(_)).then_some(Numbering::Shared));
+    others.extend(is_flow.then_some(Numbering::Shared));
     others.extend((own.is_err() && sides_differ).then_some(Numbering::Swapped));
-    let (mut candidates, fault) = match own {
-        Ok(own) => (vec![own], None),
-        Err(fault) => (Vec::new(), Some(fault)),
-    };
+    let (mut candidates, fault) = own.map_or_else(|fault| (Vec::new(), Some(fault)), |own| (vec![own], None));
     for other in others.into_iter().filter_map(|numbering| read(numbering).ok()) {
         if candidates.iter().all(|known| known.claim != other.claim) {
             candidates.push(other);
         }
     }
-    let chosen = match (choose(text, candidates, expected)?, fault) {
-        (Some(chosen), _) => chosen,
-        (None, fault) => return Err(fault.unwrap_or_else(|| text.error(None, "the answer names no vertex"))),
-    };
-    if chosen.numbering != Numbering::Own {
-        notes.push(format!("read {}; messages use the instance's own names", chosen.numbering.describe()));
-    }
-    if chosen.weights_agree == Some(false) {
-        notes.push("the weights that it states are not exactly the instance's; its pairs are judged".into());
-    }
-    Ok(chosen.claim)
+    fault.filter(|_| candidates.is_empty()).map_or_else(|| Ok(plausible(candidates, expected, text.solved)), Err)
 }
 
 /// The first candidate is in the `expected` numbering, if that could be read at all.
-fn choose(text: &Text, mut candidates: Vec<Candidate>, expected: Numbering) -> Result<Option<Candidate>> {
-    let weighed = candidates.iter().any(|candidate| candidate.weights_agree == Some(true));
-    if weighed {
+fn plausible(mut candidates: Vec<Candidate>, expected: Numbering, solved: bool) -> Vec<Candidate> {
+    if candidates.iter().any(|candidate| candidate.weights_agree == Some(true)) {
         candidates.retain(|candidate| candidate.weights_agree == Some(true));
     }
-    let own = candidates.first().filter(|first| first.numbering == expected);
     let best = candidates.iter().map(|candidate| candidate.grade).max().unwrap_or(Grade::OutOfRange);
-    let at = if best < Grade::Maximal {
+    if best < Grade::Maximal {
         // It is wrong however it is read. Show the fault in the numbering that fits it best.
-        let fits =
-            |candidate: &Candidate| candidate.grade == best && (!candidate.zeros || candidate.numbering == expected);
-        candidates.iter().position(fits).or((!candidates.is_empty()).then_some(0))
-    } else {
-        let mut possible = candidates.iter().enumerate().filter(|(_, candidate)| candidate.grade == best);
-        let Some((at, first)) = possible.next() else { return Ok(None) };
-        let rival = if first.numbering == expected {
-            possible.next().map(|(_, rival)| rival).filter(|_| !text.solved)
-        } else {
-            // The answer may as well be a wrong one in the instance's own numbering.
-            let wrong = own.filter(|own| first.zeros || (own.grade > Grade::OutOfRange && !own.zeros));
-            possible.next().map(|(_, rival)| rival).or(wrong)
-        };
-        if let Some(rival) = rival {
-            let (one, other) = (first.numbering.describe(), rival.numbering.describe());
-            return Err(text.error(
-                None,
-                format!(
-                    "this can be read {one} or {other}; start it with the line `# numbered from 0` or \
-                     `# numbered from 1`, or give it as JSON, which starts at 0"
-                ),
-            ));
-        }
-        Some(at)
-    };
-    Ok(at.map(|at| candidates.swap_remove(at)))
+        let fits = |found: &Candidate| found.grade == best && (!found.zeros || found.numbering == expected);
+        let at = candidates.iter().position(fits).unwrap_or(0);
+        return vec![candidates.swap_remove(at)];
+    }
+    // The answer may as well be a wrong one in the instance's own numbering.
+    let zeros = candidates.iter().find(|found| found.grade == best).is_some_and(|first| first.zeros);
+    let wrong = |own: &Candidate| own.numbering == expected && (zeros || (own.grade >= Grade::InRange && !own.zeros));
+    candidates.retain(|found| found.grade == best || wrong(found));
+    if solved && candidates[0].numbering == expected && candidates[0].grade == best {
+        candidates.truncate(1);
+    }
+    candidates
 }

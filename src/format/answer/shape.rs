@@ -1,150 +1,276 @@
-//! Tells pairs, a permutation, a 0/1 matrix and a DIMACS solution apart.
+//! Lists the forms that an answer's rows of words may have.
 
 use super::json::mate;
-use super::tokens::{Text, Token};
-use crate::error::{Result, excerpt};
+use super::names::Numbering;
+use super::tokens::{Grouping, Text, Token};
+use crate::error::Result;
 use crate::format::cell::{decimal, natural};
 use crate::format::table::{Kind, names_weights, side_named};
 use crate::instance::{Instance, Side};
 use crate::number::Decimal;
 use crate::words::count;
 
-pub(super) struct Pair {
-    pub(super) row: Token,
-    pub(super) col: Token,
-    /// What the answer says that the pair weighs.
-    pub(super) weight: Option<Decimal>,
-}
-
 /// What an answer lists, in a numbering that is not known yet.
-pub(super) enum Shape {
+pub(super) enum Shape<'t> {
     /// Each row's column.
-    Permutation(Vec<Token>),
-    Pairs(Vec<Pair>),
-    /// The `f` lines of a DIMACS solution; each weight is a flow or a cost.
-    Flows(Vec<Pair>),
-    /// The positions, from 0, of the ones in a 0/1 matrix.
-    Ones(Vec<Pair>),
+    Columns(Vec<&'t Token>),
+    /// A row, its column and perhaps their weight.
+    Pairs(Vec<&'t [Token]>),
+    /// The same from the `f` lines of a DIMACS solution; each weight is a flow or a cost.
+    Flows(Vec<&'t [Token]>),
+    /// The rows, and then their columns.
+    Lists(&'t [Token], &'t [Token]),
+    /// Each row's column, and then each column's row.
+    Lap(&'t [Token], &'t [Token]),
+    Mask(Vec<(usize, usize)>),
+    Total,
+    Infeasible,
 }
 
-impl Shape {
-    pub(super) fn of(text: &mut Text, instance: &Instance, notes: &mut Vec<String>) -> Result<Self> {
-        if is_dimacs(text) {
-            return flows(text);
+pub(super) struct Form<'t> {
+    pub(super) shape: Shape<'t>,
+    pub(super) total: Option<Decimal>,
+    /// Its words for `--answer-as`: the shape's, and that of any part that was taken off.
+    pub(super) words: Vec<&'static str>,
+    pub(super) doubt: i32,
+}
+
+impl<'t> Form<'t> {
+    fn new(shape: Shape<'t>, total: Option<Decimal>, doubt: i32) -> Self {
+        Self { words: vec![shape.names().0], shape, total, doubt }
+    }
+
+    pub(super) fn is_numbered(&self) -> bool {
+        !matches!(self.shape, Shape::Mask(_) | Shape::Total | Shape::Infeasible)
+    }
+
+    /// Whether `--answer-as` allows this. Once it names a shape, it must name what is taken off too.
+    pub(super) fn is_among(&self, wanted: &[String]) -> bool {
+        let named =
+            wanted.iter().map(String::as_str).filter(|word| Numbering::ALL.iter().all(|known| known.1 != *word));
+        let exact = wanted.iter().any(|word| word == self.words[0]);
+        named.clone().all(|word| self.words.contains(&word)) && (!exact || named.count() >= self.words.len())
+    }
+
+    pub(super) fn describe(&self) -> String {
+        let part = match self.words.get(1) {
+            Some(&"header") => " under a header",
+            Some(&"index") => " beside an index",
+            _ if self.total.is_some() && !matches!(self.shape, Shape::Total) => " with a total",
+            _ => "",
+        };
+        format!("{}{part}", self.shape.names().1)
+    }
+}
+
+impl Shape<'_> {
+    fn names(&self) -> (&'static str, &'static str) {
+        match self {
+            Self::Columns(_) => ("columns", "each row's column"),
+            Self::Pairs(_) => ("pairs", "pairs"),
+            Self::Flows(_) => ("pairs", "a DIMACS solution"),
+            Self::Lists(..) => ("lists", "a list of rows and one of their columns"),
+            Self::Lap(..) => ("lap", "lap's x and y"),
+            Self::Mask(_) => ("mask", "a matrix that marks each pair"),
+            Self::Total => ("cost", "a total alone"),
+            Self::Infeasible => ("pairs", "a claim of infeasibility"),
         }
-        // In a permutation of the right length, a word is a typo and not a heading.
-        if text.rows.len() != instance.rows() || text.rows.iter().any(|row| row.len() > 1) {
-            drop_headings(text, notes);
-        }
-        let rows = std::mem::take(&mut text.rows);
-        let (height, width, full) = (rows.len(), rows.first().map_or(0, Vec::len), instance.full_size());
-        let even = rows.iter().all(|row| row.len() == width);
-        if height == 0 && full > 0 && !text.solved {
+    }
+}
+
+fn counts<'t>(cells: impl Iterator<Item = &'t Token>, from: u64) -> bool {
+    cells.zip(from..).all(|(cell, next)| cell.text.parse() == Ok(next))
+}
+
+/// The forms of the text as it stands, and then of what is left without a total, a header or an index.
+pub(super) fn list<'t>(text: &'t Text, instance: &Instance) -> Result<Vec<Form<'t>>> {
+    let (rows, cost): (Vec<&[Token]>, _) = (text.rows.iter().map(Vec::as_slice).collect(), text.cost.as_ref());
+    let only = |shape| Ok(vec![Form::new(shape, text.cost.clone(), 0)]);
+    let (first, last) = match rows.first().zip(rows.last()) {
+        _ if is_dimacs(text) => return flows(text),
+        None if text.says_infeasible => return Ok(vec![Form::new(Shape::Infeasible, None, 0)]),
+        _ if text.solved => return only(Shape::Pairs(rows)),
+        None if instance.full_size() == 0 || text.grouping != Grouping::Lines => return only(Shape::Pairs(rows)),
+        None if cost.is_some() => return only(Shape::Total),
+        None => {
             return Err(text.error(None, "the answer lists no pair; if none is possible, it should say `infeasible`"));
         }
-        if text.solved || height == 0 {
-            return pairs(text, rows);
+        Some((first, last)) => (*first, *last),
+    };
+    let mut forms = shapes(text, &rows, instance, cost);
+    let mut add = |word: &'static str, rows: &[&'t [Token]], total: Option<&Decimal>| {
+        for mut form in rows.first().map(|_| shapes(text, rows, instance, total)).unwrap_or_default() {
+            // Nothing is taken off unless a whole answer is left.
+            let complete = match &form.shape {
+                Shape::Columns(columns) => {
+                    columns.len() == instance.rows() && word != "index" && (word != "header" || first.len() == 1)
+                }
+                Shape::Pairs(pairs) => [instance.full_size(), instance.rows()].contains(&pairs.len()),
+                Shape::Lists(rows, _) => rows.len() == instance.full_size() && word.starts_with("total"),
+                shape => !matches!(shape, Shape::Total),
+            };
+            // Row numbers beside pairs look just like pairs with their weights.
+            form.doubt += i32::from(word == "index" && !matches!(form.shape, Shape::Mask(_)));
+            form.words.push(word);
+            forms.extend(complete.then_some(form));
         }
-        if even && (height, width) == (instance.rows(), instance.cols()) && (width > 3 || (height > 2 && width > 1)) {
-            let bits = rows.iter().flatten().map(|cell| natural(&cell.text).ok().filter(|&bit| bit <= 1));
-            // With weights of 0 and 1, pairs would have to name a row past the second.
-            if let Some(bits) = bits.collect::<Option<Vec<_>>>() {
-                notes.push("read as a matrix with a 1 for each pair".into());
-                let ones = rows.iter().flatten().zip(bits).enumerate().filter(|(_, (_, bit))| *bit == 1);
-                let pair = |at: usize, cell: &Token| Pair {
-                    row: cell.implied(at / width),
-                    col: cell.implied(at % width),
-                    weight: None,
-                };
-                return Ok(Self::Ones(ones.map(|(at, (cell, _))| pair(at, cell)).collect()));
-            }
-        }
-        let is_only = |side: Side, cell: &Token| {
-            text.labels.find(side, &cell.text).is_some() && text.labels.find(side.other(), &cell.text).is_none()
-        };
-        if even && height == 2 && width == full && (text.two_arrays || (width > 2 && !is_only(Side::Cols, &rows[0][1])))
+    };
+    for (word, line, rest) in [("total", first, &rows[1..]), ("total-below", last, &rows[..rows.len() - 1])] {
+        if let ([cell], None) = (line, cost)
+            && let Ok(total) = decimal(&cell.text)
         {
-            let pairs = rows[0].iter().zip(&rows[1]).map(|(row, col)| Pair {
-                row: row.clone(),
-                col: col.clone(),
-                weight: None,
-            });
-            // Two pairs with their weights look the same, but they could only be a partial matching.
-            if width > 3 || text.two_arrays || !weights_fit(&rows, instance) {
-                notes.push("read as a list of rows and then a list of their columns".into());
-                return Ok(Self::Pairs(pairs.collect()));
-            }
+            add(word, rest, Some(&total));
         }
-        let unmatched = |cell: &Token| mate(&cell.text) == Ok(None);
-        let one_pair = height == 1
-            && matches!(width, 2 | 3)
-            && !rows[0].iter().any(unmatched)
-            && (full == 1 || is_only(Side::Rows, &rows[0][0]));
-        let wrapped = width > 3 && rows.iter().map(Vec::len).sum::<usize>() == instance.rows();
-        if (height == 1 && !one_pair) || (even && width == 1) || wrapped {
-            return Ok(Self::Permutation(rows.into_iter().flatten().collect()));
-        }
-        pairs(text, rows)
     }
-}
-
-fn weights_fit(rows: &[Vec<Token>], instance: &Instance) -> bool {
-    (0..2).any(|base| {
-        let index = |cell: &Token| mate(&cell.text).ok()??.checked_sub(base);
-        let weight = |row: &[Token]| instance.weight(index(&row[0])?, index(&row[1])?);
-        !instance.graph().is_complete()
-            && rows.iter().all(|row| {
-                weight(row).is_some_and(|w| decimal(&row[2].text).is_ok_and(|stated| instance.is_spelling(&stated, &w)))
-            })
-    })
-}
-
-fn pairs(text: &Text, rows: Vec<Vec<Token>>) -> Result<Shape> {
-    let pair = |row: Vec<Token>| {
-        let mut cells = row.into_iter();
-        let (row, col, weight) = (cells.next(), cells.next(), cells.next());
-        let (Some(row), Some(col), None) = (row.clone(), col, cells.next()) else {
-            return Err(text.error(row.as_ref(), "expected a row, its column and perhaps their weight on this line"));
-        };
-        if let Some(weight) = weight.as_ref().filter(|weight| Kind::of(&weight.text) == Kind::Text) {
-            return Err(text.error(Some(weight), format!("{} is not a weight", excerpt(&weight.text))));
+    if text.grouping == Grouping::Lines && text.header.is_empty() && rows.iter().all(|row| row.len() == first.len()) {
+        if counts(first.iter(), 0) {
+            add("header", &rows[1..], cost);
         }
-        Ok(Pair { row, col, weight: weight.and_then(|weight| decimal(&weight.text).ok()) })
-    };
-    rows.into_iter().map(pair).collect::<Result<_>>().map(Shape::Pairs)
+        // A lone pair starts at row 0 too.
+        let listed = rows.len() == 1 && first.len() <= 3;
+        if first.len() > 1 && !listed && counts(rows.iter().map(|row| &row[0]), 0) {
+            add("index", &rows.iter().map(|row| &row[1..]).collect::<Vec<_>>(), cost);
+        }
+    }
+    Ok(forms)
 }
 
-/// Takes off a title and a header, and follows what the header says about the columns.
-fn drop_headings(text: &mut Text, notes: &mut Vec<String>) {
-    let is_word = |cell: &Token| cell.text.starts_with(char::is_alphabetic) && Kind::of(&cell.text) == Kind::Text;
-    let known = |row: &[Token]| row.iter().any(|cell| text.labels.has(&cell.text));
-    // pandas puts its own numbering first, under an empty heading.
-    let is_heading = |row: &Vec<Token>| {
-        row[0].text.is_empty() || (!known(row) && row.iter().all(|cell| is_word(cell) || cell.text.is_empty()))
+/// The shapes that some rows may have, the plainest first.
+fn shapes<'t>(text: &'t Text, rows: &[&'t [Token]], instance: &Instance, total: Option<&Decimal>) -> Vec<Form<'t>> {
+    let (height, width, full) = (rows.len(), rows[0].len(), instance.full_size());
+    let (even, grouping) = (rows.iter().all(|row| row.len() == width), text.grouping);
+    let is_only = |side: Side, cell: &Token| {
+        text.labels.find(side, &cell.text).is_some() && text.labels.find(side.other(), &cell.text).is_none()
     };
-    let headings = text.rows.iter().take_while(|row| is_heading(row)).count();
-    if headings == 0 || headings == text.rows.len() {
-        return;
+    let unmatched = rows[0].iter().any(|cell| mate(&cell.text) == Ok(None));
+    let one_pair =
+        height == 1 && matches!(width, 2 | 3) && !unmatched && (full == 1 || is_only(Side::Rows, &rows[0][0]));
+    let wrapped = width > 3 && rows.iter().map(|row| row.len()).sum::<usize>() == instance.rows();
+    let column = grouping != Grouping::Tuples && (height == 1 || (even && width == 1) || wrapped);
+    let lone = decimal(&rows[0][0].text).ok().filter(|_| (height, width) == (1, 1) && total.is_none());
+    let lone = lone.filter(|_| grouping == Grouping::Lines);
+    let two = height == 2 && grouping != Grouping::Tuples && text.header.is_empty();
+    let lists = two && even && (width == full || width > 3 || grouping == Grouping::Lists);
+    let lists = lists && !rows[0].get(1).is_some_and(|cell| is_only(Side::Cols, cell));
+    let lap = two
+        && (width, rows[1].len()) == (instance.rows(), instance.cols())
+        && (width > 2 || grouping != Grouping::Lines);
+
+    let mut forms = Vec::new();
+    let mut add = |holds: bool, doubt: i32, shape: &dyn Fn() -> Option<Shape<'t>>| {
+        forms.extend(holds.then(shape).flatten().map(|shape| Form::new(shape, total.cloned(), doubt)));
+    };
+    let fits = even && (height, width) == (instance.rows(), instance.cols()) && grouping != Grouping::Tuples;
+    let (large, lengthy) = (width > 3 || (height > 2 && width > 1), width > 2 || grouping == Grouping::Lists);
+    let marks = fits.then(|| mask(text, rows)).flatten();
+    let crowded = i32::from(marks.as_ref().is_some_and(|marks| marks.len() > full));
+    // Under the instance's own column labels, cells are marks and not indices.
+    let headed =
+        marks.is_some() && !text.header.is_empty() && text.header.iter().all(|cell| text.labels.has(&cell.text));
+    add(large || headed, crowded, &|| marks.clone().map(Shape::Mask));
+    // Two lists of four or more are each other's inverse by design, not by chance.
+    let inverse = !counts(rows[0].iter(), 0) && (lengthy || !even);
+    add(lap && inverse, -i32::from(width > 3 || unmatched), &|| Some(Shape::Lap(rows[0], rows[1])));
+    add(lists && lengthy, i32::from(width != full && (wrapped || width > instance.rows())), &|| {
+        Some(Shape::Lists(rows[0], rows[1]))
+    });
+    add((!column || one_pair) && (even || !lap) && !headed && grouping != Grouping::Lists, 0, &|| {
+        Some(Shape::Pairs(rows.to_vec()))
+    });
+    add(column, i32::from(one_pair), &|| Some(Shape::Columns(rows.iter().copied().flatten().collect())));
+    add(lists && !lengthy, 0, &|| Some(Shape::Lists(rows[0], rows[1])));
+    add(lap && !inverse, 0, &|| Some(Shape::Lap(rows[0], rows[1])));
+    add(!(large || headed), crowded, &|| marks.clone().map(Shape::Mask));
+    forms.extend(lone.map(|total| Form::new(Shape::Total, Some(total), i32::from(instance.rows() == 1))));
+    if forms.is_empty() {
+        forms.push(Form::new(Shape::Pairs(rows.to_vec()), total.cloned(), 0));
     }
-    let Some(header) = text.rows.drain(..headings).next_back() else { return };
-    notes.push(format!("{} at the top passed over as a heading", count(headings, "line")));
-    let indexed = header[0].text.is_empty();
-    let side = |side| header.iter().position(|cell| side_named(&cell.text) == Some(side));
-    let weight = header.iter().position(|cell| names_weights(&cell.text));
+    forms
+}
+
+/// 1 or `True` marks a pair among 0 or `False`, and so does 0 among -1.
+fn mask(text: &Text, rows: &[&[Token]]) -> Option<Vec<(usize, usize)>> {
+    let value = |cell: &Token| match cell.text.to_lowercase().parse::<bool>() {
+        Ok(mark) => Some(i64::from(mark)),
+        Err(_) => decimal(&cell.text).ok()?.to_i64(),
+    };
+    let values: Vec<i64> = rows.iter().copied().flatten().map(value).collect::<Option<_>>()?;
+    let mark = i64::from(!values.contains(&-1));
+    // A frame's own labels may be in another order than the instance's.
+    let place = |side, names: &[Token], at: usize| {
+        names.get(at).and_then(|name| text.labels.find(side, &name.text)).unwrap_or(at)
+    };
+    let (width, marked) = (rows[0].len(), values.iter().enumerate().filter(|(_, value)| **value == mark));
+    let pairs =
+        marked.map(|(at, _)| (place(Side::Rows, &text.index, at / width), place(Side::Cols, &text.header, at % width)));
+    values.iter().all(|&value| value == mark || value == mark - 1).then(|| pairs.collect())
+}
+
+/// Takes off a title, and a header and an index that can be nothing else. Follows what the header
+/// says about the columns, and returns notes.
+pub(super) fn take_headings(text: &mut Text, instance: &Instance) -> Vec<String> {
+    let is_word = |cell: &Token| {
+        cell.text.starts_with(char::is_alphabetic)
+            && Kind::of(&cell.text) == Kind::Text
+            && cell.text.to_lowercase().parse::<bool>().is_err()
+    };
+    let width = text.rows.last().map_or(0, Vec::len);
+    // A printed frame has no heading over its index, and a saved one has an empty heading.
+    let overhangs = |row: &[Token]| {
+        row.len() + 1 == width && text.rows.last().is_some_and(|last| row[0].column > last[0].column + 1)
+    };
+    let is_heading = |row: &&Vec<Token>| {
+        let words = row.iter().all(|cell| (is_word(cell) && !text.labels.has(&cell.text)) || cell.text.is_empty());
+        let names =
+            counts(row.iter(), 0) || counts(row.iter(), 1) || row.iter().all(|cell| text.labels.has(&cell.text));
+        row[0].text.is_empty() || words || (names && overhangs(row))
+    };
+    let headings = text.rows.iter().take_while(is_heading).count();
+    // In a permutation of the right length, a word is a typo and not a heading.
+    let permutation = text.rows.len() == instance.rows() && text.rows.iter().all(|row| row.len() == 1);
+    if headings == 0
+        || headings == text.rows.len()
+        || permutation
+        || text.grouping != Grouping::Lines
+        || is_dimacs(text)
+    {
+        return Vec::new();
+    }
+    let overhangs = overhangs(&text.rows[headings - 1]);
+    let mut header = text.rows.drain(..headings).next_back().unwrap_or_default();
+    let find = |header: &[Token], test: &dyn Fn(&str) -> bool| header.iter().position(|cell| test(&cell.text));
+    let ends = |header: &[Token]| {
+        let [row, col] = [Side::Rows, Side::Cols].map(|side| find(header, &|cell| side_named(cell) == Some(side)));
+        row.zip(col)
+    };
+    let numbered = (0..2).any(|from| counts(text.rows.iter().map(|row| &row[0]), from));
+    let unweighed = find(&header, &names_weights).is_none();
+    let short = header.len() + 1 == width
+        && (overhangs || (ends(&header).is_some() && numbered && text.rows[0][0].text == "0"));
+    if short {
+        header.insert(0, Token::default());
+    }
+    let named =
+        ends(&header).map(|(row, col)| [row, col].into_iter().chain(find(&header, &names_weights)).collect::<Vec<_>>());
+    // An index beside one column of partners holds the rows, unless it merely counts them.
+    let holds_rows = if unweighed { width == 2 && !numbered } else { width == 3 };
+    let indexed = header[0].text.is_empty() && !holds_rows;
     for row in &mut text.rows {
-        match side(Side::Rows).zip(side(Side::Cols)) {
-            Some((first, second)) if first.max(second) < row.len() && row.len() <= header.len() => {
-                *row = [first, second].into_iter().chain(weight).filter_map(|at| row.get(at).cloned()).collect();
+        match &named {
+            Some(named) if named[0].max(named[1]) < row.len() && row.len() <= header.len() => {
+                *row = named.iter().filter_map(|&at| row.get(at).cloned()).collect();
             }
-            _ if indexed && row.len() > 1 => drop(row.remove(0)),
+            _ if indexed && row.len() > 1 => text.index.push(row.remove(0)),
             _ => {}
         }
     }
-}
-
-/// The first word of a line of a DIMACS solution. A comment may have been split at a comma.
-fn designator(row: &[Token]) -> &str {
-    row[0].text.split(' ').next().unwrap_or("")
+    if named.is_some() {
+        text.grouping = Grouping::Tuples;
+    }
+    if header.len() == width {
+        text.header = header.split_off(usize::from(indexed));
+    }
+    vec![format!("{} at the top passed over as a heading", count(headings, "line"))]
 }
 
 fn is_dimacs(text: &Text) -> bool {
@@ -152,18 +278,16 @@ fn is_dimacs(text: &Text) -> bool {
     text.rows.iter().any(|row| (row[0].text == "f" && row.len() == 4 && natural(&row[1].text).is_ok()) || total(row))
 }
 
-fn flows(text: &mut Text) -> Result<Shape> {
-    let mut flows = Vec::new();
-    for row in std::mem::take(&mut text.rows) {
+fn flows<'t>(text: &'t Text) -> Result<Vec<Form<'t>>> {
+    let (mut flows, mut total) = (Vec::new(), text.cost.clone());
+    for row in &text.rows {
         let number = |cell: &Token| decimal(&cell.text).map_err(|cause| text.error(Some(cell), cause));
-        match (designator(&row), &row[..]) {
+        match (row[0].text.as_str(), &row[1..]) {
             (comment, _) if comment.starts_with('c') => {}
-            ("s", [_, total]) => text.cost = Some(number(total)?),
-            ("f", [_, from, to, value]) => {
-                flows.push(Pair { row: from.clone(), col: to.clone(), weight: Some(number(value)?) });
-            }
+            ("s", [value]) => total = Some(number(value)?),
+            ("f", flow @ [_, _, value]) => flows.push(number(value).map(|_| flow)?),
             _ => return Err(text.error(row.first(), "expected `s VALUE`, `f SRC DST FLOW` or a `c` comment")),
         }
     }
-    Ok(Shape::Flows(flows))
+    Ok(vec![Form::new(Shape::Flows(flows), total, 0)])
 }

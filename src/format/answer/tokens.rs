@@ -1,136 +1,107 @@
 //! A text answer as rows of words, with what its comments say.
 
-use std::collections::HashMap;
-
+use super::names::{Labels, Numbering};
 use crate::error::{Error, Place, Result};
-use crate::format::cell::{decimal, natural};
-use crate::format::detect;
-use crate::format::limits::Limits;
+use crate::format::cell::{decimal, explain, natural};
+use crate::format::limits::{Cause, Limits};
 use crate::format::lines::Lines;
+use crate::format::literal::{List, Node, Parser, has_list, without_remarks};
 use crate::format::reading::is_sheet_error;
-use crate::format::table::{BLANKS, Record, declared, label};
-use crate::instance::{Instance, Names, Side};
+use crate::format::table::{BLANKS, Record, declared, is_drawing, label, r_index};
 use crate::number::Decimal;
 
 /// A word and where it stands.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub(super) struct Token {
     pub(super) text: String,
     line: u64,
-    column: u64,
+    pub(super) column: u64,
 }
 
-impl Token {
-    /// A number that the answer gives by position alone.
-    pub(super) fn implied(&self, number: usize) -> Self {
-        Self { text: number.to_string(), line: self.line, column: self.column }
-    }
+/// What keeps the rows of words apart, which says something of what they are.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(super) enum Grouping {
+    #[default]
+    Lines,
+    Brackets,
+    /// Each row is a pair: a tuple, an arrow, or a line under a header that says so.
+    Tuples,
+    /// A tuple of lists, as a function returns several arrays.
+    Lists,
 }
 
-/// Finds a vertex by the label that the instance's file gives it.
-pub(super) struct Labels<'i>([HashMap<&'i str, usize>; 2]);
-
-impl<'i> Labels<'i> {
-    fn of(instance: &'i Instance) -> Self {
-        Self([Side::Rows, Side::Cols].map(|side| match instance.names(side) {
-            Names::Labels(labels) => labels.iter().map(String::as_str).zip(0..).collect(),
-            Names::From(_) => HashMap::new(),
-        }))
-    }
-
-    pub(super) fn find(&self, side: Side, word: &str) -> Option<usize> {
-        self.0[usize::from(side == Side::Cols)].get(word).copied()
-    }
-
-    pub(super) fn has(&self, word: &str) -> bool {
-        self.0.iter().any(|side| side.contains_key(word))
-    }
-
-    /// Whether the line starts with a label, whatever else it looks like.
-    fn start(&self, line: &str) -> bool {
-        line.split('\t').next().is_some_and(|first| self.has(first.trim()))
-    }
-}
-
-#[expect(clippy::struct_excessive_bools, reason = "each is a separate thing that the text may say")]
+#[derive(Default)]
 pub(super) struct Text<'a> {
     name: &'a str,
     pub(super) labels: Labels<'a>,
     pub(super) rows: Vec<Vec<Token>>,
+    pub(super) grouping: Grouping,
+    /// What was taken off the top and the left of a frame.
+    pub(super) header: Vec<Token>,
+    pub(super) index: Vec<Token>,
     pub(super) cost: Option<Decimal>,
     pub(super) says_infeasible: bool,
     pub(super) partial: bool,
     /// It starts as `lapcheck solve` writes.
     pub(super) solved: bool,
-    /// It is two arrays as Python prints them: the rows, then their columns.
-    pub(super) two_arrays: bool,
-    /// From a `# numbered from N` line.
-    pub(super) base: Option<usize>,
+    /// From a `# numbered from N` line, or a flag.
+    pub(super) numbering: Option<Numbering>,
 }
 
-/// What Python, NumPy and R print also starts with a bracket.
-pub(super) fn is_json(head: &str, instance: &Instance) -> bool {
-    let Some(first) = head.lines().map(str::trim).find(|line| !line.is_empty() && !line.starts_with('#')) else {
-        return false;
-    };
-    let words = || head.split(|c: char| c.is_whitespace() || "[]".contains(c)).filter(|word| !word.is_empty());
-    let printed = first.starts_with('[') && (first.contains('(') || (!head.contains(',') && words().count() > 1));
-    detect::is_json(head) && !printed && !Labels::of(instance).start(first)
-}
-
-/// The brackets that are open in a printed list.
-#[derive(Default)]
-struct Brackets {
-    /// For each, whether it only wraps one number, as in `np.int64(3)`.
-    open: Vec<bool>,
-    arrays: usize,
-    row: Vec<Token>,
-}
+const ARROWS: [&str; 4] = ["-->", "->", "=>", "\u{2192}"];
 
 impl<'a> Text<'a> {
-    pub(super) fn read(name: &'a str, lines: &mut Lines, instance: &'a Instance) -> Result<Self> {
-        let mut text = Self {
-            name,
-            labels: Labels::of(instance),
-            rows: Vec::new(),
-            cost: None,
-            says_infeasible: false,
-            partial: false,
-            solved: false,
-            two_arrays: false,
-            base: None,
-        };
-        let room = 1_000_000 + 8 * (instance.edge_count() + instance.rows() + instance.cols());
-        let (mut record, mut brackets, mut words) = (Record::default(), Brackets::default(), 0);
+    /// `entries` is the size of the instance, which bounds that of its answers.
+    pub(super) fn read(
+        name: &'a str,
+        lines: &mut Lines,
+        labels: Labels<'a>,
+        (limits, entries): (Limits, usize),
+    ) -> Result<Self> {
+        let mut text = Self { name, labels, ..Self::default() };
+        // From the first bracket on, with the line that it is on.
+        let (mut literal, mut start) = (String::new(), 0);
+        let (mut record, mut words) = (Record::default(), 0);
         while let Some((number, line)) = lines.next_numbered()? {
-            let fault = |cause: String| Error::input(Place::line(name, number), cause);
-            words += line.split(' ').filter(|word| !word.is_empty()).count()
-                + line.matches(['\t', ',', ';', '|', ':', '[', '(']).count();
-            if words > room {
-                return Err(fault("the answer is far longer than any to this instance can be".into()));
-            }
+            let fault = |cause: Cause| Error::input(Place::line(name, number), cause);
+            words += line.split(' ').filter(|word| !word.is_empty()).count() + line.len() / 64;
+            words += line.matches(['\t', ',', ';', '|', ':', '[', '(', '>']).count() + usize::from(!literal.is_empty());
+            limits.answer(words, entries).map_err(fault)?;
             let (trimmed, named) = (line.trim(), text.labels.start(line));
-            let first_cell =
+            let labelled =
                 |separator| trimmed.split(separator).next().is_some_and(|first| text.labels.has(first.trim()));
-            if !(named || [',', ';', ' '].into_iter().any(first_cell))
-                && (text.remark(trimmed) || declared(trimmed).is_some())
-            {
-                continue;
-            }
-            let printed = ["[", "(", "array(", "tensor("].iter().any(|start| trimmed.starts_with(start));
-            if !brackets.open.is_empty() || (printed && !named) {
-                text.printed(line, number, &mut brackets);
+            let labelled = named || [',', ';', ' '].into_iter().any(labelled);
+            let first = trimmed.split(' ').next().unwrap_or("");
+            // R starts each line of a vector with the position of its first entry.
+            let position =
+                first.strip_prefix('[').and_then(|first| first.strip_suffix(']')).is_some_and(|at| natural(at).is_ok());
+            let position = position && first.len() < trimmed.len() && !trimmed[1..].contains('[');
+            let bracketed =
+                (trimmed.starts_with(['[', '(', '{']) || has_list(line)) && r_index(first).is_none() && !position;
+            if !labelled && (text.remark(trimmed) || declared(trimmed).is_some() || is_drawing(trimmed)) {
+                literal.extend((!literal.is_empty()).then_some('\n'));
+            } else if !literal.is_empty() {
+                literal.extend([line, "\n"]);
             } else if text.labels.has(trimmed) {
                 text.rows.push(vec![Token { text: trimmed.into(), line: number, column: 1 }]);
+            } else if !line.contains('\t')
+                && (ARROWS.iter().any(|arrow| line.contains(arrow)) || (first.starts_with('{') && line.contains(':')))
+            {
+                text.arrows(trimmed, number);
+            } else if bracketed && !labelled {
+                (literal, start) = (format!("{line}\n"), number - 1);
             } else {
-                text.delimited(line, number, &mut record).map_err(fault)?;
+                let blanked = if position { line.replacen(first, &" ".repeat(first.len()), 1) } else { line.into() };
+                text.delimited(&blanked, number, &mut record).map_err(fault)?;
             }
         }
-        if !brackets.open.is_empty() {
-            return Err(Error::input(Place::line(name, lines.number()), "the answer ends inside a bracket"));
+        if !literal.is_empty() {
+            let parser = Parser { name, text: &without_remarks(&literal), skipped: start };
+            text.grouping = Grouping::Brackets;
+            text.bracketed(&parser, &parser.parse()?, &mut (0, start + 1, 1))?;
         }
-        text.rows.extend((!brackets.row.is_empty()).then_some(brackets.row));
-        text.two_arrays = brackets.arrays == 2;
+        let cut = text.rows.iter().flatten().find(|cell| cell.text.starts_with("..") && !text.labels.has(&cell.text));
+        cut.and_then(|cell| Some(text.error(Some(cell), explain(&cell.text)?))).map_or(Ok(()), Err)?;
         Ok(text)
     }
 
@@ -139,14 +110,16 @@ impl<'a> Text<'a> {
         Error::input(place, cause)
     }
 
-    /// Takes in a line that lists no pair: a blank, a comment, a status or a total.
+    /// Takes in a line that lists no pair: a blank, a comment, a caption, a status or a total.
     fn remark(&mut self, line: &str) -> bool {
         let comment = line.starts_with('#') && !line.split([' ', '\t', ',', ';']).take(1).any(is_sheet_error);
         let lower = line.chars().take(6_000).collect::<String>().to_lowercase();
         let words: Vec<&str> =
             lower.split([' ', '\t', ',', ';', ':', '=', '#', '"']).filter(|word| !word.is_empty()).collect();
+        let names_total =
+            |word: &&str| ["cost", "total", "total_cost", "optimal", "minimum", "maximum", "optimum"].contains(word);
         match words[..] {
-            ["numbered", "from", base @ ("0" | "1")] => self.base = base.parse().ok(),
+            ["numbered", "from", base @ ("0" | "1")] => self.numbering = base.parse().ok().map(Numbering::From),
             ["infeasible"] | ["status", "infeasible"] if !self.labels.has(line) => self.says_infeasible = true,
             ["infeasible", ..] if lower.starts_with("# infeasible:") => self.says_infeasible = true,
             ["optimal", "cost", cost, "proved", ..] | ["partial", _, "of", _, "pairs", "cost", cost, "proved", ..]
@@ -154,35 +127,66 @@ impl<'a> Text<'a> {
             {
                 (self.solved, self.partial, self.cost) = (true, words[0] == "partial", decimal(cost).ok());
             }
-            ["cost" | "total", cost] | ["total", "cost", cost] if !comment && decimal(cost).is_ok() => {
+            [ref name @ .., cost]
+                if !comment && !name.is_empty() && name.iter().all(names_total) && decimal(cost).is_ok() =>
+            {
                 self.cost = decimal(cost).ok();
             }
-            _ => return comment || words.is_empty(),
+            // What pandas prints under a series.
+            ["dtype", _] | ["name", .., "dtype", _] => {}
+            _ => {
+                return comment
+                    || words.is_empty()
+                    || (line.ends_with([':', '=']) && line.contains(char::is_alphabetic));
+            }
         }
         true
     }
 
-    fn delimited(&mut self, line: &str, number: u64, record: &mut Record) -> Result<(), String> {
+    /// `1 => 2, 2 => 3`, with or without brackets around them, and `(0, 1) -> 5`.
+    fn arrows(&mut self, line: &str, number: u64) {
+        let mut line = ARROWS.iter().fold(line.to_owned(), |line, arrow| line.replace(arrow, "\t"));
+        if line.ends_with([']', ')', '}'])
+            && let Some(open) = line.find(['[', '(', '{']).filter(|&open| !line[..open].contains('\t'))
+        {
+            line = line[open + 1..line.len() - 1].replace(':', "\t");
+        }
+        let line = line.split('\t').map(str::trim).collect::<Vec<_>>().join("\t");
+        let between = if line.contains([',', ';']) { [',', ';'] } else { [' '; 2] };
+        let several = line.matches('\t').count() > 1 || line.ends_with(',');
+        for pair in line.split(|c| several && between.contains(&c)).filter(|pair| !pair.trim().is_empty()) {
+            let cells = pair.split(|c| c == '\t' || (c == ',' && pair.starts_with('(')));
+            let bare = |cell: &str| {
+                label(if self.labels.has(cell) { cell } else { cell.trim_matches([' ', '(', ')', '\'', '"']) })
+            };
+            let row = cells.map(|cell| Token { text: bare(cell.trim()), line: number, column: 1 }).collect();
+            self.rows.push(row);
+        }
+        self.grouping = if self.rows.iter().all(|row| row.len() > 1) { Grouping::Tuples } else { self.grouping };
+    }
+
+    fn delimited(&mut self, line: &str, number: u64, record: &mut Record) -> Result<(), Cause> {
         let mut cells: Vec<(String, u64)> = Vec::new();
         if self.labels.start(line) {
             // A label may hold any other separator, or a quote.
             let mut column = 1;
             for cell in line.split('\t') {
-                cells.push((cell.trim().trim_matches(|c| c == '"' && !self.labels.has(cell.trim())).into(), column));
+                let name = label(cell.trim());
+                cells.push((if self.labels.has(&name) { name } else { label(name.trim_matches('"')) }, column));
                 column += cell.chars().count() as u64 + 1;
             }
         } else {
-            let line =
-                if line.contains('\t') { line.into() } else { line.replace("->", "\t ").replace('\u{2192}', "\t") };
-            // A quoted cell may hold a separator that the line does not use.
+            // A quoted cell may hold a separator that the line does not use, and so does R's `[1,]`.
             let unquoted: String = line.split('"').step_by(2).collect();
-            let unquoted = unquoted.split(" # ").next().unwrap_or("");
+            let unquoted =
+                unquoted.split(" # ").next().filter(|text| !text.trim_start().starts_with('[')).unwrap_or("");
             let separator =
                 [b'\t', b';', b',', b'|', b':'].into_iter().find(|&byte| unquoted.contains(char::from(byte)));
-            if !record.split(&line, separator.unwrap_or(BLANKS), Limits::default())? {
+            if !record.split(line, separator.unwrap_or(BLANKS), Limits::default())? {
                 return Err("a quote is never closed".into());
             }
-            cells.extend(record.columns().enumerate().map(|(at, column)| (label(record.get(at)), column)));
+            let drawn = usize::from(line.starts_with('|') && line.trim_end().ends_with('|'));
+            cells.extend(record.columns().enumerate().skip(drawn).map(|(at, column)| (label(record.get(at)), column)));
         }
         while cells.last().is_some_and(|(cell, _)| cell.is_empty()) {
             cells.pop();
@@ -192,31 +196,42 @@ impl<'a> Text<'a> {
         Ok(())
     }
 
-    /// Reads a line of a list as a program prints it. Each innermost bracket is a row.
-    fn printed(&mut self, line: &str, number: u64, brackets: &mut Brackets) {
-        // R starts each line with the position of its first entry.
-        let position = line.trim_start().strip_prefix('[').and_then(|rest| rest.split_once("] "));
-        let position =
-            position.filter(|(at, rest)| natural(at).is_ok() && !rest.contains('[') && !rest.trim().is_empty());
-        let skipped = position.map_or(0, |(_, rest)| line.len() - rest.len());
-        let mut word = String::new();
-        for (c, column) in line.chars().chain([' ']).zip(1_u64..).skip(skipped) {
-            if !(c.is_whitespace() || "[](),;".contains(c)) {
-                word.push(c);
-                continue;
-            }
-            let text = std::mem::take(&mut word);
-            let column = column - text.chars().count() as u64;
-            if c == '[' || c == '(' {
-                brackets.arrays += usize::from(text == "array" || text == "tensor");
-                brackets.open.push(text.starts_with("np."));
-            }
-            if !(text.is_empty() || (c == '(' && text.starts_with(char::is_alphabetic)) || text.starts_with("dtype=")) {
-                brackets.row.push(Token { text: text.trim_matches(['\'', '"']).into(), line: number, column });
-            }
-            if (c == ']' || c == ')') && brackets.open.pop() != Some(true) && !brackets.row.is_empty() {
-                self.rows.push(std::mem::take(&mut brackets.row));
-            }
+    /// Each innermost list is a row, and a number beside lists is the total. `cursor` is an offset
+    /// with its line and column, kept so that placing every word takes linear time.
+    fn bracketed(&mut self, parser: &Parser, list: &List, cursor: &mut (usize, u64, u64)) -> Result<()> {
+        let is_pair = |item: &Node| matches!(item, Node::List(inner) if inner.is_tuple && inner.is_flat());
+        let flat = list.is_flat();
+        let lists =
+            list.items().filter(|item| matches!(item, Node::List(inner) if inner.is_flat() && !inner.is_tuple)).count();
+        if list.is_tuple && lists == 2 {
+            self.grouping = Grouping::Lists;
+        } else if list.items().count() > 1 && list.items().all(is_pair) {
+            self.grouping = Grouping::Tuples;
         }
+        let whole = flat && !list.semicolons && list.rows.len() > 1 && list.rows[0].len() > 8;
+        for (index, items) in list.rows.iter().enumerate() {
+            // NumPy wraps a long row.
+            let mut row = if whole && index > 0 { self.rows.pop().unwrap_or_default() } else { Vec::new() };
+            for item in items {
+                match item {
+                    Node::List(inner) => self.bracketed(parser, inner, cursor)?,
+                    &Node::Word(word, at) if flat => {
+                        for c in parser.text[cursor.0..at].chars() {
+                            *cursor = if c == '\n' { (0, cursor.1 + 1, 1) } else { (0, cursor.1, cursor.2 + 1) };
+                        }
+                        cursor.0 = at;
+                        row.push(Token { text: word.into(), line: cursor.1, column: cursor.2 });
+                    }
+                    &Node::Word(word, at) => {
+                        let total = decimal(word).map_err(|cause| parser.error(at, cause))?;
+                        if self.cost.replace(total.clone()).is_some_and(|known| known != total) {
+                            return Err(parser.error(at, "expected a list; the answer has a total already"));
+                        }
+                    }
+                }
+            }
+            self.rows.extend((!row.is_empty()).then_some(row));
+        }
+        Ok(())
     }
 }

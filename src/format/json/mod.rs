@@ -10,7 +10,7 @@ use super::collect::{EdgeList, Matrix};
 use super::lines::Lines;
 use super::reading::Reading;
 use super::writing::{self, Out};
-use crate::error::Result;
+use crate::error::{Result, excerpt};
 use crate::instance::Instance;
 use crate::words::count;
 
@@ -21,7 +21,7 @@ type Edges = (EdgeList, [(usize, Position); 2]);
 
 pub(super) fn read(lines: &mut Lines, reading: &mut Reading) -> Result<Instance> {
     let json = &mut Scanner::new(lines, reading.limits);
-    let (mut dense, mut sparse, mut shape) = (None, None, [None; 2]);
+    let (mut dense, mut sparse, mut shape, mut sense) = (None, None, [None; 2], None);
     if json.peek()? == Some(b'[') {
         dense = Some(costs(json, reading)?);
     } else {
@@ -36,12 +36,22 @@ pub(super) fn read(lines: &mut Lines, reading: &mut Reading) -> Result<Instance>
                     shape[usize::from(key == "cols")] = Some((size, json.position()));
                 }
                 "maximise" => return Err(json.error("the key is spelled \"maximize\"")),
-                _ => return Ok(false),
+                _ if matches!(json.peek()?, Some(b'[' | b'{')) => return Ok(false),
+                _ => {
+                    let value = json.scalar(|word| Ok(word.to_lowercase()))?;
+                    if asks_for_greatest(&key.to_lowercase(), &value) {
+                        sense = Some((json.position(), key.to_owned()));
+                    }
+                }
             }
             Ok(true)
         })?;
     }
     json.end()?;
+    if let Some((at, key)) = sense.filter(|_| !reading.maximize) {
+        let cause = "seems to ask for the greatest total; write \"maximize\": true, or pass --maximize";
+        return Err(json.error_at(at, format!("the key {} {cause}", excerpt(&key))));
+    }
     match (dense, sparse, shape) {
         (Some((matrix, width)), None, [rows, cols]) => {
             let width = width.or(cols.map(|(cols, _)| cols)).unwrap_or(0);
@@ -66,6 +76,15 @@ pub(super) fn read(lines: &mut Lines, reading: &mut Reading) -> Result<Instance>
         (None, Some(_), _) => Err(reading.error("\"edges\" needs \"rows\" and \"cols\" beside it")),
         (Some(_), Some(_), _) => Err(reading.error("an instance has \"costs\" or \"edges\", not both")),
         (None, None, _) => Err(reading.error("an instance needs \"costs\", or \"rows\", \"cols\" and \"edges\"")),
+    }
+}
+
+/// Whether a member that is not known would be about the sense, which must not be passed over.
+fn asks_for_greatest(key: &str, value: &str) -> bool {
+    match value {
+        "true" | "1" | "yes" => key.contains("maximi") || (key == "max" && value == "true"),
+        "false" => key.contains("minimi"),
+        _ => value == "max" || value.starts_with("maximi") && !value.contains(' '),
     }
 }
 

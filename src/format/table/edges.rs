@@ -2,11 +2,13 @@
 
 use std::collections::{HashMap, HashSet};
 
+use unicode_normalization::UnicodeNormalization;
+
 use super::Table;
-use super::layout::Top;
 use super::numbers::is_number;
 use super::record::Record;
-use super::words::{Kind, is_numberlike, label, names_weights, side_named};
+use super::top::{Columns, Top};
+use super::words::{Kind, is_numberlike, label, names_weights};
 use crate::error::{Error, Place, Result, excerpt};
 use crate::format::cell::natural;
 use crate::format::collect::EdgeList;
@@ -14,123 +16,46 @@ use crate::format::dimacs::numbered;
 use crate::instance::{Instance, Names, Side, vertex};
 use crate::words::count;
 
-/// Which cells of a row hold what.
-pub(super) struct Columns<'s> {
-    top: Top<'s>,
-    /// The person's cell and the object's.
-    ends: [usize; 2],
-    weight: usize,
-    /// The cells that a row may fill.
-    width: usize,
-}
-
-fn only<T>(mut items: impl Iterator<Item = T>) -> Option<T> {
-    items.next().filter(|_| items.next().is_none())
-}
-
-impl<'s> Columns<'s> {
-    /// `None` if the table is a matrix.
-    pub(super) fn find(top: &Top<'s>, table: &Table, forced: bool) -> Result<Option<Self>> {
-        let mut top = *top;
-        match table.reading.options.header {
-            Some(false) => top.header = None,
-            Some(true) if top.header.is_none() => top = top.with_first_row_as_header(),
-            _ => {}
-        }
-        let at = top.margin;
-        let mut in_order = Self { top, ends: [at, at + 1], weight: at + 2, width: at + 3 };
-        // pandas heads a stacked matrix with `,,0`.
-        let stacked = top.rows().take(1).any(|row| row.cells(at).eq(["", "", "0"]));
-        if stacked && top.header.is_none() {
-            in_order.top = top.with_first_row_as_header();
-        }
-        let found = match top.header {
-            Some(header) => Self::under(header, top, table, forced)?,
-            None if top.extent == at + 3 && in_order.has_names() => return Ok(Some(in_order)),
-            None => None,
-        };
-        match (found, top.rows().next()) {
-            (None, Some(first)) if forced && top.extent > at + 3 => Err(table.error(
-                first,
-                at + 3,
-                "an edge list has three columns, or a header that names person, object and cost",
-            )),
-            (None, _) if forced => Ok(Some(in_order)),
-            (None, Some(first)) if top.extent == at + 3 && in_order.has_sorted_indices() => {
-                let cause = "this is a matrix of three columns, or a list of edges; say which with --format csv or --format edges";
-                Err(table.error(first, at, cause))
-            }
-            (found, _) => Ok(found),
-        }
-    }
-
-    fn under(header: &'s Record, top: Top<'s>, table: &Table, forced: bool) -> Result<Option<Self>> {
-        // R writes no heading over its row numbers, and pandas an empty one.
-        let shift = usize::from(header.len() + 1 == top.extent && header.len() >= 3);
-        let named = || (0..header.len()).filter(|&at| !header.get(at).is_empty());
-        let side = |side| only(named().filter(|&at| side_named(header.get(at)) == Some(side)));
-        let (rows, cols) = (side(Side::Rows), side(Side::Cols));
-        let weights = only(named().filter(|&at| names_weights(header.get(at))));
-        let (ends, weight) = match (rows.zip(cols), weights, &named().take(4).collect::<Vec<_>>()[..]) {
-            (Some((row, col)), Some(weight), _) => ([row, col], weight),
-            (Some((row, col)), None, &[a, b, c]) => ([row, col], a + b + c - row - col),
-            (None, Some(weight), &[a, b, c]) if weight != c => ([if weight == a { b } else { a }, c], weight),
-            (None, _, &[a, b, c]) => ([a, b], c),
-            _ => return Ok(None),
-        };
-        let found =
-            Self { top, ends: ends.map(|at| at + shift), weight: weight + shift, width: header.extent() + shift };
-        let has_names = found.has_names();
-        // With no heading that is known, this row may be an edge whose weight is mistyped.
-        let mistyped = is_numberlike(header.get(weight)) || header.get(weight).split(' ').any(is_number);
-        if has_names && mistyped && weights.is_none() && table.reading.options.header.is_none() {
-            return Err(table.error(header, weight, format!("{} is not a number", excerpt(header.get(weight)))));
-        }
-        let indices = || {
-            let labelled = header.get(top.margin).is_empty() && Kind::Text.count(top.column(top.margin)) > 0;
-            !labelled
-                && top.rows().all(|row| !row.get(found.ends[0]).is_empty() && natural(row.get(found.ends[1])).is_ok())
-        };
-        let sides = rows.is_some() && cols.is_some();
-        let matrix = header.get(top.margin).contains('\\');
-        let listed = has_names || (sides && weights.is_some()) || ((sides || weights.is_some()) && indices());
-        Ok((forced || (listed && !matrix)).then_some(found))
-    }
-
-    /// Whether the objects are words, where a matrix would have weights.
-    fn has_names(&self) -> bool {
-        let objects = self.top.column(self.ends[1]);
-        let words = objects.clone().filter(|cell| Kind::of(cell) == Kind::Text && cell.contains(char::is_alphabetic));
-        let words = words.filter(|cell| !cell.starts_with('#')).count();
-        let rows = objects.clone().count();
-        Kind::Number.count(objects) == 0 && 2 * words > rows && (rows > 1 || self.top.header.is_some())
-    }
-
-    /// Whether the rows look like a sparse matrix's, written out in order.
-    fn has_sorted_indices(&self) -> bool {
-        let pair = |row: &Record| natural(row.get(self.ends[0])).ok().zip(natural(row.get(self.ends[1])).ok());
-        let Some(pairs) = self.top.rows().map(pair).collect::<Option<Vec<_>>>() else { return false };
-        let follows = |a: &(u64, u64), b: &(u64, u64)| a < b && b.0 - a.0 <= 1;
-        let by_row = pairs.is_sorted_by(follows) && pairs.windows(2).any(|two| two[0].0 == two[1].0);
-        // `0.0` beside a bare `1` is how a written matrix says that it is one.
-        let marked = self.top.rows().take(1).any(|row| row.get(0).ends_with(".0") && !row.get(1).contains('.'));
-        // A short matrix of tiny weights is often in order by chance.
-        let largest = pairs.iter().map(|&(row, col)| row.max(col)).max().unwrap_or(0);
-        let tiny = pairs.len() < 8
-            && self.top.column(self.weight).all(|cell| natural(cell).is_ok_and(|weight| weight <= largest.max(3)));
-        pairs.len() >= 4 && pairs[0].0 <= 1 && by_row && !marked && !tiny
-    }
-}
-
 /// One side's vertices, in the order in which they first appear.
 #[derive(Default)]
 struct Vertices {
     index: HashMap<String, usize>,
     /// Each one's name, and the line that first has it.
     listed: Vec<(String, u64)>,
+    /// The first line that spells a listed name in another way.
+    respelled: Option<u64>,
+}
+
+/// Names that differ in their blanks, or in how an accent is stored, look the same and are the same.
+fn as_seen(name: &str) -> String {
+    let visible: String = name.nfc().filter(|c| !"\u{200b}\u{200e}\u{feff}\u{ad}".contains(*c)).collect();
+    visible.split_whitespace().collect::<Vec<_>>().join(" ")
+}
+
+/// A name without what a typist varies: its case, the width of its letters, a full stop at its end.
+fn folded(name: &str) -> String {
+    let name = name.trim_end_matches('.');
+    if name.is_ascii() { name.to_ascii_lowercase() } else { name.nfkc().collect::<String>().to_lowercase() }
 }
 
 impl Vertices {
+    /// Two names that are nearly the same may be one vertex, unless both have an edge to one partner.
+    fn doubt_twins(&self, table: &mut Table, edges: &dyn Fn(usize) -> HashSet<u32>) -> Result<()> {
+        let mut seen = HashMap::new();
+        let lettered = self.listed.iter().enumerate().filter(|(_, (name, _))| name.contains(char::is_alphabetic));
+        let twins = lettered.filter_map(|(at, (name, _))| Some([seen.insert(folded(name), at)?, at]));
+        for (count, twins) in twins.take(if table.reading.options.same_names.is_none() { 20 } else { 0 }).enumerate() {
+            let [first, second] = twins.map(|at| excerpt(&self.listed[at].0));
+            if edges(twins[0]).is_disjoint(&edges(twins[1])) {
+                let cause = format!("{first} and {second} may be one vertex; say which with --same-names yes or no");
+                return Err(Error::input(Place::line(table.reading.name, self.listed[twins[1]].1), cause));
+            } else if count == 0 {
+                table.reading.warn(format!("{first} and {second} are read as two vertices"));
+            }
+        }
+        Ok(())
+    }
+
     fn find(&mut self, table: &Table, record: &Record, at: usize) -> Result<usize> {
         let cell = record.get(at);
         if let Some(&index) = self.index.get(cell) {
@@ -139,10 +64,17 @@ impl Vertices {
         if cell.is_empty() {
             return Err(table.error(record, at, format!("column {} must name a vertex, but is empty", at + 1)));
         }
-        let index = self.listed.len();
-        table.reading.limits.side(index as u64 + 1).map_err(|cause| table.error(record, at, cause))?;
-        self.index.insert(cell.into(), index);
-        self.listed.push((label(cell), record.line));
+        let plain = if cell.bytes().all(|byte| byte.is_ascii_graphic()) { cell.into() } else { as_seen(cell) };
+        let plain = if table.reading.options.same_names == Some(true) { folded(&plain) } else { plain };
+        let respelled = plain != cell;
+        let index = *self.index.entry(plain).or_insert(self.listed.len());
+        self.index.extend(respelled.then(|| (cell.into(), index)));
+        if index == self.listed.len() {
+            table.reading.limits.side(index as u64 + 1).map_err(|cause| table.error(record, at, cause))?;
+            self.listed.push((label(cell), record.line));
+        } else {
+            self.respelled.get_or_insert(record.line);
+        }
         Ok(index)
     }
 
@@ -156,15 +88,23 @@ impl Vertices {
             return Ok((!names).then_some(numbers));
         };
         if indices.unwrap_or(2 * numbers.len() >= self.listed.len()) {
-            let cause = "is not an index, though others in its column are; --indices no takes them all as names";
+            let cause = "is not an index, though others in its column are; if they are all names, pass --indices no";
             return Err(Error::input(Place::line(table.reading.name, *line), format!("{} {cause}", excerpt(name))));
         }
         Ok(None)
     }
 }
 
-pub(super) fn read(table: &mut Table, columns: &Columns) -> Result<Instance> {
-    let Columns { top, ends, weight, width } = *columns;
+pub(super) fn read(table: &mut Table, top: &Top, columns: &Columns) -> Result<Instance> {
+    let Columns { ends, weight, width, .. } = *columns;
+    // With no heading that is known, the first row may be an edge whose weight is mistyped.
+    if let Some(header) = top.header.filter(|_| table.reading.options.header.is_none())
+        && let heading = header.get(weight)
+        && (Kind::of(heading) == Kind::Text && !names_weights(heading) && Kind::Number.count(top.column(ends[1])) == 0)
+        && (is_numberlike(heading) || heading.split(' ').any(is_number))
+    {
+        return Err(table.error(header, weight, format!("{} is not a number", excerpt(heading))));
+    }
     let (mut edges, mut sides) = (EdgeList::new(table.reading.limits), [Vertices::default(), Vertices::default()]);
     table.settle(top.body, weight..weight + 1)?;
     table.each(top.body, |table, record| {
@@ -176,13 +116,24 @@ pub(super) fn read(table: &mut Table, columns: &Columns) -> Result<Instance> {
             return Err(table.error(record, width, cause));
         }
         let (row, col) = (sides[0].find(table, record, ends[0])?, sides[1].find(table, record, ends[1])?);
-        let value = table.weight(record, weight, "")?;
+        let value = table.weight(record, weight)?;
         edges.push(row, col, value).map_err(|cause| table.error(record, weight, cause))
     })?;
     table.reading.facts.extend(top.facts());
     if let Some(header) = top.header.filter(|header| header.extent() == width && !header.get(ends[0]).is_empty()) {
         let [rows, cols, weights] = [ends[0], ends[1], weight].map(|at| excerpt(header.get(at)));
         table.reading.facts.push(format!("rows from {rows}, columns from {cols}, weights from {weights}"));
+    }
+    if let Some(line) = sides[0].respelled.or(sides[1].respelled) {
+        table
+            .reading
+            .warn(format!("a name on line {line} is spelled unlike an earlier one, but read as the same vertex"));
+    }
+    for (side, vertices) in sides.iter().enumerate() {
+        let ends = edges.ends.iter().map(|&ends| <[u32; 2]>::from(ends));
+        vertices.doubt_twins(table, &|at| {
+            ends.clone().filter(|ends| ends[side] == vertex(at)).map(|ends| ends[1 - side]).collect()
+        })?;
     }
     let numbers = [sides[0].numbers(table)?, sides[1].numbers(table)?];
     let base = index_base(table, &numbers)?;
@@ -215,8 +166,7 @@ fn index_base(table: &Table, numbers: &[Option<Vec<u64>>; 2]) -> Result<Option<u
     for (set, side) in sets.iter().zip([Side::Rows, Side::Cols]) {
         if let Some(skipped) = (base..last(set)).find(|number| !set.contains(number)) {
             return Err(table.reading.error(format!(
-                "no line has {} {skipped}: with --indices yes it is a vertex with no edges, and with --indices no it \
-                 does not exist; say which",
+                "no line has {} {skipped}, so it has no edges or does not exist; say which with --indices yes or no",
                 side.noun()
             )));
         }
@@ -234,12 +184,6 @@ struct Arranged {
 
 fn arrange(table: &mut Table, vertices: Vertices, numbers: Option<Vec<u64>>, base: Option<u64>) -> Result<Arranged> {
     let Some(numbers) = numbers else {
-        let mut folded = HashSet::new();
-        if let Some((name, _)) = vertices.listed.iter().find(|(name, _)| !folded.insert(name.to_lowercase())) {
-            table
-                .reading
-                .warn(format!("{} differs from another name in case alone, and is another vertex", excerpt(name)));
-        }
         let size = vertices.listed.len();
         let names = Names::Labels(vertices.listed.into_iter().map(|(name, _)| name).collect());
         return Ok(Arranged { size, names, index: (0..size).collect() });

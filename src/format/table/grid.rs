@@ -1,13 +1,13 @@
 //! A table that is a matrix.
 
-use super::layout::{Layout, Top};
 use super::record::Record;
-use super::words::{Kind, are_distinct, counts_from, is_total, label, names, plain_integer};
+use super::top::Top;
+use super::words::{Kind, is_total, label, names};
 use super::{Origin, Table};
 use crate::error::{Error, Place, Result, excerpt};
-use crate::format::cell::decimal;
 use crate::format::collect::Matrix;
 use crate::instance::{Instance, Names, Side};
+use crate::number::Int;
 use crate::words::count;
 
 /// The rows so far. Cells are counted from the start of the line.
@@ -32,8 +32,8 @@ struct Grid {
     skipped: (usize, u64, bool),
 }
 
-pub(super) fn read(table: &mut Table, top: &Top) -> Result<Instance> {
-    let Layout { top, labels, cornerless } = Layout::find(top, table)?;
+pub(super) fn read(table: &mut Table, top: &Top, labels: bool) -> Result<Instance> {
+    let cornerless = labels && top.is_cornerless();
     let first = top.margin + usize::from(labels);
     let heads = top.header.map(|header| header.cells(first - usize::from(cornerless)).map(label).collect::<Vec<_>>());
     let mut grid = Grid {
@@ -58,9 +58,23 @@ pub(super) fn read(table: &mut Table, top: &Top) -> Result<Instance> {
     table.reading.facts.extend(top.facts());
     table.reading.facts.extend(labels.then(|| "row labels".into()));
     let cols = grid.width(table)?;
-    doubt_numbering(table, &top, labels, (rows, cols))?;
-    let instance = grid.matrix.finish(cols).map_err(|cause| table.reading.error(cause))?;
-    Ok(instance.with_names(name(table, Side::Rows, grid.labels)?, name(table, Side::Cols, heads)?))
+    if cols == 0 {
+        return Err(table.reading.error("the table has no column of numbers"));
+    }
+    if let Some((high, wide)) = top.stated.filter(|&stated| stated != (rows as u64, cols as u64)) {
+        return Err(table.reading.error(format!("the table is {rows}x{cols}, but a line above it says {high}x{wide}")));
+    }
+    let mut instance = grid.matrix.finish(cols).map_err(|cause| table.reading.error(cause))?;
+    let mut labels = [grid.labels, heads];
+    let totals = totals(table, &instance, &labels)?;
+    if totals != [false; 2] {
+        let (rows, cols) = (rows - usize::from(totals[0]), cols - usize::from(totals[1]));
+        instance = Instance::sparse(rows, cols, instance.edges().filter(|edge| edge.0 < rows && edge.1 < cols))?;
+        labels.iter_mut().zip([rows, cols]).for_each(|(labels, size)| labels.iter_mut().for_each(|l| l.truncate(size)));
+        table.reading.facts.push("totals left out".into());
+    }
+    let [rows, cols] = labels;
+    Ok(instance.with_names(name(table, Side::Rows, rows), name(table, Side::Cols, cols)))
 }
 
 impl Grid {
@@ -76,16 +90,11 @@ impl Grid {
             return Err(table.error(
                 record,
                 index,
-                "this column is empty in the rows above; --keep-empty yes keeps it",
+                "this column is empty in the rows above; if it has edges, pass --keep-empty yes",
             ));
         }
         for index in self.first..extent {
-            let hint = match (index == self.margin, self.matrix.rows() == 0 && !self.fixed) {
-                (true, _) => "; if this column names the rows, pass --row-labels yes",
-                (_, true) => "; if this row names the columns, pass --header yes",
-                _ => "",
-            };
-            let weight = table.weight(record, index, hint)?;
+            let weight = table.weight(record, index)?;
             if weight.is_none() && record.get(index).is_empty() {
                 self.first_hole = self.first_hole.min(index);
             }
@@ -141,7 +150,7 @@ impl Grid {
     /// be vertices with no edges and that would matter.
     fn width(&self, table: &mut Table) -> Result<usize> {
         let (rows, cols) = (self.matrix.rows(), self.needed.0 - self.first);
-        let trailing = if self.fixed { 0 } else { self.shortest.0 - self.needed.0 };
+        let trailing = if self.fixed || table.records.rule.is_some() { 0 } else { self.shortest.0 - self.needed.0 };
         let (skipped, line, inner) = self.skipped;
         let keep = table.reading.options.keep_empty;
         if keep == Some(true) {
@@ -149,7 +158,8 @@ impl Grid {
         }
         let holes = self.first_hole < self.needed.0;
         // A table set off from both the top and the left, as in a sheet, has a margin by design.
-        let set_off = self.margin > 0 && (table.origin == Origin::Sheet || line == 1);
+        let drawn = table.records.rule.is_some();
+        let set_off = self.margin > 0 && (table.origin == Origin::Sheet || line == 1 || drawn);
         let margin = if self.fixed || self.labels.is_some() || set_off { 0 } else { self.margin };
         let doubt = |what: &str, line| {
             let cause = format!("{what} may be padding, or have no edges; say which with --keep-empty no or yes");
@@ -171,80 +181,54 @@ impl Grid {
                 );
             }
         }
-        for (number, noun) in [(skipped, "empty row"), (self.margin + trailing, "empty column")] {
+        for (number, noun) in [(skipped, "empty row"), (if drawn { 0 } else { self.margin + trailing }, "empty column")]
+        {
             table.reading.facts.extend((number > 0).then(|| format!("{} left out", count(number, noun))));
         }
         Ok(cols)
     }
 }
 
-/// A first row or column that counts up may be pandas' numbering, saved with no corner cell to
-/// show it. It is an error where that is likely, and a warning where it is just possible.
-fn doubt_numbering(table: &mut Table, top: &Top, labels: bool, (rows, cols): (usize, usize)) -> Result<()> {
+/// Whether the last row and the last column are totals to leave out: by their labels, or because
+/// they are the sums of three or more others.
+fn totals(table: &mut Table, instance: &Instance, labels: &[Option<Vec<String>>; 2]) -> Result<[bool; 2]> {
     let options = table.reading.options;
-    let Some(first) = top.rows().next() else { return Ok(()) };
-    let start = top.margin + usize::from(labels);
-    let header = counts_from(first.cells(start)).filter(|_| first.extent() == start + cols && top.header.is_none());
-    let index = counts_from(top.column(start)).filter(|_| !labels);
-    for (from, given, length, across, what, flag) in [
-        (header, options.header, cols, rows, "row", "--header"),
-        (index, options.row_labels, rows, cols, "column", "--row-labels"),
-    ] {
-        let Some(from) = from.filter(|_| given.is_none() && length > 1 && across > 1) else { continue };
-        let square_without = across == length + 1;
-        let (skip_rows, skip_cols) = if what == "row" { (1, 0) } else { (0, 1) };
-        let others = || {
-            top.rows()
-                .skip(skip_rows)
-                .flat_map(|row| row.cells(start + skip_cols))
-                .filter(|cell| Kind::of(cell) == Kind::Number)
+    let found = [(Side::Rows, &labels[0], options.row_labels), (Side::Cols, &labels[1], options.header)];
+    let found = found.map(|(side, labels, given)| {
+        let [others @ .., last] = labels.as_deref()? else { return None };
+        let cell =
+            |at, across| if side == Side::Rows { instance.units(at, across) } else { instance.units(across, at) };
+        let sums = |across| {
+            let sum: Int = (0..others.len()).filter_map(|at| cell(at, across)).sum();
+            sum != Int::ZERO && cell(others.len(), across) == Some(sum)
         };
-        // Among weights as small as the numbering, counting up is chance; among fractions it is not.
-        let tiny = length < 5
-            && others().all(|cell| {
-                decimal(cell)
-                    .is_ok_and(|weight| weight.to_i64().is_some_and(|weight| weight.unsigned_abs() <= length as u64))
-            });
-        let fractions = from == 0 && across != length && others().all(|cell| cell.contains(['.', ',']));
-        let likely = match (from, top.header) {
-            _ if tiny => false,
-            _ if fractions => true,
-            (_, Some(_)) => square_without || (length >= 3 && across != length),
-            (0, None) => (square_without && length >= 3) || (length >= 5 && across != length),
-            (_, None) => square_without && length >= 4,
-        };
-        if likely {
-            let cause = format!("the first {what} counts up, so it may be names and not weights; say which with");
-            return Err(table.error(first, start, format!("{cause} {flag} yes or {flag} no")));
+        let across = instance.side_len(side.other());
+        let summed = others.len() >= 3 && across >= 3 && (0..across).all(sums);
+        let named = !others.is_empty() && is_total(last);
+        let what = format!("the last {}, {},", side.noun(), excerpt(last));
+        // Release 0.1.0 keeps a `Total` where a flag says that the labels are labels.
+        if named
+            && given.is_some()
+            && options.totals.is_none()
+            && ["total", "sum"].iter().any(|word| last.to_lowercase().contains(word))
+        {
+            table.reading.warn(format!("{what} is kept as a vertex (--totals yes leaves it out)"));
+            return None;
         }
-        if length >= 5 || (from == 0 && across != length) || (square_without && length >= 3) {
-            table
-                .reading
-                .warn(format!("the first {what} counts up but is read as weights ({flag} yes makes it names)"));
+        (named || summed).then_some(what)
+    });
+    match (options.totals, found.iter().flatten().next()) {
+        (None, Some(what)) => {
+            Err(table.reading.error(format!("{what} may be totals or a vertex; say which with --totals yes or no")))
         }
+        (totals, _) => Ok(found.map(|found| found.is_some() && totals == Some(true))),
     }
-    let ids = || top.column(start).all(|cell| plain_integer(cell).is_some()) && are_distinct(top.column(start));
-    if top.header.is_some() && !labels && options.row_labels.is_none() && cols == rows + 1 && rows > 1 && ids() {
-        table.reading.warn("the first column is read as weights (--row-labels yes makes it names)");
-    }
-    Ok(())
 }
 
-fn name(table: &mut Table, side: Side, labels: Option<Vec<String>>) -> Result<Names> {
-    let Some(labels) = labels else { return Ok(Names::default()) };
-    let (options, noun) = (table.reading.options, side.noun());
-    let (given, flag) =
-        if side == Side::Rows { (options.row_labels, "--row-labels") } else { (options.header, "--header") };
-    if let [_, .., last] = &labels[..]
-        && is_total(last)
-        && given.is_none()
-    {
-        let cause = format!("the last {noun} is named {}; remove it, or keep it with {flag} yes", excerpt(last));
-        return Err(table.reading.error(cause));
-    }
-    let (names, changed) = names(labels);
+fn name(table: &mut Table, side: Side, labels: Option<Vec<String>>) -> Names {
+    let Some((names, changed)) = labels.map(names) else { return Names::default() };
     if changed > 0 {
-        table.reading.warn(format!("a {noun} label that is empty or repeated has its position added"));
+        table.reading.warn(format!("a {} label that is empty or repeated has its position added", side.noun()));
     }
-    Ok(names)
+    names
 }

@@ -95,10 +95,7 @@ impl Numbers {
         if !point {
             let [point, comma] = [false, true].map(|comma| plain(cell, comma).unwrap_or_default());
             let cell = excerpt(cell);
-            return Err((
-                tag,
-                format!("{cell} is {point} with --decimal point and {comma} with --decimal comma; say which"),
-            ));
+            return Err((tag, format!("{cell} is {point} or {comma}; say which with --decimal point or comma")));
         }
         self.comma = Some(false);
         Ok(())
@@ -124,7 +121,7 @@ impl Numbers {
             let mark = if comma { "comma" } else { "point" };
             return Err(match Cell::parse(text) {
                 Err(cause) if plain(text, !comma).is_none() => cause,
-                _ => format!("{} is not a number in a table with a decimal {mark} (see --decimal)", excerpt(text)),
+                _ => format!("{} is not a number in a table with a decimal {mark}", excerpt(text)),
             });
         };
         if let Some(sign) = text.chars().find(|c| CURRENCIES.contains(c))

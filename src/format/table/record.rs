@@ -62,6 +62,11 @@ impl Record {
         self.text.len()
     }
 
+    /// The characters in the line, if no cell is quoted.
+    pub(super) fn width(&self) -> usize {
+        self.text.chars().count()
+    }
+
     /// The column, from 1 and in characters, at which a cell starts.
     pub(in crate::format) fn column(&self, index: usize) -> u64 {
         let at = self.fields.get(index).or(self.fields.last()).map_or(0, |field| field.at);
@@ -180,6 +185,14 @@ pub(super) struct Records<'r, 'a> {
     pub(super) hash_labels: bool,
     /// The first comment that could be a row whose label starts with `#`.
     pub(super) rowlike_comment: Option<u64>,
+    /// The line of the rule under a Markdown table's header.
+    pub(super) rule: Option<u64>,
+}
+
+/// Whether a line only draws: a rule such as `|:--|--:|` or `+---+`, or the fence around pasted code.
+pub(in crate::format) fn is_drawing(line: &str) -> bool {
+    let rule = line.bytes().all(|byte| b"|+-:= ".contains(&byte)) && line.contains(['|', '+']);
+    (rule && ["--", ":-", "-:", "=="].iter().any(|dash| line.contains(dash))) || line.starts_with("```")
 }
 
 impl Records<'_, '_> {
@@ -197,7 +210,13 @@ impl Records<'_, '_> {
                     break record.split(&open, separator, limits);
                 }
                 let blank = line.chars().all(|c| c.is_whitespace() && (separator == BLANKS || c != separator.into()));
-                if !(blank || is_comment(line, separator) || (!self.hash_labels && has_hash_label(line))) {
+                let ruled = self.rule == Some(number + 1) && line.trim_matches(['|', ' ']).is_empty();
+                if !(blank
+                    || ruled
+                    || is_drawing(line)
+                    || is_comment(line, separator)
+                    || (!self.hash_labels && has_hash_label(line)))
+                {
                     record.line = number;
                     let closed = record.split(line, separator, limits);
                     if closed == Ok(false) {

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::numbers::is_number;
-use crate::format::cell::Gap;
+use crate::format::cell::{Cell, Gap};
 use crate::format::dimacs::numbered;
 use crate::instance::{Names, Side};
 
@@ -18,6 +18,9 @@ pub(in crate::format) enum Kind {
 
 impl Kind {
     pub(in crate::format) fn of(cell: &str) -> Self {
+        if Cell::parse_common(cell).is_some() {
+            return Self::Number;
+        }
         match Gap::parse(cell) {
             Some(Gap::Empty) => Self::Empty,
             Some(_) => Self::Gap,
@@ -107,18 +110,30 @@ pub(super) fn names_labels(corner: &str) -> bool {
 }
 
 pub(super) fn is_total(label: &str) -> bool {
-    ["total", "totals", "sum", "grand total"].iter().any(|total| total.eq_ignore_ascii_case(label))
+    let label = label.to_lowercase();
+    label == "grand total" || among(&label, "total sum all mean average avg summe gesamt")
+}
+
+/// The number in what R prints for a row or a column that has no name: `[2,]` or `[,2]`.
+pub(in crate::format) fn r_index(cell: &str) -> Option<&str> {
+    let inner = cell.strip_prefix('[')?.strip_suffix(']')?;
+    inner.strip_prefix(',').or(inner.strip_suffix(',')).filter(|number| plain_integer(number).is_some())
+}
+
+/// A name as a cell that a spreadsheet shows as text. [`label`] undoes this.
+pub(crate) fn as_text(name: &str) -> String {
+    format!("{}{name}", if starts_formula(name) { "'" } else { "" })
 }
 
 /// Spreadsheets run a cell that starts with one of these, unless an apostrophe comes first.
-pub(super) fn starts_formula(label: &str) -> bool {
-    label.trim_start_matches('\'').starts_with(['=', '+', '-', '@'])
+fn starts_formula(label: &str) -> bool {
+    label.trim_start_matches(['\'', '"']).starts_with(['=', '+', '-', '@'])
 }
 
 /// A cell as a label that fits on one line between tabs.
 pub(in crate::format) fn label(cell: &str) -> String {
     let cell = cell.strip_prefix('\'').filter(|rest| starts_formula(rest)).unwrap_or(cell);
-    cell.replace(char::is_control, " ").trim().into()
+    r_index(cell).unwrap_or(cell).replace(char::is_control, " ").trim().into()
 }
 
 /// Labels as names, and how many had to be changed so that each vertex has its own.

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use super::words::{Kind, starts_formula};
+use super::words::{Kind, as_text};
 use crate::format::cell::natural;
 use crate::format::reading::DIRECTIVE;
 use crate::format::writing::{self, Out};
@@ -10,9 +10,8 @@ use crate::instance::{Instance, Names, Side};
 
 /// A name as a cell that stays text in a spreadsheet.
 fn cell(name: &str) -> String {
-    let guard = if starts_formula(name) { "'" } else { "" };
     if name.contains(|c: char| !(c.is_alphanumeric() || c == '_')) {
-        format!("\"{guard}{}\"", name.replace('"', "\"\""))
+        format!("\"{}\"", as_text(name).replace('"', "\"\""))
     } else {
         name.into()
     }
@@ -44,8 +43,10 @@ fn looks_like_more_than_weights(instance: &Instance) -> bool {
     let (rows, cols) = (instance.rows(), instance.cols());
     let Some(first) = at(0, 0).filter(|&first| first >= 0) else { return false };
     let counts = |a, b| first <= 1 && a == Some(first + 1) && (b == Some(first + 2) || instance.scale().places() > 0);
-    let indices = cols == 3 && rows >= 4 && first <= 1 && (0..4).map(|row| (at(row, 0), at(row, 1))).is_sorted();
-    let numbering = rows != cols && (counts(at(0, 1), at(0, 2)) || counts(at(1, 0), at(2, 0)));
+    let repeats = || (1..rows.min(2_000)).any(|row| at(row, 0) == Some(first));
+    let indices = cols == 3 && rows >= 4 && (repeats() || usize::try_from(first).is_ok_and(|first| first < rows));
+    let unlike = rows != cols || instance.scale().places() > 0;
+    let numbering = unlike && (counts(at(0, 1), at(0, 2)) || counts(at(1, 0), at(2, 0)));
     (cols == 1 && rows > 1) || indices || numbering
 }
 
