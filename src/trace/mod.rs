@@ -9,6 +9,7 @@ mod fields;
 mod grammar;
 mod json;
 mod parse;
+mod plain;
 mod recorder;
 mod steps;
 mod text;

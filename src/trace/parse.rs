@@ -4,7 +4,8 @@ use std::borrow::Cow;
 
 use serde_json::value::RawValue;
 
-use super::fields::{Fields, Malformed, Rare};
+use super::fields::{Fields, Malformed, Rare, read};
+use super::plain::Plain;
 use super::{Direction, Ending, Event, Header, Line, Move, Notation, Price};
 use crate::error::excerpt;
 use crate::number::{Rational, bits};
@@ -61,12 +62,39 @@ impl Parser {
 
     #[inline]
     pub(crate) fn line(&mut self, line: &str) -> Result<Line, Malformed> {
-        match Fields::of(line) {
+        match self.plain(line) {
+            Some(event) => Ok(Line::Step(event)),
+            None => self.general(line),
+        }
+    }
+
+    /// `None` leaves the line, and what may be wrong with it, to [`Self::general`].
+    #[inline]
+    fn plain(&mut self, line: &str) -> Option<Event<Price>> {
+        let Plain { event, person, object, runner_up, direction, value } = Plain::of(line)?;
+        let mut value = || self.number("value", value?).ok().map(Price::Finite);
+        Some(match (event?, direction) {
+            (b"bid", _) => Event::Move { kind: Move::Bid, person: person?, object: object?, runner_up },
+            (b"double_push", _) => Event::Move { kind: Move::DoublePush, person: person?, object: object?, runner_up },
+            (b"unmatch", _) => Event::Unmatch { person: person?, object: object? },
+            (b"match", _) => Event::Match { person: person?, object: object? },
+            (b"price", _) => Event::Price { object: object?, value: value()? },
+            (b"person_price", _) => Event::PersonPrice { person: person?, value: value()? },
+            (b"push", Some(b"forward")) => {
+                Event::Push { person: person?, object: object?, direction: Direction::Forward }
+            }
+            (b"push", Some(b"back")) => Event::Push { person: person?, object: object?, direction: Direction::Back },
+            _ => return None,
+        })
+    }
+
+    fn general(&mut self, line: &str) -> Result<Line, Malformed> {
+        match read(line) {
             Ok(fields) => self.event(line, &fields),
             Err(malformed) if self.is_format_1 || malformed.unfinished => Err(malformed),
             Err(malformed) => {
                 let quoted = quote_infinities(line);
-                self.event(&quoted, &Fields::of(&quoted).map_err(|_| malformed)?)
+                self.event(&quoted, &read(&quoted).map_err(|_| malformed)?)
             }
         }
     }
@@ -76,7 +104,7 @@ impl Parser {
         let name = text("event", fields.event)?;
         Ok(Line::Step(match &*name {
             "bid" | "double_push" => {
-                let kind = if name.len() == 3 { Move::Bid } else { Move::DoublePush };
+                let kind = if name == "bid" { Move::Bid } else { Move::DoublePush };
                 let runner_up = fields.runner_up.filter(|raw| *raw != "-1").map(|raw| index("runner_up", Some(raw)));
                 Event::Move { kind, person: person()?, object: object()?, runner_up: runner_up.transpose()? }
             }
@@ -105,7 +133,7 @@ impl Parser {
             self.is_format_1 = format == 1;
         }
         // To format 1 these fields are unknown, and ignored.
-        let rare = if self.is_format_1 { Rare::default() } else { Rare::of(line)? };
+        let rare = if self.is_format_1 { Rare::default() } else { read(line)? };
         Ok(match name {
             "start" => Line::Start(Box::new(self.header(fields, &rare)?)),
             "phase" => Line::Phase {
@@ -210,4 +238,51 @@ fn quote_infinities(line: &str) -> String {
         }
     }
     quoted
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_short_cut_takes_only_lines_that_serde_json_reads_alike() {
+        let pieces = [
+            "",
+            "0",
+            "7",
+            "-",
+            "+",
+            ".",
+            "e",
+            " ",
+            "\t",
+            ",",
+            ":",
+            "\"",
+            "\\",
+            "{",
+            "}",
+            "é",
+            "null",
+            r#","person":1"#,
+        ];
+        for line in [
+            r#"{"event":"price","object":10,"person":0,"value":"-6/5"}"#,
+            r#"{"event": "person_price", "value": -10.5e-3, "person": 123456789}"#,
+            r#"{"event":"push","person":0,"object":1,"direction":"back","value":0}"#,
+            r#"{"event":"bid","person":0,"object":1,"runner_up":2}"#,
+        ] {
+            let mut taken = 0;
+            for (at, end) in (0..=line.len()).flat_map(|at| (at..=line.len().min(at + 3)).map(move |end| (at, end))) {
+                for changed in pieces.map(|piece| [&line[..at], piece, &line[end..]].concat()) {
+                    if let Some(event) = Parser::new(1).plain(&changed) {
+                        assert_eq!(Parser::new(1).general(&changed), Ok(Line::Step(event)), "{changed}");
+                        taken += usize::from(changed != line);
+                    }
+                }
+                assert_eq!(Parser::new(1).plain(&line[..at]).is_some(), at == line.len());
+            }
+            assert!(taken > 10, "{line}");
+        }
+    }
 }

@@ -3,7 +3,7 @@
 //! The denominator grows when a trace brings a value that it cannot express, so any fractions are
 //! held exactly, while the scan of a row stays an integer loop.
 
-use dashu_base::DivRem;
+use dashu_base::{AbsOrd, DivRem};
 
 use super::table::Table;
 use crate::check::reader::dialect::too_fine;
@@ -106,6 +106,9 @@ impl<'a> Ledger<'a> {
     /// the padding, the weights under which it is false are ruled out from now on.
     #[inline]
     pub(super) fn within(&mut self, a: &Offer, b: &Offer, slack: &Int) -> bool {
+        if a.padded == b.padded && slack.is_zero() && self.tolerance.is_zero() {
+            return a.cost <= b.cost;
+        }
         let excess = &a.cost - &b.cost - slack;
         if a.padded == b.padded {
             return excess <= self.tolerance;
@@ -132,6 +135,9 @@ impl<'a> Ledger<'a> {
     /// Whether `offer` is the least of `rivals` plus `slack`.
     #[inline]
     pub(super) fn meets(&mut self, offer: &Offer, rivals: &Rivals, slack: &Int) -> bool {
+        if let ([Some(rival), None], false) = (rivals, offer.padded) {
+            return (&offer.cost - &rival.cost - slack).abs_cmp(&self.tolerance).is_le();
+        }
         let (back, alike) = (-slack, usize::from(offer.padded));
         // A rival of the same kind goes first, since it says nothing of the padding.
         rivals.iter().flatten().all(|rival| self.within(offer, rival, slack))
