@@ -1,9 +1,9 @@
 //! The recorder, and campaigns against closures that return one.
 
 use lapcheck::fuzz::{Campaign, Reply, Report};
-use lapcheck::{Answer, AuditOptions, Instance, Options, Order, Recorder, audit};
+use lapcheck::{Algorithm, Answer, AuditOptions, Instance, Options, Order, Rational, Recorder, audit};
 
-use crate::support::{options, rules};
+use crate::support::{events, options, rules};
 
 /// The paper's run on `[[0, 1], [0, 1]]`, in fifths, with the persons in this order.
 fn paper_run([first, second]: [usize; 2]) -> Recorder {
@@ -48,6 +48,29 @@ fn a_legal_run_is_not_the_papers_under_another_order_or_alpha() {
     assert_finds(paper_run([1, 0]), "1 with a legal trace");
     assert_finds(held([1, 0], &Options::default()), "event 3: the bidder is person 1 in yours, but 0 in the paper's");
     assert_finds(held([0, 1], &options("4", Order::Fifo)), "event 2: epsilon is 1 in yours, but 5/4 in the paper's");
+}
+
+#[test]
+fn the_papers_steps_on_a_rectangle_are_those_of_its_double_in_the_given_order() {
+    let holds = |order| {
+        let replayed = move |instance: &Instance| {
+            let mut trace = Recorder::new(instance.rows(), instance.cols()).doubled();
+            for event in events(instance, Algorithm::Auction, &options("3", Order::Lifo)) {
+                let index = |key: &str| usize::try_from(event[key].as_u64().unwrap()).unwrap();
+                let value = |key: &str| event[key].as_str().unwrap().parse::<Rational>().unwrap();
+                match event["event"].as_str().unwrap() {
+                    "phase" => trace.phase(value("epsilon")),
+                    "bid" => trace.bid(index("person"), index("object")),
+                    "price" => trace.price(index("object"), value("value")),
+                    _ => continue,
+                };
+            }
+            Reply::from(trace).held_to_the_paper(&options("3", order))
+        };
+        let tall = Instance::dense([[0, 7], [1, 11], [3, 17]]).unwrap();
+        Campaign::default().run_on([tall.transposed(), tall], replayed).unwrap().holds()
+    };
+    assert_eq!([Order::Lifo, Order::Fifo].map(holds), [true, false]);
 }
 
 #[test]
