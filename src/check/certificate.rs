@@ -140,14 +140,18 @@ fn lower_bound(
 fn undercut<N: Exact>(instance: &Instance, rows: &[Int], cols: &[Int], factor: &Int) -> Option<(usize, usize)> {
     let [exact_rows, exact_cols] = [rows, cols].map(|list| list.iter().map(N::from_int).collect::<Vec<N>>());
     let (graph, weights, times) = (instance.graph(), instance.weights(), N::from_int(factor));
-    let is_cheap = |edge: usize, row: usize, col: usize| {
-        weights.at::<N>(edge).times(&times) < exact_rows[row].plus(&exact_cols[col])
-    };
+    let is_below = |weight: N, row: &N, col: usize| weight.times(&times) < row.plus(&exact_cols[col]);
+    let is_cheap = |edge: usize, row: usize, col: usize| is_below(weights.at(edge), &exact_rows[row], col);
     match weights {
         Weights::F32(floats) => first_in_doubt(graph, floats, [rows, cols], factor, &is_cheap),
         Weights::F64(floats) => first_in_doubt(graph, floats, [rows, cols], factor, &is_cheap),
-        _ => (0..rows.len())
-            .find_map(|row| graph.row(row).find(|&(edge, col)| is_cheap(edge, row, col)).map(|(_, col)| (row, col))),
+        // The commonest weights get a loop that does not ask for their type at each edge.
+        Weights::I32(list) => exact_rows.iter().enumerate().find_map(|(row, price)| {
+            let mut edges = graph.row(row).zip(&list[graph.edges(row)]);
+            let cheap = edges.find(|&((_, col), &weight)| is_below(i64::from(weight).into(), price, col));
+            cheap.map(|((_, col), _)| (row, col))
+        }),
+        _ => graph.all_edges().find(|&(edge, row, col)| is_cheap(edge, row, col)).map(|(_, row, col)| (row, col)),
     }
 }
 

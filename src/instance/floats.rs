@@ -47,16 +47,12 @@ impl<F: Float> Floats<F> {
         Self { cells, bits: finest.unsigned_abs(), largest: f64::from_bits(largest) }
     }
 
-    #[inline]
-    fn units<N: Exact>(&self, value: f64) -> N {
+    /// Out of line, so that reading an integer weight stays short enough to be inlined.
+    #[inline(never)]
+    pub(super) fn units<N: Exact>(&self, value: f64) -> N {
         let (units, exponent) = split(value);
         let shift = exponent + self.bits.cast_signed();
         N::shifted(units >> (-shift).clamp(0, 63), shift.max(0).unsigned_abs())
-    }
-
-    #[inline]
-    pub(crate) fn at<N: Exact>(&self, edge: usize) -> N {
-        self.units(self.cells[edge].into())
     }
 
     pub(super) fn largest<N: Exact>(&self) -> N {

@@ -51,8 +51,8 @@ impl Weights {
             Self::I32(list) => i64::from(list[edge]).into(),
             Self::I64(list) => list[edge].into(),
             Self::Big(list) => N::from_int(&list[edge]),
-            Self::F32(floats) => floats.at(edge),
-            Self::F64(floats) => floats.at(edge),
+            Self::F32(floats) => floats.units(floats.cells[edge].into()),
+            Self::F64(floats) => floats.units(floats.cells[edge]),
         }
     }
 
