@@ -11,11 +11,11 @@ use crate::check::diff::{CONTEXT, Differ};
 use crate::check::reader::TraceReader;
 use crate::error::{Error, Result};
 use crate::files::write_text;
-use crate::fuzz::traced::auditor;
 use crate::number::Rational;
 use crate::report::html::traces::{Window, page};
 use crate::report::traces;
 use crate::trace::{Action, Notation, quotient};
+use crate::verify::audit::auditor;
 
 /// Is this trace, from any program, a legal and complete run on this instance?
 #[derive(clap::Args, Debug)]

@@ -4,6 +4,7 @@
 
 pub(crate) mod allowance;
 pub(crate) mod answer;
+pub(crate) mod audit;
 #[cfg(feature = "cli")]
 pub(crate) mod float;
 pub(crate) mod lockstep;

@@ -10,16 +10,9 @@ use crate::error::{Error, Result};
 use crate::instance::{Answer, Claim, Instance, pairs};
 use crate::solver::{Algorithm, Options, literal};
 use crate::trace::{Line, Notation, Recorder, Rule};
-use crate::verify::answer::proved_solution;
 
 /// Hints take many replays, so only instances as small as a shrunk one get them.
 const MOST_VERTICES_FOR_HINTS: usize = 8;
-
-/// The whole audit: with the gap of a run that ends short, and hints after a refusal.
-pub(crate) fn auditor<'a>(instance: &'a Instance, options: &'a AuditOptions) -> Auditor<'a> {
-    let oracle = |instance: &Instance| proved_solution(instance, &Options::default()).map(|solution| solution.cost);
-    Auditor { instance, options, oracle: Some(oracle), most_changes: usize::MAX }
-}
 
 #[derive(Clone, Debug)]
 pub(super) struct Trace {

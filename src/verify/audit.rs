@@ -1,0 +1,40 @@
+//! The audit, with a solver to measure the gap of a run that ends short.
+
+use super::answer::proved_solution;
+use crate::check::audit::{Audit, AuditOptions, Auditor};
+use crate::check::reader::TraceReader;
+use crate::error::Result;
+use crate::instance::Instance;
+use crate::solver::Options;
+
+/// Replays a trace in format 1 or 2 against an instance. A step costs one scan of its person's edges, and memory does
+/// not grow with the trace. No solver has a part in finding a fault; one measures the gap of a run that ends short.
+/// `name` is for messages.
+///
+/// ```
+/// use lapcheck::{Algorithm, AuditOptions, Instance, Options, Rule, TraceStyle, audit, write_trace};
+///
+/// let instance = Instance::dense([[0, 1], [0, 1]])?;
+/// let mut trace = Vec::new();
+/// write_trace(&instance, Algorithm::Auction, &Options::default(), TraceStyle::JsonLines, &mut trace)?;
+///
+/// // A port that forgets epsilon would lower the first price by gamma alone.
+/// let forged = String::from_utf8_lossy(&trace).replace("-6/5", "-1");
+/// let verdict = audit(&instance, "port", forged.as_bytes(), &AuditOptions::default())?;
+/// assert_eq!((verdict.legal, verdict.optimal), (false, Some(true)));
+/// let violation = verdict.violation.unwrap();
+/// assert_eq!((violation.rule, violation.line), (Rule::PriceUpdate, Some(5)));
+/// # Ok::<(), lapcheck::Error>(())
+/// ```
+///
+/// # Errors
+/// If a line is no event or cannot be read. An illegal or unfinished trace is a verdict, not an error.
+pub fn audit(instance: &Instance, name: &str, trace: impl std::io::Read, options: &AuditOptions) -> Result<Audit> {
+    auditor(instance, options).run(&mut TraceReader::new(name, trace, 1)?, &mut |_, _, _, _| {})
+}
+
+/// The whole audit: with the gap of a run that ends short, and hints after a refusal.
+pub(crate) fn auditor<'a>(instance: &'a Instance, options: &'a AuditOptions) -> Auditor<'a> {
+    let oracle = |instance: &Instance| proved_solution(instance, &Options::default()).map(|solution| solution.cost);
+    Auditor { instance, options, oracle: Some(oracle), most_changes: usize::MAX }
+}
