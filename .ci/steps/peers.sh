@@ -42,7 +42,7 @@ for form in cost_x_y x_y_duals; do
 done
 expect 2 'bad --kwarg' --python functions:cost_x_y --kwarg shfit=1 "${small[@]}"
 expect 0 '300 passed' --python scipy.optimize:linear_sum_assignment --kwarg maximize=true --maximize "${small[@]}"
-expect 0 '300 passed' --python fastlap:solve_lap --kwarg algorithm=hungarian --complete --square "${small[@]}"
+expect 0 '300 passed' --python fastlap:solve_lap --kwarg algorithm=hungarian --complete --min-weight 0 --max-weight 99 "${small[@]}"
 expect 2 'absent' --python functions:absent
 
 python3 -m venv --without-pip bare

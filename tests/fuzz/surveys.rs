@@ -215,12 +215,13 @@ fn time_that_grows_with_the_weights_is_a_fault_and_time_that_grows_with_the_size
     let report = brief(|_| {}).run(bidding).unwrap();
     assert!(only_bug(&report).1 == ["time"] && report.to_string().contains("time grows with the weights"), "{report}");
 
-    let quartic = |instance: &Instance| {
-        std::thread::sleep(Duration::from_millis(instance.rows().saturating_sub(8) as u64 * 40));
+    let steep = |instance: &Instance| {
+        let millis = if instance.rows() > 16 { 400 } else { 10 * u64::from(instance.rows() >= 8) };
+        std::thread::sleep(Duration::from_millis(millis));
         right(instance)
     };
     let survey = brief(|survey| (survey.max_size, survey.timeout) = (300, Duration::from_millis(300)));
-    let report = survey.run(quartic).unwrap();
+    let report = survey.run(steep).unwrap();
     assert_eq!(named(&report, Standing::Undecided), ["sides-to-64", "sides-past-64", "sides-past-256"], "{report}");
     assert!(report.holds());
 }
