@@ -5,7 +5,6 @@ use crate::number::Precision;
 /// What a Python function is handed.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
-#[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the commands ask for some"))]
 pub(crate) enum Dtype {
     /// A NumPy matrix, with inf for a missing edge
     #[default]
