@@ -85,13 +85,9 @@ fn is_literal(head: Head, reading: &Reading) -> Result<bool> {
         |row: &str| row.split([' ', '\t', '\n', ',']).filter(|cell| !cell.is_empty()).map(Kind::of).collect::<Vec<_>>();
     let (width, lines) = (cells(rows[0]).len(), start.trim().lines().count());
     let alike = |row: &&str| cells(row).len() == width && !cells(row).contains(&Kind::Text);
-    let judged = &rows[..rows.len() - usize::from(head.text.len() > 4_000 && rows.len() > 1)];
-    if rows.len() < 2
-        || width < 2
-        || options.separator.is_some()
-        || !(lines == 1 || lines == rows.len())
-        || !judged.iter().all(alike)
-    {
+    let ended = if lines == 1 { rows.iter().all(alike) } else { lines == rows.len() && alike(&rows[0]) };
+    let ended = ended && start.trim().lines().rev().skip(1).all(|line| line.trim_end().ends_with(';'));
+    if rows.len() < 2 || width < 2 || options.separator.is_some() || !ended {
         return Ok(false);
     }
     if width == 2 && head.whole {

@@ -52,6 +52,7 @@ fn every_print_out_without_brackets_gives_one_matrix() {
         ("| who | x | y | z |\n|:--|--:|--:|--:|\n| Ann | 4 | 1 | 3 |\n| Bob | 2 | 0 | 5 |\n", "Ann Bob / x y z"),
         ("|    | 7 | 8 | 5 |\n|---|---|---|---|\n| 6 | 4 | 1 | 3 |\n| 2 | 2 | 0 | 5 |\n", "6 2 / 7 8 5"),
         ("| | | |\n|--|--|--|\n|4|1|3|\n|2|0|5|\n", "0 1 / 0 1 2"),
+        ("|x|y|z|\n|-|-|-|\n|4|1|3|\n|2|0|5|\n", "0 1 / x y z"),
         ("2 3\n4 1 3\n2 0 5\n", "0 1 / 0 1 2"),
     ] {
         let instance = load(file).instance;
@@ -88,6 +89,9 @@ fn nothing_is_evaluated() {
             "w = np.array([[4, 1], [2, 4]]).T",
             "w = np.log([[4, 1], [2, 4]])",
             "W = [4 1; 2 4]'",
+            "W = [1:3; 4:6]",
+            "w = [[4, 1], [2, 4]] // 2",
+            "w = np.array([[4.5, 1], [2, 4]], dtype=np.int32)",
             "w -= [[4, 1], [2, 4]]",
             "w = cbind(c(4, 1), c(2, 4))",
             "w = [[4, 1] [2, 4]]",
@@ -117,6 +121,7 @@ fn a_paste_that_lacks_something_stops_with_that_cause() {
         ("w = [[[4, 1], [2, 0]], [[4, 1], [2, 0]]]", "three dimensions"),
         ("w = [[4, 1], [2, 0]", "in:1:5: the text ends inside a bracket"),
         ("w = [[4, 1],\n [2]]", "in:2:2: row 1 has 1 cell"),
+        ("410 120 330;\n220 500;\n300 260 710\n", "in:2:1: row 1 has 2 cells"),
         ("w = [[4, 1], [2, 1O]]", "in:1:18: `1O` is not a number"),
         ("[(0, 0, 4), (0, 1, 1), (1, 0, 2), (1, 1, 9)]", "may be edges"),
     ]);

@@ -26,7 +26,9 @@ pub(super) fn has_list(text: &str) -> bool {
         let aside = open == "("
             && text[..at].trim_end_matches(' ').ends_with(char::is_alphanumeric)
             && text[..at].ends_with(' ');
-        let listed = !word.is_empty() && cell(word).is_ok() && !rest.starts_with([']', ')', '}']);
+        let listed = !word.is_empty()
+            && (word.starts_with(char::is_numeric) || cell(word).is_ok())
+            && !rest.starts_with([']', ')', '}']);
         !aside
             && !text[..at].ends_with('\x1b')
             && !rest.starts_with(",]")
@@ -75,7 +77,7 @@ pub(super) fn read(text: &str, reading: &mut Reading) -> Result<Instance> {
         for (word, at) in row.iter().copied().filter_map(Node::word) {
             let cell = match cell(word) {
                 Ok(cell) if word != "-" && !word.is_empty() => cell,
-                Err(cause) if word.starts_with(char::is_numeric) && !word.contains(['*', '/', '^', '+', '-']) => {
+                Err(cause) if word.starts_with(char::is_numeric) && !word.contains(['*', '/', '^', '+', '-', ':']) => {
                     return Err(parser.error(at, cause));
                 }
                 _ => return Err(refusal(&parser, word, at)),
@@ -98,7 +100,14 @@ pub(super) fn read(text: &str, reading: &mut Reading) -> Result<Instance> {
         return Err(parser.error(list.at, "these triples may be edges; if they are a matrix, pass --format literal"));
     }
     reading.printed = true;
-    matrix.finish(width).map_err(|cause| reading.error(cause))
+    let instance = matrix.finish(width).map_err(|cause| reading.error(cause))?;
+    let mut types = parser.text.split("dtype").skip(1).filter_map(|rest| rest.split([',', ')']).next());
+    if instance.scale().places() > 0 && types.any(|name| name.contains("int") || name.contains("long")) {
+        return Err(
+            reading.error("the dtype would cut off these fractions, and nothing is evaluated; paste the values")
+        );
+    }
+    Ok(instance)
 }
 
 pub(super) fn write(instance: &Instance, out: &mut Out) -> io::Result<()> {

@@ -93,8 +93,8 @@ pub(in crate::format) fn without_remarks(text: &str) -> String {
         for (at, c) in line.char_indices().filter(|_| !is_drawing(line)) {
             if at >= skip && (open || !quoted) && "/*#%.".contains(c) {
                 let (rest, before) = (&line[at..], if open { "" } else { plain[start..].trim_end() });
-                // After a number, `%` and `//` may be operators.
-                let remark = !before.ends_with(char::is_numeric)
+                // After a value, `%` and `//` may be operators.
+                let remark = !before.ends_with(|c: char| c.is_numeric() || c == ']' || c == ')')
                     || rest.trim_start_matches(['/', '%', ' ']).starts_with(|c: char| c.is_alphabetic() || c == '#');
                 if rest.starts_with(if open { "*/" } else { "/*" }) {
                     (open, skip) = (!open, at + 2);

@@ -139,8 +139,13 @@ impl<'t, 'a, 'o> Table<'t, 'a, 'o> {
     fn new(lines: &'t mut Lines<'a>, reading: &'t mut Reading<'o>, origin: Origin, separator: u8) -> Result<Self> {
         let numbers = Numbers::new(separator, reading.options.decimal_comma.filter(|_| origin == Origin::Text));
         let start = lines.number() + 1;
-        let is_rule = |line: &str| separator == b'|' && line.contains('|') && is_drawing(line);
-        let rule = lines.head()?.text.lines().zip(start..).take(16).find(|(line, _)| is_rule(line)).map(|(_, at)| at);
+        // Under the first line between bars, one dash to a cell makes a rule.
+        let is_rule = |line: &str| {
+            is_drawing(line) || (line.starts_with('|') && line.contains('-') && line.chars().all(|c| "|- ".contains(c)))
+        };
+        let barred = lines.head()?.text.lines().zip(start..).take(if separator == b'|' { 16 } else { 0 });
+        let rule =
+            barred.filter(|(line, _)| line.contains('|')).nth(1).filter(|(line, _)| is_rule(line)).map(|(_, at)| at);
         let records =
             Records { lines, separator, limits: reading.limits, hash_labels: true, rowlike_comment: None, rule };
         Ok(Self { records, reading, origin, numbers, whole: false })

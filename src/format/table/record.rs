@@ -210,7 +210,7 @@ impl Records<'_, '_> {
                     break record.split(&open, separator, limits);
                 }
                 let blank = line.chars().all(|c| c.is_whitespace() && (separator == BLANKS || c != separator.into()));
-                let ruled = self.rule == Some(number + 1) && line.trim_matches(['|', ' ']).is_empty();
+                let ruled = self.rule == Some(number + u64::from(line.trim_matches(['|', ' ']).is_empty()));
                 if !(blank
                     || ruled
                     || is_drawing(line)
