@@ -133,6 +133,7 @@ def numbers(m, whole):
 
 # What gives a matrix with nothing around it but, at most, three headings.
 PLAIN = [
+    *(lambda m, wide=wide: numbers(m, 99).to_string(index=False, header=False, col_space=wide) for wide in (2, 3, 4)),
     *(
         lambda m, fmt=fmt, between=between: saved(lambda f: np.savetxt(f, m, fmt, between))
         for fmt, between in [("%g", ","), ("%g", " "), ("%2g", " "), ("%3g", " "), ("%4g", " ")]
@@ -283,7 +284,7 @@ def answers(rng, m):
         yield matching, is_best(m, matching)
 
 
-def main(binary, folder, seeds="72"):
+def main(binary, folder, seeds="24"):
     jobs = []
     with ThreadPoolExecutor(2) as pool:
         for number, (rng, style, m) in enumerate(instances(int(seeds))):

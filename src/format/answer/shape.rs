@@ -110,7 +110,7 @@ pub(super) fn list<'t>(text: &'t Text, instance: &Instance) -> Result<Vec<Form<'
                 shape => !matches!(shape, Shape::Total),
             };
             // Row numbers beside pairs look just like pairs with their weights.
-            form.doubt += i32::from(word == "index" && !matches!(form.shape, Shape::Mask(_)));
+            form.doubt += i32::from(word == "index" && (first.len() <= 3 || !matches!(form.shape, Shape::Mask(_))));
             form.words.push(word);
             forms.extend(complete.then_some(form));
         }
@@ -126,9 +126,7 @@ pub(super) fn list<'t>(text: &'t Text, instance: &Instance) -> Result<Vec<Form<'
         if counts(first.iter(), 0) {
             add("header", &rows[1..], cost);
         }
-        // A lone pair starts at row 0 too.
-        let listed = rows.len() == 1 && first.len() <= 3;
-        if first.len() > 1 && !listed && counts(rows.iter().map(|row| &row[0]), 0) {
+        if first.len() + rows.len() > 3 && first.len() > 1 && counts(rows.iter().map(|row| &row[0]), 0) {
             add("index", &rows.iter().map(|row| &row[1..]).collect::<Vec<_>>(), cost);
         }
     }
