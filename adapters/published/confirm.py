@@ -1,0 +1,96 @@
+"""Sees a finding again with no lapcheck: one call to the package, judged in exact fractions."""
+
+from __future__ import annotations
+
+import json
+import re
+import resource
+import shlex
+import subprocess
+from fractions import Fraction
+from typing import Any
+
+# Of processor time, so that a busy machine makes no hang.
+SECONDS = 4
+
+# Runs a finding's script, and prints what the package returned in the protocol's form.
+RUNNER = """
+import functools, json, sys, shim
+def call(_):
+    results = []
+    exec(request["script"], {"print": results.append})
+    return results[-1]
+request = json.load(sys.stdin)
+print("\\n" + json.dumps(shim.answer(functools.partial(call), None, request)))
+"""
+
+
+def matrix(instance: dict[str, Any]) -> list[list[Any]]:
+    if "costs" in instance:
+        return list(instance["costs"])
+    costs: list[list[Any]] = [[None] * instance["cols"] for _ in range(instance["rows"])]
+    for row, col, weight in instance["edges"]:
+        costs[row][col] = weight
+    return costs
+
+
+def reply(finding: dict[str, Any], costs: list[list[Any]], environment: dict[str, str]) -> dict[str, Any]:
+    flags, shape = finding["flags"], (len(costs), len(costs[0]) if costs else finding["instance"].get("cols", 0))
+    if finding["script"]:
+        command = [flags[flags.index("--interpreter") + 1], "-c", RUNNER]
+        request = {"script": finding["script"], "costs": costs, "rows": shape[0], "cols": shape[1]}
+        text = json.dumps(request, default=float)
+    else:
+        command = shlex.split(flags[flags.index("--solver") + 1])
+        rows = [" ".join("Infinity" if cell is None else str(cell) for cell in row) for row in costs]
+        text = "\n".join([f"{shape[0]} {shape[1]}", *rows, ""])
+    if finding["cause"] == "time grows with the weights":
+        # The large weights become 10,000 times as large, with the same small differences.
+        text = re.sub(r"\b(10+)(\d\d)\b", r"\g<1>0000\2", text)
+
+    def limit() -> None:
+        resource.setrlimit(resource.RLIMIT_CPU, (SECONDS, SECONDS + 1))
+
+    ran = subprocess.run(
+        command, input=text, capture_output=True, text=True, env=environment, preexec_fn=limit, check=False
+    )
+    if ran.returncode != 0:
+        return {"status": "hang" if ran.returncode in (-9, -24) else "crash"}
+    last = ran.stdout.strip().rpartition("\n")[2]
+    if finding["script"]:
+        return dict(json.loads(last))
+    if last[:1].isalpha():
+        return {"status": last.split()[0]}
+    return {"assignment": [float(word) for word in last.split()]}
+
+
+def is_confirmed(finding: dict[str, Any], environment: dict[str, str]) -> bool:
+    """The finding must have been read with its decimals as `Decimal`s."""
+    costs, kind = matrix(finding["instance"]), finding["kind"]
+    said = reply(finding, costs, environment)
+    listed = said.get("assignment")
+
+    def total(pairs: list[Any]) -> Fraction | None:
+        """None unless the pairs are a matching."""
+        inside = all(i in range(len(costs)) and j in range(len(costs[0])) for i, j in pairs)
+        if not inside or any(len({pair[side] for pair in pairs}) < len(pairs) for side in (0, 1)):
+            return None
+        cells = [costs[int(i)][int(j)] for i, j in pairs]
+        return None if None in cells else sum(map(Fraction, cells), Fraction())
+
+    # A better matching is its own proof, so lapcheck's optimum is checked and not trusted.
+    best = None if finding["best_pairs"] is None else total(finding["best_pairs"])
+    if kind in ("hang", "crash"):
+        return bool(said.get("status") == kind)
+    if listed is None:
+        wanted = {"error": "error", "wrongly_infeasible": "infeasible"}.get(kind)
+        return said.get("status") == wanted and (wanted is None or best is not None)
+    are_pairs = any(isinstance(item, list) for item in listed)
+    pairs = listed if are_pairs else [(i, j) for i, j in enumerate(listed) if j not in (None, -1)]
+    own = total(pairs)
+    if kind == "suboptimal":
+        return own is not None and best is not None and best < own
+    if kind == "wrong_cost":
+        return own is not None and str(own) != str(said["cost"]) and float(own) != float(said["cost"])
+    is_short = best is not None and len(pairs) < len(finding["best_pairs"])
+    return own is None or is_short or "contradiction" in said or (not are_pairs and len(listed) != len(costs))
