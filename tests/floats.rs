@@ -94,6 +94,24 @@ fn a_total_summed_in_floats_passes_and_one_further_off_does_not() {
 }
 
 #[test]
+fn a_total_may_round_in_parsing_in_printing_and_past_the_last_odd_float() {
+    let passes = |instance: &Instance, total, precision| {
+        let mut options = CheckOptions::default();
+        options.precision = precision;
+        check_with(instance, &diagonal(instance).with_cost(number(total)), &options).unwrap().holds()
+    };
+    let text = Instance::dense([["3.64", "99"], ["99", "0.5"]].map(|row| row.map(number))).unwrap();
+    assert!(passes(&text, "4.140000000000001", None) && !passes(&text, "4.140000000000002", None));
+
+    let whole = |first, last| Instance::from_f32(2, 2, &[first, 16e6, 16e6, last]).unwrap();
+    let large = whole(9_000_001.0, 9_000_002.0);
+    assert!(passes(&large, "18000004", None) && !passes(&large, "18000006", None));
+    assert!(!passes(&large, "18000004", Some(Precision::Exact)));
+    assert!(!passes(&whole(1.0, 2.0), "3.0000001", None));
+    assert!(!passes(&square(&[2_f64.powi(60)]), "1152921504606847076", Some(Precision::Exact)));
+}
+
+#[test]
 fn a_wrong_answer_is_explained_only_by_what_would_lose_as_much() {
     let explanation = |cells: &[f64]| {
         let instance = square(cells);

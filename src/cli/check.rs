@@ -120,7 +120,7 @@ pub(super) fn run(args: &Args) -> Result<Exit> {
     } else {
         let (how, proof) = (&reading.how, answer_certificate.phrase());
         let taken = format!("instance read as {read}; answer read as {how}; {proof}");
-        print(text::qualified(&text::judgement(&instance, judgement), &taken))?;
+        print(text::qualified(&text::judgement(&instance, judgement, args.tolerance.is_some()), &taken))?;
     }
     if judgement.flaw.as_ref().is_some_and(|flaw| flaw.kind == FlawKind::MissedInfeasibility) {
         note("note: --partial judges an answer as the best among the largest matchings");

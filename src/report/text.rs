@@ -61,7 +61,8 @@ pub(crate) fn matrix(instance: &Instance) -> Box<dyn Iterator<Item = String> + '
     }))
 }
 
-pub(crate) fn judgement(instance: &Instance, judgement: &Judgement) -> String {
+pub(crate) fn judgement(instance: &Instance, judgement: &Judgement, has_tolerance: bool) -> String {
+    let within = if has_tolerance { "the tolerance" } else { "rounding" };
     let brief = |amount: &Option<Decimal>| amount.as_ref().filter(|amount| **amount > Decimal::default()).map(rough);
     // The proof is not the answer's, whatever certificate that has.
     let best = summary(instance, &judgement.reference).replacen(
@@ -73,7 +74,7 @@ pub(crate) fn judgement(instance: &Instance, judgement: &Judgement) -> String {
     let mut lines = vec![match (&judgement.flaw, brief(&judgement.loss)) {
         (Some(flaw), _) => format!("wrong: {flaw}"),
         (None, Some(loss)) => {
-            format!("right to within rounding: it loses {loss}, and {allowed} is allowed\nThe best is {best}.")
+            format!("right to within {within}: it loses {loss}, and {allowed} is allowed\nThe best is {best}.")
         }
         (None, None) if judgement.reference.status == Status::Optimal && !allowed.is_empty() => {
             format!("right: exactly {best}")
@@ -81,7 +82,7 @@ pub(crate) fn judgement(instance: &Instance, judgement: &Judgement) -> String {
         (None, None) => format!("right: {best}"),
     }];
     if let Some(error) = brief(&judgement.cost_error).filter(|_| judgement.holds()) {
-        lines.push(format!("Its total is right to within rounding: it is off by {error}, and {allowed} is allowed."));
+        lines.push(format!("Its total is right to within {within}: it is off by {error}."));
     }
     if judgement.right_if_transposed {
         lines.push("It would be right if read as row-of-column; lapcheck reads each row's column.".into());

@@ -57,16 +57,46 @@ fn may_round(instance: &Instance, size: Option<Int>, precision: Precision) -> bo
 }
 
 impl CheckOptions {
-    /// The greatest loss, or error in the total, that passes for a valid matching.
+    /// The type whose rounding is allowed for. In a float array of whole numbers, that depends on
+    /// whether the amounts in question, of up to this `size`, are past the type's last odd number.
+    fn precision(&self, instance: &Instance, size: Option<Int>) -> Precision {
+        let own = instance.float_type().unwrap_or_default();
+        let rounds = self.tolerance.is_none() && may_round(instance, instance.float_type().and(size), own);
+        self.precision.unwrap_or(if rounds { own } else { Precision::Exact })
+    }
+
+    fn allowed(&self, instance: &Instance, given: Matching, precision: Precision) -> Decimal {
+        own_error(instance, given, precision).max(self.tolerance.clone().unwrap_or_default())
+    }
+
+    /// The greatest loss that passes for a valid matching.
     pub(super) fn allowance(&self, instance: &Instance, given: Matching) -> Decimal {
-        let usual = || {
-            // A float past 2^p is whole only because it is large, and rounds like any other.
-            let largest = instance.float_type().and_then(|_| sizes(instance, given).max());
-            let own = instance.float_type().unwrap_or_default();
-            (self.tolerance.is_none() && may_round(instance, largest, own)).then_some(own)
+        self.allowed(instance, given, self.precision(instance, sizes(instance, given).max()))
+    }
+
+    /// How far a stated total is from the `cost` of its matching, and whether that passes.
+    #[expect(clippy::cast_possible_truncation, reason = "the rounding is the point")]
+    pub(super) fn total_error(
+        &self,
+        instance: &Instance,
+        given: Matching,
+        stated: &Decimal,
+        cost: &Decimal,
+    ) -> (Decimal, bool) {
+        if cost.places() > 0 && instance.is_spelling(stated, cost) {
+            return (Decimal::default(), true);
+        }
+        let is_short_form = instance.show(cost).parse().is_ok_and(|shown: Decimal| shown == *stated);
+        // Printing a float rounds once more, so the float that the text names may stand for it.
+        let precision = self.precision(instance, Some(sizes(instance, given).sum()));
+        let printed = match precision {
+            Precision::Exact => None,
+            Precision::F64 => Decimal::exactly(stated.to_f64()),
+            Precision::F32 => Decimal::exactly((stated.to_f64() as f32).into()),
         };
-        let rounding = self.precision.or_else(usual).map(|precision| own_error(instance, given, precision));
-        rounding.unwrap_or_default().max(self.tolerance.clone().unwrap_or_default())
+        let (error, allowed) = ((stated - cost).abs(), self.allowed(instance, given, precision));
+        let passes = is_short_form || error <= allowed || printed.is_some_and(|float| (&float - cost).abs() <= allowed);
+        (error, passes)
     }
 }
 

@@ -27,10 +27,10 @@ pub struct Judgement {
     /// How far the total that it states is from the sum of its pairs.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub cost_error: Option<Decimal>,
-    /// The most that either of those two may be.
+    /// The greatest loss that passes.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub allowed: Option<Decimal>,
-    /// What would account for a loss or an error above that.
+    /// What would account for a loss or an error that does not pass.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub explanation: Option<Explanation>,
     /// A right answer, whose certificate has been checked.
@@ -223,9 +223,9 @@ fn find_flaw(
         return Err(Flaw::new(FlawKind::Suboptimal, format!("{totals}: {swap}")));
     }
     if let Some(stated) = &answer.cost {
-        let error = if instance.is_spelling(stated, &cost) { Decimal::default() } else { (stated - &cost).abs() };
+        let (error, passes) = options.total_error(instance, &given, stated, &cost);
         let error = &*margins.cost_error.insert(error);
-        if error > allowed {
+        if !passes {
             margins.explanation = explain_total(instance, &given, error);
             return Err(matching::wrong_cost(instance, stated, &cost));
         }

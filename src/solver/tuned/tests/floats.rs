@@ -106,6 +106,17 @@ fn a_random_matrix_of_floats_takes_a_few_steps_for_each_row() {
 }
 
 #[test]
+fn a_matrix_that_is_nearly_all_one_stand_in_takes_a_few_steps_for_each_row() {
+    let random = &mut Random::new(3, 0);
+    for stand_in in [1e18, f64::MAX] {
+        let cells: Vec<f64> =
+            (0..40_000).map(|_| if random.index(150) == 0 { unit(random) } else { stand_in }).collect();
+        let steps = solved(&Instance::from_f64(200, 200, &cells).unwrap()).unwrap().steps;
+        assert!(steps < 200 * 10, "{steps} steps");
+    }
+}
+
+#[test]
 fn floats_equal_the_decimals_of_their_values_and_no_others() {
     let floats = Instance::from_f64(1, 3, &[0.1, -0.0, 5e-324]).unwrap();
     assert_eq!(floats, twin(&floats));

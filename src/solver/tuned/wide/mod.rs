@@ -8,7 +8,8 @@
 //! | `round` | The 32-bit solver on the leading bits of the reduced costs, for nearly optimal prices |
 //!
 //! A rectangle goes straight to the search, since spare objects keep its paths short. A square takes
-//! rounds until the search can finish within a budget; for most, one is enough.
+//! rounds until the search can finish within a budget; for most, one is enough. If a `sample` says
+//! that a round would see little, the search gets a short try first.
 //!
 //! # Bounds
 //! A round's cap is at most 8W and keeps 12 bits or more, so its unit is at most W / 2^9 + 1. It moves
@@ -17,11 +18,13 @@
 
 mod kernels;
 mod round;
+mod sample;
 mod search;
 mod survey;
 mod view;
 
 use self::round::Rounds;
+use self::sample::Sample;
 use self::search::Search;
 use self::survey::{Prices, Survey};
 use self::view::View;
@@ -52,31 +55,44 @@ pub(super) fn solve(instance: &Instance, machine: Machine, patience: u64) -> Opt
 }
 
 fn run<N: Exact>(view: &View, largest: &Int, machine: Machine, patience: u64) -> Option<Optimum> {
+    let steps = &mut 0;
+    if view.persons < view.objects {
+        return from_zero::<N>(view, patience, steps);
+    } else if view.persons < MIN_ROUNDED {
+        return from_zero::<N>(view, u64::MAX, steps);
+    }
+    let sample = Sample::of(view);
+    let direct = sample.is_lopsided.then(|| from_zero::<N>(view, 24 * view.edges(), steps)).flatten();
+    direct.or_else(|| by_rounds::<N>(view, Rounds::new(view, largest, &sample, machine), steps))
+}
+
+fn from_zero<N: Exact>(view: &View, budget: u64, steps: &mut u64) -> Option<Optimum> {
     let mut prices = Prices::<N>::zero(view.objects);
-    let (mut held, mut steps) = (vec![FREE; view.persons], 0);
-    if view.persons == view.objects && view.persons >= MIN_ROUNDED {
-        let (mut rounds, mut setbacks) = (Rounds::new(view, largest, machine), 0);
-        for _ in 0..MAX_ROUNDS {
-            let Some(market) = rounds.run(&mut prices) else { break };
-            (held, steps) = (market.object_of, steps + market.steps + 2 * view.persons as u64);
-            let survey = Survey::new(view, &prices, &rounds.window());
-            let regrets = survey.regrets(view, &prices, &held);
-            // Each person who must move starts a search, and each long tie makes every search slow.
-            let moving = regrets.iter().filter(|&regret| *regret > N::zero()).count();
-            if survey.long_ties <= view.persons / 8 || moving <= view.persons / 16 {
-                let budget = 4 * view.edges() + 4_000 * view.persons as u64;
-                if let Some(optimum) = Search::new(view, &mut prices, survey, &held).finish(budget, &mut steps) {
-                    return Some(optimum);
-                }
-            }
-            setbacks += usize::from(!rounds.refine(&regrets));
-            if setbacks > MAX_SETBACKS {
-                break;
+    let survey = Survey::at_zero(view, &prices);
+    *steps += view.persons as u64;
+    Search::new(view, &mut prices, survey, &vec![FREE; view.persons]).finish(budget, steps)
+}
+
+fn by_rounds<N: Exact>(view: &View, mut rounds: Rounds, steps: &mut u64) -> Option<Optimum> {
+    let (mut prices, mut held, mut setbacks) = (Prices::<N>::zero(view.objects), vec![FREE; view.persons], 0);
+    for _ in 0..MAX_ROUNDS {
+        let Some(market) = rounds.run(&mut prices) else { break };
+        (held, *steps) = (market.object_of, *steps + market.steps + 2 * view.persons as u64);
+        let survey = Survey::new(view, &prices, &rounds.window());
+        let regrets = survey.regrets(view, &prices, &held);
+        // Each person who must move starts a search, and each long tie makes every search slow.
+        let moving = regrets.iter().filter(|&regret| *regret > N::zero()).count();
+        if survey.long_ties <= view.persons / 8 || moving <= view.persons / 16 {
+            let budget = 4 * view.edges() + 4_000 * view.persons as u64;
+            if let Some(optimum) = Search::new(view, &mut prices, survey, &held).finish(budget, steps) {
+                return Some(optimum);
             }
         }
+        setbacks += usize::from(!rounds.refine(&regrets));
+        if setbacks > MAX_SETBACKS {
+            break;
+        }
     }
-    let patience = if view.persons == view.objects { u64::MAX } else { patience };
-    let survey = if steps == 0 { Survey::at_zero(view, &prices) } else { Survey::new(view, &prices, &N::zero()) };
-    steps += view.persons as u64;
-    Search::new(view, &mut prices, survey, &held).finish(patience, &mut steps)
+    let survey = Survey::new(view, &prices, &N::zero());
+    Search::new(view, &mut prices, survey, &held).finish(u64::MAX, steps)
 }

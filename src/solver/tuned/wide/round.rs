@@ -4,9 +4,10 @@
 //! person then holds an object within about a unit of their best, so the next cap can be far lower.
 //! Exactness does not rest on any of this.
 
+use super::sample::Sample;
 use super::survey::{Nearest, Prices};
 use super::view::{Buffers, View};
-use crate::number::{Exact, Int, split, times_power_of_two};
+use crate::number::{Exact, Int, times_power_of_two};
 use crate::solver::tuned::problem::{Market, Problem, Stop};
 use crate::solver::tuned::simd::filled;
 use crate::solver::tuned::{Machine, narrow, tiny};
@@ -27,10 +28,10 @@ pub(super) struct Rounds<'a> {
 }
 
 impl<'a> Rounds<'a> {
-    pub(super) fn new(view: &'a View<'a>, largest: &Int, machine: Machine) -> Self {
+    pub(super) fn new(view: &'a View<'a>, largest: &Int, sample: &Sample, machine: Machine) -> Self {
         let widest = largest.bit_len() + 2;
         let digits = tiny::digits(view.objects).filter(|_| view.graph.is_complete()).unwrap_or(USUAL_DIGITS);
-        let cap = first_cap(view).map_or(widest, |cap| cap.min(widest));
+        let cap = sample.cap.map_or(widest, |cap| cap.min(widest));
         Self { view, machine, rounded: filled(0, view.graph.edge_count()), cap, widest, digits }
     }
 
@@ -99,21 +100,4 @@ impl<'a> Rounds<'a> {
         let cap = (sum.bit_len() + 1).min(worst + self.digits / 2).min(self.widest);
         cap < std::mem::replace(&mut self.cap, cap)
     }
-}
-
-/// Covers a sample of the reduced costs, but for those that dwarf the rest, as a stand-in for a
-/// forbidden pair does.
-fn first_cap(view: &View) -> Option<u32> {
-    let (zeros, mut buffers, mut gaps) = (vec![0.0; view.objects], Buffers::default(), Vec::new());
-    let samples = view.persons.isqrt();
-    for person in (0..view.persons).step_by(2 * samples) {
-        let row = view.row(person, &zeros, &mut buffers);
-        let (least, stride) = (row.least(), row.weights.len().div_ceil(samples));
-        let sample = row.weights.iter().skip(person % stride).step_by(stride);
-        gaps.extend(sample.map(|weight| (weight - least).min(f64::MAX)).filter(|&gap| gap > 0.0));
-    }
-    let (greatest, eighth) = (gaps.iter().copied().reduce(f64::max)?, gaps.len() / 8);
-    let low = *gaps.select_nth_unstable_by(eighth, f64::total_cmp).1;
-    let (units, exponent) = split(greatest.min(low * 256.0));
-    Some((units.bit_len().cast_signed() + exponent + view.bits.cast_signed()).max(1).unsigned_abs())
 }

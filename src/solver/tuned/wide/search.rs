@@ -9,7 +9,7 @@ use std::collections::BinaryHeap;
 use super::survey::{Prices, Survey};
 use super::view::{Buffers, View};
 use crate::instance::vertex;
-use crate::number::{Exact, float_above};
+use crate::number::{Exact, float_above, float_below};
 use crate::solver::Optimum;
 use crate::solver::tuned::problem::FREE;
 
@@ -28,6 +28,8 @@ struct Tree<N> {
     distances: Vec<N>,
     /// The person that each object's path comes from; `FREE` if it has none yet.
     parents: Vec<u32>,
+    /// For a labelled object, a float at or below its price less its distance; NaN until it is needed.
+    margins: Vec<f64>,
     labelled: Vec<u32>,
     heap: BinaryHeap<Reverse<(N, Entry)>>,
     /// The nearest free object so far.
@@ -58,7 +60,7 @@ impl<N: Exact> Tree<N> {
         } else {
             self.heap.push(Reverse((distance.clone(), Entry::Object(object))));
         }
-        self.distances[at] = distance;
+        (self.distances[at], self.margins[at]) = (distance, f64::NAN);
     }
 }
 
@@ -95,7 +97,14 @@ impl<'a, N: Exact> Search<'a, N> {
             }
         }
         let (distances, parents) = (vec![N::zero(); view.objects], vec![FREE; view.objects]);
-        let tree = Tree { distances, parents, labelled: Vec::new(), heap: BinaryHeap::new(), goal: None };
+        let tree = Tree {
+            distances,
+            parents,
+            margins: vec![f64::NAN; view.objects],
+            labelled: Vec::new(),
+            heap: BinaryHeap::new(),
+            goal: None,
+        };
         let (reached, buffers, work, steps) = Default::default();
         Self { view, prices, survey, object_of, owner, free_floors, tree, reached, buffers, work, steps }
     }
@@ -183,10 +192,22 @@ impl<'a, N: Exact> Search<'a, N> {
         let row = view.row(index, &prices.floors, buffers);
         relax(tree, view.priced(index, row.weights, free_floors, room).best());
         row.below(tree.horizon().map_or(f64::INFINITY, |horizon| float_above(&horizon.minus(&base), view.bits)), hits);
-        for &at in &*hits {
-            relax(tree, at as usize);
+        let limit = float_above(&base.negated(), view.bits);
+        for at in hits.iter().map(|&at| at as usize) {
+            // Most paths are no shorter than the one that their object has, which floats can show too.
+            let object = view.object(index, at) as usize;
+            if tree.parents[object] != FREE {
+                if tree.margins[object].is_nan() {
+                    tree.margins[object] = float_below(&prices.exact[object].minus(&tree.distances[object]), view.bits);
+                }
+                if row.weights[at] + tree.margins[object] > limit {
+                    continue;
+                }
+            }
+            relax(tree, at);
+            *work += EXACT;
         }
-        *work += row.weights.len() as u64 + EXACT * hits.len() as u64;
+        *work += (row.weights.len() + 2 * hits.len()) as u64;
         *steps += 1;
     }
 }
