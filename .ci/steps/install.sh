@@ -1,7 +1,6 @@
 # Each way to install gives a binary that works from an empty folder.
-# What is tested is the packaging, so the four builds are unoptimised and share their dependencies.
-export CARGO_PROFILE_DEV_OPT_LEVEL=0 CARGO_TARGET_DIR="$CARGO_TARGET_DIR/install"
-repository=$PWD
+# What is tested is the packaging, so the builds are unoptimised and share their dependencies.
+export CARGO_TARGET_DIR="$CARGO_TARGET_DIR/install" CARGO_INCREMENTAL=0
 
 try() {
     mkdir "$SCRATCH/empty"
@@ -17,8 +16,11 @@ install() {
     try "$SCRATCH/$1/bin/lapcheck"
 }
 
-install path --path .
-install git --git "file://$repository" --rev "$(git rev-parse HEAD)" lapcheck
+# The package holds no file that a checkout lacks, so these two add little. `.ci/run install-all` asks for them.
+if [ -n "${EVERY_INSTALL:-}" ]; then
+    install path --path .
+    install git --git "file://$PWD" --rev "$(git rev-parse HEAD)" lapcheck
+fi
 
 cargo package --quiet --locked --no-verify --allow-dirty
 mkdir "$SCRATCH/crate"

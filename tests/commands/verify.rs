@@ -14,9 +14,10 @@ fn folder() -> Folder {
 }
 
 #[test]
-fn the_built_in_suite_needs_no_file_and_prints_what_the_readme_shows() {
-    let ran = Folder::with(&[]).run("verify").exits(0).prints(": holds\n");
-    assert!(include_str!("../../README.md").contains(&ran.out), "{}", ran.out);
+fn the_built_in_suite_needs_no_file_and_says_what_it_checked() {
+    // `.ci/run manual` holds the whole suite's output against the README.
+    let ran = Folder::with(&[]).run("verify --cases 300").exits(0).prints("300 random instances (seed 0): holds\n");
+    ran.prints("steps, all equal").prints("tuned, auction, goldberg-kennedy, hungarian, flow-assign, brute-force");
 }
 
 #[test]
