@@ -4,11 +4,12 @@ use super::exhaustive::search::{Arena, Explored};
 use super::symbolic::scene::{Scene, Watched};
 use super::symbolic::searches::Searches;
 use crate::check::reader::Stop;
+use crate::number::with_exact;
 use crate::paper::auction::{self, Auction};
 use crate::paper::goldberg_kennedy::{self, GoldbergKennedy};
 use crate::paper::halfway::{ModifiedDoublePush, ModifiedRefine};
 use crate::paper::order::Order;
-use crate::paper::problem::{Problem, Scaling};
+use crate::paper::problem::Scaling;
 use crate::verify::lockstep::{AUCTION, FLOW, Lockstep};
 
 /// The machines under proof.
@@ -19,8 +20,8 @@ pub(super) trait Cast: Sync {
     fn watch(&self, scene: &Scene) -> Vec<Watched>;
     /// The searches of the two algorithms, one edge at a time.
     fn searches(&self) -> Searches;
-    /// One whole run in lockstep. Returns its steps.
-    fn run(&self, scaling: &Scaling, problem: &Problem<i64>, order: Order) -> Result<u64, Stop>;
+    /// One whole run in lockstep, in the integers that `verify` would take. Returns its steps.
+    fn run(&self, scaling: &Scaling, order: Order) -> Result<u64, Stop>;
 }
 
 /// The implementations that every other command runs, and the paper's two forms between them.
@@ -51,8 +52,11 @@ impl Cast for Real {
         }
     }
 
-    fn run(&self, scaling: &Scaling, problem: &Problem<i64>, order: Order) -> Result<u64, Stop> {
-        let mut pair = Lockstep::new(scaling, problem, Auction::new(problem), GoldbergKennedy::new(problem));
-        pair.run(order, &|_| {}).map(|()| pair.tally.steps)
+    fn run(&self, scaling: &Scaling, order: Order) -> Result<u64, Stop> {
+        with_exact!(long &scaling.bound, N => {
+            let problem = &scaling.problem::<N>();
+            let mut pair = Lockstep::new(scaling, problem, Auction::new(problem), GoldbergKennedy::new(problem));
+            pair.run(order, &|_| {}).map(|()| pair.tally.steps)
+        })
     }
 }

@@ -2,11 +2,11 @@
 //! its part. That code does see indices and the graph, so no small case stands for all of it.
 
 use super::Job;
-use super::exhaustive::search::scaling;
 use super::record::{Findings, Stopped, Wiring};
 use crate::error::Result;
+use crate::paper::problem::Scaling;
 
-const ALPHA: i64 = 5;
+pub(super) const ALPHA: i64 = 5;
 
 /// Runs each probe in lockstep, up to the first that does not hold.
 pub(super) fn test(job: &Job, unit: u64, findings: &mut Findings) -> Result<Wiring> {
@@ -16,8 +16,8 @@ pub(super) fn test(job: &Job, unit: u64, findings: &mut Findings) -> Result<Wiri
             Err(Stopped::OutOfTime)
         } else {
             let instance = probe.instance()?;
-            let scaling = scaling(&instance, &ALPHA.into())?;
-            let ran = job.cast.run(&scaling, &scaling.problem(), probe.order);
+            let scaling = Scaling::new(&instance, &ALPHA.into(), None)?;
+            let ran = job.cast.run(&scaling, probe.order);
             ran.map_err(|stop| {
                 stop.verdict().map_or_else(|error| Stopped::Undecided(error.to_string()), Stopped::Broken)
             })

@@ -63,6 +63,7 @@ faults! {
     EvictsFourEdges "Epsilon twice if the evicted person has four edges": Auction, Both;
     LargeIndex "Epsilon twice from object 256 on": Auction;
     CompleteGraph "Epsilon twice on a complete graph past 3x3": Flow;
+    WideNumbers "Epsilon twice in 128-bit integers": Auction;
     PositionForObject "Position in the row used as the object": Both => BestObject "has no edge to it";
     IgnoresTurn "The last waiting person always bids":
         Auction => Equivalence "the bidder is",
@@ -115,6 +116,9 @@ faults! {
         Both => FinalEpsilon "too large";
     StopsAfterOnePhase "Run stops after one phase": Both => FinalEpsilon "too large";
     ExtraPhase "One phase too many": Both => Schedule "another phase follows";
+    LooksBack "One more phase if the epsilon before was 1/n":
+        Auction => Equivalence "Kennedy stops",
+        Both => Schedule "another phase follows";
     EpsilonNotStored "New epsilon reported, not stored":
         Auction => Schedule "another epsilon",
         Flow => Schedule "another epsilon";

@@ -39,14 +39,18 @@ fn errors(steps: &str) -> String {
 /// The first word by which generic code could still keep a count, or learn a type or an address.
 fn way_around_the_types(steps: &str) -> Option<&str> {
     const WORDS: [&str; 10] = ["static", "unsafe", "extern", "core", "std", "cfg", "cfg_attr", "as", "const", "raw"];
+    const PARTS: [&str; 8] = ["size_of", "align", "ptr", "addr", "offset", "provenance", "subslice_range", "type_id"];
     let code = steps.lines().map(str::trim_start).filter(|line| !line.starts_with("//"));
-    let mut words = code.flat_map(|line| line.split(|c: char| !c.is_alphanumeric() && !"_!*".contains(c)));
-    words.find(|word| {
+    let words = code.flat_map(|line| line.split(|c: char| !c.is_alphanumeric() && !"_!*".contains(c)));
+    let mut before = "";
+    words.filter(|word| !word.is_empty()).find(|&word| {
+        let is_pointer = word.ends_with("*mut") || (word == "mut" && before.ends_with('*'));
+        before = word;
         let is_macro = word.len() > 1 && word.ends_with('!');
         is_macro
-            || *word == "*mut"
+            || is_pointer
             || WORDS.contains(&word.trim_start_matches(['*', '!']))
-            || ["size_of", "align_of"].iter().any(|name| word.contains(name))
+            || PARTS.iter().any(|name| word.contains(name))
     })
 }
 
@@ -94,6 +98,11 @@ fn each_way_around_the_types_is_seen() {
         ("let at = edge.price as *const N;", "as"),
         ("let at: *const N = edge.price;", "*const"),
         ("if !core::any::type_name::<N>().is_empty() {", "!core"),
+        ("let span = [N::zero()].as_ptr_range();", "as_ptr_range"),
+        ("let at = [N::zero()].as_mut_ptr();", "as_mut_ptr"),
+        ("if end.addr() > 16 {", "addr"),
+        ("let at: *mut N = &mut price;", "*mut"),
+        ("let at: * mut N = &mut price;", "mut"),
         ("thread_local! {", "thread_local!"),
         ("#[cfg(not(test))]", "cfg"),
     ] {

@@ -139,6 +139,7 @@ fn a_fault_that_only_a_larger_instance_shows_fails_the_proof() {
         (Fault::EvictsFourEdges, "a complete graph of 4 persons"),
         (Fault::CompleteGraph, "a complete graph of 4 persons"),
         (Fault::ScansSixEdges, "a complete graph of 8 persons"),
+        (Fault::WideNumbers, "a graph of 8 persons that lacks one edge, with its weights times 2^40"),
         (Fault::LargeIndex, "260 persons in blocks of 4"),
     ] {
         let record = run(fault, &Plan { size: 0, degree: 1, wiring: 260, ..Plan::small() }, Shard::WHOLE);
@@ -155,9 +156,11 @@ fn the_induction_proves_the_step_on_two_edges_whatever_the_degree_asked_for() {
 
 #[test]
 fn a_refused_comparison_leaves_the_proof_undecided() {
-    let record = run(Fault::CapsGamma, &Plan { size: 0, wiring: 0, ..Plan::small() }, Shard::WHOLE);
-    assert_eq!(record.verdict(), Verdict::Undecided);
-    assert!(record.findings.undecided.unwrap().message.contains("the ordering does not decide"));
+    for fault in [Fault::CapsGamma, Fault::LooksBack] {
+        let record = run(fault, &Plan { size: 0, wiring: 0, ..Plan::small() }, Shard::WHOLE);
+        assert_eq!(record.verdict(), Verdict::Undecided);
+        assert!(record.findings.undecided.unwrap().message.contains("the ordering does not decide"));
+    }
 }
 
 #[test]

@@ -11,7 +11,7 @@ use crate::check::reader::Stop;
 use crate::format::{ReadOptions, read_file};
 use crate::instance::hopcroft_karp;
 use crate::instance::{Instance, invert};
-use crate::number::{Rational, Scalable};
+use crate::number::{Rational, Scalable, with_exact};
 use crate::paper::machine::Machine;
 use crate::paper::order::LowestIndex;
 use crate::paper::order::Order;
@@ -72,10 +72,13 @@ impl Cast for Faulty {
         Real.searches()
     }
 
-    fn run(&self, scaling: &Scaling, problem: &Problem<i64>, order: Order) -> Result<u64, Stop> {
-        let [auction, flow] = self.machines(problem);
-        let mut pair = Lockstep::new(scaling, problem, auction, flow);
-        pair.run(order, &|_| {}).map(|()| pair.tally.steps)
+    fn run(&self, scaling: &Scaling, order: Order) -> Result<u64, Stop> {
+        with_exact!(&scaling.bound, N => {
+            let problem = &scaling.problem::<N>();
+            let [auction, flow] = self.machines(problem);
+            let mut pair = Lockstep::new(scaling, problem, auction, flow);
+            pair.run(order, &|_| {}).map(|()| pair.tally.steps)
+        })
     }
 }
 
@@ -93,7 +96,7 @@ impl Faulty {
 
     pub(super) fn lockstep(self, instance: &Instance) -> Option<Violation> {
         let scaling = scaling(instance, &ALPHA.into()).unwrap();
-        self.run(&scaling, &scaling.problem(), Order::Fifo).err().map(|stop| stop.verdict().unwrap())
+        self.run(&scaling, Order::Fifo).err().map(|stop| stop.verdict().unwrap())
     }
 
     pub(super) fn solos(self, instance: &Instance) -> [Solo; 2] {

@@ -151,6 +151,7 @@ impl<'a, N: Scalable> Variant<'a, N> {
             Some(EvictsFourEdges) if holder[best.object].is_some_and(|loser| graph.edges(loser).len() >= 4) => {
                 epsilon.plus(epsilon)
             }
+            Some(WideNumbers) if size_of::<N>() == 16 => epsilon.plus(epsilon),
             Some(LargeIndex) if best.object >= 256 => epsilon.plus(epsilon),
             Some(CompleteGraph) if graph.is_complete() && graph.rows() > 3 => epsilon.plus(epsilon),
             _ => epsilon.clone(),
@@ -255,6 +256,7 @@ impl<N: Scalable> Machine<N> for Variant<'_, N> {
             Some(StopsAtOneOverN) => scaled > *unit,
             Some(StopsAfterOnePhase) => !self.state.has_begun,
             Some(ExtraPhase) => !std::mem::replace(&mut self.state.is_late, scaled < *unit),
+            Some(LooksBack) => scaled >= *unit || scaled.times(a).over(b) == *unit,
             _ => scaled >= *unit,
         };
         if !goes_on {

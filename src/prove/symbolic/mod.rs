@@ -107,7 +107,12 @@ impl Proof<'_> {
         self.play(&stage, &[Action::Forget, Action::NextPhase], &stage.opened(false))?;
         self.counts.phase_turns += 1;
         tie_rules(self.ranks).into_iter().try_for_each(|ties| self.steps(&stage, ties))?;
-        [1, 0, -1].into_iter().try_for_each(|margin| self.phase_turn(margin))
+        [1, 0, -1].into_iter().try_for_each(|margin| self.phase_turn(margin))?;
+        let [at, below] = [0, -1].map(|margin| Stage::at_first(&graph, self.ranks, margin));
+        self.doing = "at the start, with W = 1/n";
+        self.play(&at, &[Action::Forget, Action::NextPhase], &at.opened(false))?;
+        self.doing = "at the start, with W below 1/n";
+        self.play(&below, &[Action::NextPhase], &below.unstarted()).map(drop)
     }
 
     fn steps(&mut self, stage: &Stage, ties: Favoured) -> Result<(), Stopped> {

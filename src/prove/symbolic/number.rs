@@ -3,7 +3,7 @@
 //! The sample answers a comparison, but only if the case under proof gives every other choice of
 //! the unknowns the same answer. Any other comparison is refused, and the case proves nothing.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::cmp::Ordering;
 use std::fmt;
 use std::hash::{Hash, Hasher};
@@ -31,7 +31,7 @@ pub(super) enum Unknown {
     RivalWeight(usize),
     /// Of this person, before the step.
     PersonPrice(usize),
-    /// A product of positive parameters. Only the outer loop multiplies, and only these.
+    /// A product of parameters. Only the outer loop multiplies, and only these.
     Product(Powers),
 }
 
@@ -57,14 +57,16 @@ impl Form {
     fn is_decided(&self) -> bool {
         use Unknown::{Price, Product, Weight};
         match self.0[..] {
-            [] | [(Product(_), _)] => true,
+            [] => true,
+            // Each parameter is positive but n, which may be 0.
+            [(Product([_, of_n, ..]), _)] => of_n == 0,
             // One reduced cost minus another: the ordering.
             [(Weight(v), wv), (Weight(z), wz), (Price(of_v), pv), (Price(of_z), pz)] => {
                 (v, z) == (of_v, of_z) && [wz, pv, pz] == [-wv, -wv, wv]
             }
-            // The outer loop's test, for this phase's epsilon or the one before.
+            // The outer loop's test, on the epsilon that it holds. No case fixes that of another phase as well.
             [(Product(UNIT), a), (Product(powers), b)] => {
-                b == -a && [EPSILON, EARLIER].map(|epsilon| product(epsilon, 1, SIZE)).contains(&powers)
+                b == -a && TURNING.get().is_some_and(|epsilon| product(epsilon, 1, SIZE) == powers)
             }
             _ => false,
         }
@@ -109,6 +111,17 @@ impl fmt::Display for Form {
 thread_local! {
     /// The comparison traits cannot fail, and `zero` takes no context, so a refusal is left here.
     static REFUSED: RefCell<Option<String>> = const { RefCell::new(None) };
+    /// The epsilon that the outer loop holds, while it takes a turn.
+    static TURNING: Cell<Option<Powers>> = const { Cell::new(None) };
+}
+
+/// Runs a turn of the outer loop, which alone may compare n times this epsilon with 1. The cases put that above, at
+/// and below 1, both for the first turn and for the second.
+pub(super) fn turning<T>(epsilon: &Symbol, turn: impl FnOnce() -> T) -> T {
+    TURNING.set([EPSILON, EARLIER].into_iter().find(|&powers| epsilon.form.0 == [(Unknown::Product(powers), 1)]));
+    let result = turn();
+    TURNING.set(None);
+    result
 }
 
 fn refuse(what: String) {
@@ -222,6 +235,17 @@ mod tests {
     }
 
     #[test]
+    fn only_the_outer_loop_compares_with_one_over_n_and_only_its_own_epsilon() {
+        let [now, earlier] = [EPSILON, EARLIER].map(|powers| parameter(powers, 3));
+        let test = |epsilon: &Symbol| epsilon.times(&parameter(SIZE, 2)) >= parameter(UNIT, 5);
+        for (held, other) in [(&now, &earlier), (&earlier, &now)] {
+            assert_eq!(guarded(|| turning(held, || test(held))), Ok(true));
+            assert!(guarded(|| turning(held, || test(other))).is_err());
+            assert!(guarded(|| test(held)).is_err());
+        }
+    }
+
+    #[test]
     fn whatever_the_case_leaves_open_is_refused() {
         let (epsilon, weight) = (parameter(EPSILON, 1), |v| Symbol::new(Unknown::Weight(v), 3));
         let crossed = |w, p| weight(w).minus(&Symbol::new(Unknown::Price(p), 0));
@@ -234,6 +258,8 @@ mod tests {
             (crossed(0, 1), crossed(1, 0)),
             (crossed(0, 2), crossed(1, 3)),
             (epsilon.clone(), parameter(UNIT, 1)),
+            (parameter(SIZE, 2), Symbol::zero()),
+            (epsilon.times(&parameter(SIZE, 2)), Symbol::zero()),
         ] {
             assert!(guarded(|| left < right).is_err(), "{} < {}", left.form, right.form);
             assert!(guarded(|| left == right).is_err(), "{} = {}", left.form, right.form);

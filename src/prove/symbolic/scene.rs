@@ -2,7 +2,7 @@
 
 use std::fmt::{Debug, Display};
 
-use super::number::{Form, Symbol};
+use super::number::{Form, Symbol, turning};
 use crate::check::diff::disagreement;
 use crate::paper::machine::FlowMachine;
 use crate::paper::problem::Problem;
@@ -81,7 +81,9 @@ impl Scene<'_> {
         for action in self.script {
             match *action {
                 Action::Forget => machine.assume(self.object_prices, self.person_prices),
-                Action::NextPhase => returned = (machine.next_phase(&mut tap), None),
+                Action::NextPhase => {
+                    returned = (turning(&machine.epsilon().clone(), || machine.next_phase(&mut tap)), None);
+                }
                 Action::Step(person, ties) => returned = (false, machine.step(person, ties, &mut tap)),
             }
             said = tap.take()?;

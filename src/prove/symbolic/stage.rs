@@ -68,6 +68,13 @@ impl<'a> Stage<'a> {
         Self { ranks, problem, epsilon: parameter(EPSILON, 54), object_prices, person_prices }
     }
 
+    /// As [`Self::new`], but `margin` is the sign of n * W - 1, which the first turn of the outer loop tests.
+    pub(super) fn at_first(graph: &'a Graph, ranks: &'a [u8], margin: i64) -> Self {
+        let mut stage = Self::new(graph, ranks, 1);
+        stage.problem.unit = Symbol::new(Unknown::Product(UNIT), 2 * 81 - margin);
+        stage
+    }
+
     pub(super) fn scene<'b>(&'b self, script: &'b [Action]) -> Scene<'b> {
         Scene { problem: &self.problem, object_prices: &self.object_prices, person_prices: &self.person_prices, script }
     }
