@@ -75,7 +75,9 @@ fn verify_trace_audit_and_diff_hold_no_more_memory_for_twenty_times_the_steps() 
         },
         |rounds| {
             // A refusal at the first bid, so that the hints and the search for the end read it all.
-            let verdict = audit(&war(2).0, "t", rounds_and_shifts(rounds / 5), &AuditOptions::default()).unwrap();
+            let mut options = AuditOptions::default();
+            options.read_to_end = true;
+            let verdict = audit(&war(2).0, "t", rounds_and_shifts(rounds / 5), &options).unwrap();
             assert_eq!((verdict.legal, verdict.optimal), (false, Some(false)));
             assert!(verdict.hints[0].starts_with("legal under --relaxed"), "{verdict:?}");
             rounds.unsigned_abs()

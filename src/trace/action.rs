@@ -17,13 +17,30 @@ pub(crate) struct Header {
     pub(crate) first_object: usize,
     /// The persons are the instance's columns.
     pub(crate) transposed: bool,
+    /// It spells out that they are the rows.
+    pub(crate) says_rows: bool,
 }
 
 impl Header {
     /// With the paper's conventions.
     pub(crate) fn new(format: usize, algorithm: String, n: usize) -> Self {
         let scale = 1.into();
-        Self { format, algorithm, n, rising: false, scale, first_person: 0, first_object: 0, transposed: false }
+        Self {
+            format,
+            algorithm,
+            n,
+            rising: false,
+            scale,
+            first_person: 0,
+            first_object: 0,
+            transposed: false,
+            says_rows: false,
+        }
+    }
+
+    /// Which side the persons are, if that is known without the instance.
+    pub(crate) fn persons(&self) -> Option<&'static str> {
+        if self.transposed { Some("columns") } else { (self.says_rows || self.format == 1).then_some("rows") }
     }
 
     /// Every person must be matched, so in a direct run the smaller side bids.

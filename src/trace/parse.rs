@@ -49,6 +49,7 @@ fn is_second(name: &str, field: Option<&str>, [first, second]: [&str; 2]) -> Res
 pub(crate) struct Parser {
     is_format_1: bool,
     rising: bool,
+    pub(crate) has_minus_infinity: bool,
     pub(crate) notation: Notation,
     most_digits: u64,
 }
@@ -57,7 +58,13 @@ impl Parser {
     /// `factor` multiplies the limit on digits.
     pub(crate) fn new(factor: u32) -> Self {
         let most_digits = MAX_TOTAL_DIGITS * u64::from(factor.max(1));
-        Self { is_format_1: false, rising: false, notation: Notation::default(), most_digits }
+        Self {
+            is_format_1: false,
+            rising: false,
+            has_minus_infinity: false,
+            notation: Notation::default(),
+            most_digits,
+        }
     }
 
     #[inline]
@@ -166,6 +173,7 @@ impl Parser {
             return Err(format!("`scale` must be positive, not {}", excerpt(&scale.to_string())));
         }
         self.rising = is_second("prices", rare.prices, ["falling", "rising"])?;
+        let transposed = is_second("persons", rare.persons, ["rows", "columns"])?;
         Ok(Header {
             format: index("format", fields.format)?,
             algorithm: text("algorithm", fields.algorithm).unwrap_or_default().into(),
@@ -174,7 +182,8 @@ impl Parser {
             scale,
             first_person: index("first_person", rare.first_person.or(Some("0")))?,
             first_object: index("first_object", rare.first_object.or(Some("0")))?,
-            transposed: is_second("persons", rare.persons, ["rows", "columns"])?,
+            transposed,
+            says_rows: rare.persons.is_some() && !transposed,
         })
     }
 
@@ -197,6 +206,7 @@ impl Parser {
         } else if self.rising && text.starts_with('-') {
             Err(format!("`{name}` is {text}, but these prices rise"))
         } else {
+            self.has_minus_infinity |= text.starts_with('-');
             Ok(Price::Infinite)
         }
     }

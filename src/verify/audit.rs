@@ -1,8 +1,10 @@
 //! The audit, with a solver to measure the gap of a run that ends short.
 
+use std::io::{self, Read};
+
 use super::answer::proved_solution;
 use crate::check::audit::{Audit, AuditOptions, Auditor};
-use crate::check::reader::TraceReader;
+use crate::check::reader::{Judged, TraceReader};
 use crate::error::Result;
 use crate::instance::Instance;
 use crate::solver::Options;
@@ -10,6 +12,9 @@ use crate::solver::Options;
 /// Replays a trace in format 1 or 2 against an instance. A step costs one scan of its person's edges, and memory does
 /// not grow with the trace. No solver has a part in finding a fault; one measures the gap of a run that ends short.
 /// `name` is for messages.
+///
+/// After a refusal `trace` is not read again, since it might block. So a long trace that is refused gets no finding on
+/// its end, unless [`AuditOptions::read_to_end`] is set.
 ///
 /// ```
 /// use lapcheck::{Algorithm, AuditOptions, Instance, Options, Rule, TraceStyle, audit, write_trace};
@@ -29,8 +34,24 @@ use crate::solver::Options;
 ///
 /// # Errors
 /// If a line is no event or cannot be read. An illegal or unfinished trace is a verdict, not an error.
-pub fn audit(instance: &Instance, name: &str, trace: impl std::io::Read, options: &AuditOptions) -> Result<Audit> {
-    auditor(instance, options).run(&mut TraceReader::new(name, trace, 1)?, &mut |_, _, _, _| {})
+pub fn audit(instance: &Instance, name: &str, trace: impl Read, options: &AuditOptions) -> Result<Audit> {
+    let judged = Judged::default();
+    let gate = Gate { input: trace, is_shut: if options.read_to_end { Judged::default() } else { judged.clone() } };
+    auditor(instance, options).run(&mut TraceReader::new(name, gate, 1)?.telling(judged), &mut |_, _, _, _| {})
+}
+
+struct Gate<R> {
+    input: R,
+    is_shut: Judged,
+}
+
+impl<R: Read> Read for Gate<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        if self.is_shut.get() {
+            return Err(io::Error::other("it is read past a refusal only under `AuditOptions::read_to_end`"));
+        }
+        self.input.read(buffer)
+    }
 }
 
 /// The whole audit: with the gap of a run that ends short, and hints after a refusal.

@@ -142,3 +142,30 @@ fn raised_limits_reach_a_traces_lines_and_denominators() {
         folder.run(&format!("{command} --raise-limits 2")).exits(0);
     }
 }
+
+#[test]
+fn a_refusal_does_not_wait_for_a_pipe_that_stays_open() {
+    use std::io::Write;
+    use std::process::{Command, Stdio};
+
+    let (folder, files) = (folder(), tempfile::tempdir().unwrap());
+    for name in ["costs.csv", "a.jsonl"] {
+        std::fs::write(files.path().join(name), folder.read(name)).unwrap();
+    }
+    let forged = folder.read("b.jsonl");
+    let unfinished = forged[..forged.find(r#"{"event":"end""#).unwrap()].to_owned() + &"\n".repeat(1 << 17);
+    for (arguments, words) in [
+        ("audit costs.csv -", "note: the end is not judged"),
+        ("diff a.jsonl - --html page.html", "object 1 gets the price"),
+    ] {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_lapcheck"));
+        command.args(arguments.split(' ')).current_dir(files.path());
+        let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
+        let mut pipe = child.stdin.take().unwrap();
+        pipe.write_all(unfinished.as_bytes()).unwrap();
+        let output = child.wait_with_output().unwrap();
+        let said = String::from_utf8(output.stdout).unwrap();
+        assert!(output.status.code() == Some(1) && said.contains(words), "{said}");
+        drop(pipe);
+    }
+}

@@ -412,3 +412,119 @@ fn a_bad_field_or_a_value_past_a_limit_is_an_error_with_its_cause() {
     let shifts = format!("shift 1/{}; shift 1/1{}", "7".repeat(90_000), "0".repeat(90_000));
     assert!(matches!(error(N2, &shifts), Error::Undecided(_)));
 }
+
+#[test]
+fn a_reader_is_not_read_past_a_refusal_unless_that_is_asked_for() {
+    let text = lines(&script(N2, "phase 1; 0 0 -1; 1 0 -3 0; 0 1 -2")) + &"\n".repeat(1 << 20) + r#"{"event":"end"}"#;
+    for (read_to_end, optimal) in [(false, None), (true, Some(true))] {
+        let (mut options, mut rest) = (rules(false, None), text.as_bytes());
+        options.read_to_end = read_to_end;
+        let verdict = audit(&matrix(TWO), "t", &mut rest, &options).unwrap();
+        assert_eq!((verdict.violation.unwrap().line, verdict.optimal), (Some(5), optimal));
+        assert_eq!((rest.len() > 1 << 19, verdict.notes.len()), (!read_to_end, usize::from(!read_to_end)));
+    }
+}
+
+#[test]
+fn the_prices_of_padding_rows_may_stand_for_any_one_weight() {
+    let push = |person: usize, own: i64, price: &str| {
+        [
+            json!({"event": "double_push", "person": person, "object": person}),
+            json!({"event": "person_price", "person": person, "value": own}),
+            json!({"event": "push", "person": person, "object": person, "direction": "forward"}),
+            json!({"event": "match", "person": person, "object": person}),
+            json!({"event": "price", "object": person, "value": price}),
+        ]
+    };
+    let broken = |opening: [i64; 2], own: [i64; 2], relaxed| {
+        let mut trace = script(r#""n":3"#, "phase 1");
+        let opens = [-1, opening[0], opening[1]].into_iter().enumerate();
+        trace.extend(opens.map(|(person, value)| json!({"event": "person_price", "person": person, "value": value})));
+        trace.extend([push(0, -3, "-3"), push(1, own[0], "-1"), push(2, own[1], "-2")].concat());
+        trace.push(json!({"event": "end"}));
+        audited(&matrix("1 3 3"), &trace, &rules(relaxed, None)).violation.map(|violation| violation.rule)
+    };
+    for weight in [0, 100, -7] {
+        for relaxed in [false, true] {
+            assert_eq!(broken([-weight; 2], [-weight, -weight - 1], relaxed), None);
+            assert!(broken([-weight; 2], [-weight, -weight - 5], relaxed).is_some());
+        }
+        assert_eq!(broken([-weight, -weight - 1], [-weight, -weight - 1], false), Some(Rule::PersonPrice));
+        assert_eq!(broken([-weight; 2], [-weight - 1, -weight - 2], false), Some(Rule::PersonPrice));
+    }
+}
+
+#[test]
+fn a_trace_that_goes_on_after_a_wrong_cost_is_not_legal() {
+    let wrong = PLAIN.replace("end 1", "end 2");
+    for (rest, legal) in [("", true), ("\n", true), ("{\"event\":\"round\"}\n", false), ("done\n", false)] {
+        let text = lines(&script(N2, &wrong)) + "\n" + rest;
+        let verdict = audit(&matrix(TWO), "t", text.as_bytes(), &rules(false, None)).unwrap();
+        assert_eq!((verdict.violation.unwrap().rule, verdict.legal), (Rule::Cost, legal), "{rest}");
+    }
+}
+
+#[test]
+fn rising_prices_are_no_hint_for_a_trace_that_holds_minus_infinity() {
+    let hints =
+        |last| run("5", r#""n":1"#, &format!("phase 1; 0 0 1; phase 1/2; 0 0 {last}; end"), &rules(false, None)).hints;
+    assert!(hints("inf")[0].starts_with("legal with rising prices"));
+    assert_eq!(hints("-inf"), ["legal under --relaxed"]);
+}
+
+#[test]
+fn a_refusal_for_rounding_names_the_tolerance_even_if_a_real_fault_follows() {
+    let hints = |price| run(TWO, N2, &format!("phase 0.1; 0 0 {price}; end"), &rules(false, None)).hints;
+    assert_eq!(
+        hints("-1.1000000000000003"),
+        ["line 5 is legal under --tolerance 1e-11; the rest of the trace may not be"]
+    );
+    assert_eq!(hints("-1.2"), [""; 0]);
+}
+
+#[test]
+fn the_tolerance_holds_between_the_bids_of_a_round() {
+    let holds = |costs, first| {
+        let text = format!("phase 0.1; round; 0 0 {first}; 1 0 -1.1 0; round; 0 1 -0.2; end");
+        run(costs, N2, &text, &rules(false, Some("1e-9"))).violation.map(|violation| violation.line)
+    };
+    assert_eq!(holds("0 1; 0 1", "-1.1000000000000003"), None);
+    assert_eq!(holds("0 1.00000001; 0 1", "-1.10000001"), Some(Some(10)));
+}
+
+#[test]
+fn diff_holds_the_side_of_the_persons_against_a_trace_only_if_that_is_known() {
+    let columns = script(r#""n":2,"persons":"columns""#, PLAIN);
+    for (start, holds) in [(N2, true), (r#""n":2,"persons":"rows""#, false), (r#""format":1,"n":2"#, false)] {
+        let other = script(start, PLAIN);
+        assert_eq!([compared(&columns, &other).holds(), compared(&other, &columns).holds()], [holds; 2], "{start}");
+    }
+}
+
+#[test]
+fn diff_gives_the_distance_of_floats_that_read_alike() {
+    let whole = "prices 0.5 0.1; phase 0.2; 0 0 -0.3; reverse 0 1 0.4 0; end 0.7";
+    let message = |from: &str, to: &str| {
+        compared(&script(N2, whole), &script(N2, &whole.replace(from, to))).difference.unwrap().message
+    };
+    for value in ["0.1", "0.2", "0.3", "0.4", "0.7"] {
+        let found = message(value, &format!("{value}0000000000000001"));
+        assert!(found.ends_with(" (1.0e-17 apart; --tolerance allows for rounding)"), "{found}");
+    }
+    for found in [message("0.2", "0.25"), message("0 0 -0.3", "1 0 -0.30000000000000001")] {
+        assert!(!found.contains("apart"), "{found}");
+    }
+}
+
+#[test]
+fn diff_tells_indices_apart_however_high_the_numbering_starts() {
+    let top = usize::MAX;
+    for (field, high, low) in [("first_object", format!("0 {top}"), "0 1"), ("first_person", format!("{top} 0"), "1 0")]
+    {
+        let high = script(&format!(r#""n":2,"{field}":{top}"#), &format!("phase 1; {high} -1; end"));
+        for (bid, holds) in [(low, false), ("0 0", true)] {
+            let low = script(N2, &format!("phase 1; {bid} -1; end"));
+            assert_eq!([compared(&high, &low).holds(), compared(&low, &high).holds()], [holds; 2], "{field} {bid}");
+        }
+    }
+}

@@ -5,12 +5,10 @@ use super::ending::End;
 use super::hints::{self, Guesses, Reading};
 use super::replay::Replay;
 use super::{Audit, Auditor, Watch};
-use crate::check::reader::{TraceReader, first_line};
+use crate::check::reader::{Stop, TraceReader, first_line};
 use crate::error::Result;
 use crate::trace::{Action, Header, Notation};
 
-/// How many lines of a stream are read past a refusal.
-const PATIENCE: u64 = 1_000_000;
 /// By this line the readings that are left differ in nothing that matters, so few are followed.
 const SETTLED: u64 = 10_000;
 /// The other sense and the transpose need copies of the instance, so they are tried up to this many edges.
@@ -29,6 +27,7 @@ impl Auditor<'_> {
         if self.most_changes == 0 {
             return Ok(audit);
         }
+        trace.judged.set(true);
         let (instance, options, head) = (self.instance, self.options, trace.head.take());
         let floats = |trace: &TraceReader| trace.notation() == Notation::Floats;
         let is_copied = head.is_some() && instance.edge_count() <= MOST_EDGES_TO_COPY;
@@ -38,19 +37,27 @@ impl Auditor<'_> {
         let mut readings = guesses
             .as_ref()
             .map_or(Vec::new(), |(guesses, head)| guesses.survivors(head, options, trace.factor, floats(trace)));
-        let mut follower = None;
+        let (mut follower, mut rounding) = (None, None);
         if let Some((replay, line, action)) = refused {
             readings.insert(0, Reading::weaker(&replay, trace.grammar.clone(), line, action, floats(trace)));
+            let refused_at = audit.violation.as_ref().and_then(|violation| violation.line).unwrap_or(line);
+            rounding = readings[0].rounding(refused_at, self, header);
             follower = Some(replay).filter(|replay| replay.end.is_none());
             follow(&mut follower, line, action);
         }
 
-        let (last, mut is_well_formed) = (if trace.is_finite { u64::MAX } else { trace.at + PATIENCE }, true);
+        let mut is_well_formed = true;
         while is_well_formed || !readings.is_empty() {
             let line = match trace.next_line() {
-                Ok(Some(line)) if trace.at <= last => line,
+                Ok(Some(line)) => line,
                 Ok(None) => break,
-                Ok(Some(_)) | Err(_) => return Ok(audit),
+                Err(stop) => {
+                    if let Stop::Error(error) = stop {
+                        audit.notes.push(format!("the end is not judged: {error}"));
+                    }
+                    audit.hints.extend(rounding);
+                    return Ok(audit);
+                }
             };
             readings.retain_mut(|reading| reading.feed(trace.at, line.clone(), floats(trace)));
             readings.truncate(if trace.at > SETTLED { hints::MOST } else { usize::MAX });
@@ -70,7 +77,9 @@ impl Auditor<'_> {
                 self.oracle,
             )?;
         }
-        audit.hints.extend(hints::sentences(&readings, self, header, trace.notation()));
+        readings.retain(|reading| !(trace.must_fall() && reading.is_rising()));
+        let whole = hints::sentences(&readings, self, header, trace.notation());
+        audit.hints.extend(rounding.filter(|_| whole.is_empty()).into_iter().chain(whole));
         Ok(audit)
     }
 }

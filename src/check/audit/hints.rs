@@ -106,6 +106,17 @@ impl<'a> Reading<'a> {
         reading
     }
 
+    /// The hint for a trace that no reading makes legal to its end, if rounding explains the refusal at `line`.
+    pub(super) fn rounding(&self, line: u64, auditor: &Auditor, given: &Header) -> Option<String> {
+        let tolerant = self.modes.iter().filter(|mode| mode.tolerance != auditor.options.tolerance);
+        let (what, _) = sentence(tolerant.min_by_key(|mode| mode.rules.relaxed)?, auditor, given);
+        Some(format!("line {line} is {what}; the rest of the trace may not be"))
+    }
+
+    pub(super) fn is_rising(&self) -> bool {
+        self.modes.iter().any(|mode| mode.dialect.header.rising)
+    }
+
     /// Whether some mode is left after this line.
     pub(super) fn feed(&mut self, at: u64, line: Line, floats: bool) -> bool {
         match self.grammar.feed(at, line) {

@@ -17,11 +17,11 @@ use crate::trace::Price;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) struct Offer {
     pub(super) cost: Int,
-    /// The object is padding, and `cost` leaves out its weight, which no trace states.
+    /// The person or the object is padding, and `cost` leaves out its weight, which no trace states.
     pub(super) padded: bool,
 }
 
-/// A person's best offers among real objects, and among padding.
+/// A person's best offers on real edges, and on those of the padding.
 pub(super) type Rivals = [Option<Offer>; 2];
 
 /// Every `Int` that goes in or comes out counts in the current denominator.
@@ -37,7 +37,7 @@ pub(super) struct Ledger<'a> {
     infinite: Vec<bool>,
     pub(super) infinities: usize,
     narrow: Narrow,
-    /// The least and the greatest weight of the padding columns under which all comparisons so far held.
+    /// The least and the greatest weight of the padding under which all comparisons so far held.
     padding: [Option<Int>; 2],
     pub(super) epsilon: Int,
     tolerance: Int,
@@ -73,6 +73,10 @@ impl<'a> Ledger<'a> {
 
     pub(super) fn tolerate(&mut self, tolerance: &Rational) -> Result<()> {
         self.count(tolerance).map(|count| self.tolerance = count)
+    }
+
+    pub(super) fn tolerance(&self) -> Rational {
+        self.value(self.tolerance.clone())
     }
 
     /// A value as a count. The denominator may widen for it, and counts taken earlier are then out of date.
@@ -182,8 +186,8 @@ impl<'a> Ledger<'a> {
     #[inline]
     pub(super) fn offer(&self, person: usize, object: usize) -> Option<Offer> {
         let run = &self.table.run;
-        let padded = object >= run.cols();
-        let weight = if padded || person >= run.rows() { Int::ZERO } else { run.units(person, object)? * &self.factor };
+        let padded = object >= run.cols() || person >= run.rows();
+        let weight = if padded { Int::ZERO } else { run.units(person, object)? * &self.factor };
         Some(Offer { cost: weight - &self.prices[object], padded })
     }
 
@@ -194,8 +198,10 @@ impl<'a> Ledger<'a> {
         let weightless = |objects: std::ops::Range<usize>| {
             objects.filter(|&object| Some(object) != except).filter_map(|object| self.price(object)).max().map(|p| -p)
         };
+        if person >= run.rows() {
+            return [None, weightless(0..self.table.objects).map(|cost| Offer { cost, padded: true })];
+        }
         let real = match &self.narrow {
-            _ if person >= run.rows() => weightless(0..run.cols()),
             Narrow::I64(prices) => self.scan(prices, person, except),
             Narrow::I128(prices) => self.scan(prices, person, except),
             Narrow::TooWide => self.scan(&self.prices, person, except),

@@ -40,6 +40,8 @@ pub struct AuditOptions {
     pub gap: Option<Rational>,
     /// Let a legal run end this fraction of the optimum's magnitude from it. With both gaps, the larger holds.
     pub relative_gap: Option<Rational>,
+    /// Read on past a refusal, to judge the end and to find hints. Set it for input that neither blocks nor is endless.
+    pub read_to_end: bool,
 }
 
 impl AuditOptions {
@@ -174,6 +176,12 @@ impl Auditor<'_> {
                             .map_or(trace.notation(), |_| trace.notation().max(Notation::Floats));
                         let violation = Some(fault.verdict(&replay.dialect, notation)?);
                         let audit = self.conclude(&replay, violation, trace.notation())?;
+                        trace.judged.set(true);
+                        // A wrong cost is met before it is known that the trace stops at its `end`.
+                        if audit.legal && !matches!(trace.next_line(), Ok(None)) {
+                            let notes = [audit.notes, vec!["the trace does not stop at its `end`".into()]].concat();
+                            return Ok(Audit { legal: false, notes, ..audit });
+                        }
                         return self.read_on(audit, trace, &header, Some((replay, line, action)), watch);
                     }
                 }

@@ -2,9 +2,10 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::breach::Term::{self, Object, Person};
+use super::breach::Term::{self, Apart, Object, Person};
 use super::breach::{Checked, broke};
-use crate::trace::{Price, Step};
+use crate::number::Rational;
+use crate::trace::{Price, Step, sum};
 
 #[derive(Clone, Default)]
 pub(super) struct Round {
@@ -22,20 +23,22 @@ impl Round {
         Ok(())
     }
 
-    /// Of two bids for one object, the later must be no worse.
-    pub(super) fn add(&mut self, step: &Step<Price>, rose: bool) -> Checked {
+    /// Of two bids for one object, the later must be no worse, within the tolerance.
+    pub(super) fn add(&mut self, step: &Step<Price>, rose: bool, tolerance: &Rational) -> Checked {
         if let Some((earlier, ..)) = self.prices.get(&step.object)
-            && step.price.finite() > earlier.finite()
+            && step.price.finite() > earlier.finite().map(|earlier| sum(earlier, tolerance)).as_ref()
         {
+            let [a, b] = [&step.price, earlier].map(|price| price.finite().cloned().unwrap_or_default());
             let ([price, earlier], object) =
                 ([&step.price, earlier].map(|price| Term::Price(price.clone())), Object(step.object));
             broke!(
                 step.lines.price,
                 PriceUpdate,
-                "{} goes for {}, but had a bid of {} in this round",
+                "{} goes for {}, but had a bid of {} in this round{}",
                 object,
                 price,
-                earlier
+                earlier,
+                Apart(a, b)
             );
         }
         self.prices.insert(step.object, (step.price.clone(), step.lines.price, rose));

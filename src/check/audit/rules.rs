@@ -215,7 +215,7 @@ impl<'a> Rules<'a> {
         let rose = self.update(step, &own, rivals, price.as_ref())?;
         self.has_risen |= rose;
         if let Some(round) = &mut self.round {
-            return round.add(step, rose);
+            return round.add(step, rose, &self.ledger.tolerance());
         }
         if let Some(price) = price.as_ref().filter(|_| rose) {
             self.nobody_is_tempted(lines.price, object, price, None)?;

@@ -7,8 +7,8 @@ use crate::instance::{Graph, Instance, pairs};
 use crate::number::Int;
 use crate::trace::{Action, Header, Rule, Violation};
 
-/// The instance as the program laid it out. Padding is not stored: a person past the rows of `run`
-/// has the weight 0 to each object, and an object past its columns has one weight to each person.
+/// The instance as the program laid it out. Padding is not stored: each edge of a person past the rows of
+/// `run`, or of an object past its columns, has the same unknown weight.
 pub(super) struct Table<'a> {
     pub(super) instance: &'a Instance,
     pub(super) run: Cow<'a, Instance>,

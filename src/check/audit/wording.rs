@@ -18,7 +18,8 @@ pub(super) fn too_far(
     other: &Offer,
     (object, price): (usize, Option<&Int>),
 ) -> Checked {
-    let gap = held.map(|held| ledger.value(ledger.whole(held, false) - ledger.whole(other, true)));
+    let gap =
+        held.map(|held| ledger.value(ledger.whole(held, held.padded == other.padded) - ledger.whole(other, true)));
     let epsilon = ledger.value(ledger.epsilon.clone());
     broke!(
         line,
@@ -35,7 +36,7 @@ pub(super) fn too_far(
 
 #[cold]
 pub(super) fn not_best(ledger: &Ledger, step: &Step<Price>, own: &Offer, rival: &Offer) -> Checked<Offer> {
-    let given = ledger.price(step.object).map(|_| ledger.value(ledger.whole(own, false)));
+    let given = ledger.price(step.object).map(|_| ledger.value(ledger.whole(own, own.padded == rival.padded)));
     let least = ledger.value(ledger.whole(rival, true));
     broke!(
         step.lines.first,

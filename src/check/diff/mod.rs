@@ -14,7 +14,7 @@ use super::reader::dialect::Dialect;
 use super::reader::{Stop, TraceReader};
 use crate::error::{Error, Result};
 use crate::number::Rational;
-use crate::trace::{Action, Ending, Item, Notation, Step, Violation, distance, product};
+use crate::trace::{Action, Ending, Item, Notation, Price, Step, Violation, distance, product, quotient};
 
 /// How many agreeing entries a difference shows before itself, unless told otherwise.
 pub(crate) const CONTEXT: usize = 3;
@@ -120,7 +120,7 @@ impl<'a> Differ<'a> {
                 action = normalised;
             }
             if let Some(first) = &self.dialects[0] {
-                first.express(&mut action);
+                first.express(line, &mut action)?;
             }
             watch(side, line, &action, trace.notation());
             if !matches!(action, Action::Opening { .. } | Action::Shift(_) | Action::Round) {
@@ -136,7 +136,7 @@ impl<'a> Differ<'a> {
         }
         let names = [self.traces[0].name, self.traces[1].name];
         let (mut phases, mut steps, mut before) = (0, 0, VecDeque::new());
-        let (mut scaled, mut n) = (tolerance.clone(), 0);
+        let (mut scaled, mut scale, mut n) = (tolerance.clone(), Rational::from(1), 0);
         loop {
             let mut next = |side| -> Result<Result<Option<Entry>, Violation>> {
                 self.next(side, watch).map(Ok).or_else(|stop| stop.verdict().map(Err))
@@ -147,19 +147,22 @@ impl<'a> Differ<'a> {
                 (_, Err(violation)) => Some(format!("{}, {violation}", names[1])),
                 (Ok(Some(left)), Ok(Some(right))) if matches!(left.action, Action::End(_)) => {
                     let idle = || format!("neither trace takes a step, although n is {n}");
-                    parting([left, right], names, tolerance).or((steps == 0 && n > 0).then(idle))
+                    explained([left, right], names, tolerance, &1.into()).or((steps == 0 && n > 0).then(idle))
                 }
-                (Ok(Some(left)), Ok(Some(right))) => parting([left, right], names, &scaled),
+                (Ok(Some(left)), Ok(Some(right))) => explained([left, right], names, &scaled, &scale),
                 // A trace runs out only after its `end`, and the other's `end` agreed with it.
                 _ => return Ok(Comparison { phases, steps, difference: None }),
             };
             let (left, right) = (left.unwrap_or_default(), right.unwrap_or_default());
             if let Some(message) = message {
+                self.traces.iter().for_each(|trace| trace.judged.set(true));
                 let difference = Difference { message, before: before.into(), left, right };
                 return Ok(Comparison { phases, steps, difference: Some(difference) });
             }
             match left.as_ref().map(|entry| &entry.action) {
-                Some(Action::Start(header)) => (scaled, n) = (product(tolerance, &header.scale), header.n),
+                Some(Action::Start(header)) => {
+                    (scaled, scale, n) = (product(tolerance, &header.scale), header.scale.clone(), header.n);
+                }
                 Some(Action::Phase { .. }) => phases += 1,
                 Some(Action::Bid(_) | Action::Reverse(_)) => steps += 1,
                 _ => {}
@@ -191,6 +194,39 @@ impl Near<'_> {
     }
 }
 
+/// The values of an action that are compared. `None` is infinite.
+fn values(action: &Action) -> Vec<Option<&Rational>> {
+    match action {
+        Action::Phase { epsilon, .. } => vec![Some(epsilon)],
+        Action::Bid(step) => vec![step.price.finite()],
+        Action::Reverse(bid) => vec![bid.price.finite()],
+        Action::Prices(prices) => prices.iter().map(Price::finite).collect(),
+        Action::End(Ending::Matched(cost)) => vec![cost.as_ref()],
+        _ => Vec::new(),
+    }
+}
+
+/// [`parting`], with the distance if floats differ by so little that they may read alike. The values and `tolerance`
+/// are `scale` times the instance's units.
+fn explained(entries: [&Entry; 2], names: [&str; 2], tolerance: &Rational, scale: &Rational) -> Option<String> {
+    let message = parting(entries, names, tolerance)?;
+    let [left, right] = entries.map(|entry| values(&entry.action));
+    let mut pairs = left.into_iter().zip(right).filter_map(|(a, b)| Some((distance(a?, b?), a?)));
+    let has_floats = entries.iter().any(|entry| entry.notation == Notation::Floats);
+    let rounding = pairs.find(|(apart, _)| apart > tolerance).filter(|(apart, value)| {
+        // The message must be about these values, and not about something that comes before them.
+        has_floats
+            && apart.to_f64() < 1e-4 * value.to_f64().abs()
+            && parting(entries, names, apart).as_ref() != Some(&message)
+    });
+    Some(match rounding {
+        Some((apart, _)) => {
+            format!("{message} ({:.1e} apart; --tolerance allows for rounding)", quotient(&apart, scale).to_f64())
+        }
+        None => message,
+    })
+}
+
 /// [`disagreement`] for entries of either format.
 fn parting(entries: [&Entry; 2], names: [&str; 2], tolerance: &Rational) -> Option<String> {
     let sides = |what: &str, [a, b]: [&str; 2]| format!("{what} {a} in {}, but {b} in {}", names[0], names[1]);
@@ -199,8 +235,9 @@ fn parting(entries: [&Entry; 2], names: [&str; 2], tolerance: &Rational) -> Opti
     let near = |value| Near { value, tolerance, notation };
     let items = match entries.map(|entry| &entry.action) {
         [Action::Bid(a), Action::Bid(b)] => [a, b].map(|step| Item::Step(step.map(|price| near(price.finite())))),
-        [Action::Start(a), Action::Start(b)] if a.n == b.n && a.transposed != b.transposed => {
-            return Some(sides("the persons are", [a, b].map(|one| if one.transposed { "columns" } else { "rows" })));
+        [Action::Start(a), Action::Start(b)] if a.n == b.n => {
+            let (a, b) = a.persons().zip(b.persons())?;
+            return (a != b).then(|| sides("the persons are", [a, b]));
         }
         [Action::Start(a), Action::Start(b)] => {
             [a, b].map(|header| Item::Start { algorithm: String::new(), n: header.n })

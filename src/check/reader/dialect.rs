@@ -77,24 +77,35 @@ impl Dialect {
         stray.map_or(Ok(action), |message| Err(Violation::at(line, Rule::Size, message).into()))
     }
 
-    /// A normalised action in these conventions, but for the shifts.
-    pub(crate) fn express(&self, action: &mut Action) {
-        if self.header.format > 1 {
-            action.for_each_part(&mut |part| match part {
-                Part::Person(person) => *person = self.person(*person),
-                Part::Object(object) => *object = self.object(*object),
-                Part::Epsilon(epsilon) => *epsilon = self.amount(epsilon),
-                Part::Price(price) => *price = product(price, &self.signed_scale),
-            });
+    /// A normalised action in these conventions, but for the shifts. No trace in them has an index that is refused.
+    pub(crate) fn express(&self, line: u64, action: &mut Action) -> Result<(), Violation> {
+        if self.header.format == 1 {
+            return Ok(());
         }
+        let (name, mut stray) = (action.name(), None);
+        let mut renumber = |noun: &str, index: &mut usize, number: u128| match usize::try_from(number) {
+            Ok(number) => *index = number,
+            Err(_) => {
+                stray = Some(format!(
+                    "in the first trace's numbering this `{name}` names {noun} {number}, which is past every index"
+                ));
+            }
+        };
+        action.for_each_part(&mut |part| match part {
+            Part::Person(person) => renumber("person", person, self.person(*person)),
+            Part::Object(object) => renumber("object", object, self.object(*object)),
+            Part::Epsilon(epsilon) => *epsilon = self.amount(epsilon),
+            Part::Price(price) => *price = product(price, &self.signed_scale),
+        });
+        stray.map_or(Ok(()), |message| Err(Violation::at(line, Rule::Size, message)))
     }
 
-    pub(crate) fn person(&self, person: usize) -> usize {
-        person.saturating_add(self.header.first_person)
+    pub(crate) fn person(&self, person: usize) -> u128 {
+        person as u128 + self.header.first_person as u128
     }
 
-    pub(crate) fn object(&self, object: usize) -> usize {
-        object.saturating_add(self.header.first_object)
+    pub(crate) fn object(&self, object: usize) -> u128 {
+        object as u128 + self.header.first_object as u128
     }
 
     pub(crate) fn amount(&self, amount: &Rational) -> Rational {

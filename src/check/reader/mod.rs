@@ -2,7 +2,9 @@
 
 pub(crate) mod dialect;
 
+use std::cell::Cell;
 use std::io::Read;
+use std::rc::Rc;
 
 use crate::error::{Error, Place, Result};
 use crate::format::Lines;
@@ -10,6 +12,9 @@ use crate::trace::{Action, Grammar, Line, Notation, Parser, Rule, Violation};
 
 /// How many lines are kept, so that a trace that is refused early can be read again in other ways.
 const HEAD: usize = 1024;
+
+/// Tells a trace's input that the verdict is in, so that more of it is not worth a wait.
+pub(crate) type Judged = Rc<Cell<bool>>;
 
 /// Why a check ended before its input did.
 #[derive(Debug)]
@@ -56,8 +61,7 @@ pub(crate) struct TraceReader<'a> {
     pub(crate) at: u64,
     /// What `--raise-limits` multiplies the limits by.
     pub(crate) factor: u32,
-    /// Whether the input is known to end. A faulty program may write to a pipe for ever.
-    pub(crate) is_finite: bool,
+    pub(crate) judged: Judged,
     /// Every line so far, while they are few.
     pub(crate) head: Option<Vec<(u64, Line)>>,
     head_size: usize,
@@ -71,13 +75,23 @@ impl<'a> TraceReader<'a> {
     /// Each counts as one line.
     pub(crate) fn in_memory(name: &'a str, lines: impl Iterator<Item = Line> + 'a, notation: Notation) -> Self {
         let mut reader = Self::of(name, Source::Memory(Box::new(lines)), 1);
-        (reader.parser.notation, reader.is_finite) = (notation, true);
+        reader.parser.notation = notation;
         reader
     }
 
     fn of(name: &'a str, source: Source<'a>, factor: u32) -> Self {
         let (parser, grammar) = (Parser::new(factor), Grammar::default());
-        Self { name, source, parser, grammar, at: 0, factor, is_finite: false, head: None, head_size: 0 }
+        Self { name, source, parser, grammar, at: 0, factor, judged: Judged::default(), head: None, head_size: 0 }
+    }
+
+    /// `judged` is shared with the input.
+    pub(crate) fn telling(self, judged: Judged) -> Self {
+        Self { judged, ..self }
+    }
+
+    /// Whether some price so far was -inf, which no trace with rising prices may hold.
+    pub(crate) fn must_fall(&self) -> bool {
+        self.parser.has_minus_infinity
     }
 
     pub(crate) fn notation(&self) -> Notation {

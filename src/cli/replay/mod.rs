@@ -1,14 +1,16 @@
 //! `lapcheck audit` and `lapcheck diff`, the two commands that read traces.
 
-use std::path::{Path, PathBuf};
+mod pipe;
+
+use std::path::PathBuf;
 
 use serde::Serialize;
 
+use self::pipe::open_trace;
 use super::console::{Exit, print, print_verdict};
 use super::input::{self, InputArgs};
 use crate::check::audit::AuditOptions;
 use crate::check::diff::{CONTEXT, Differ};
-use crate::check::reader::TraceReader;
 use crate::error::{Error, Result};
 use crate::files::write_text;
 use crate::number::Rational;
@@ -86,10 +88,10 @@ pub(super) fn audit(args: &AuditArgs) -> Result<Exit> {
         tolerance: args.tolerance.clone(),
         gap: args.gap.clone(),
         relative_gap: args.relative_gap.clone(),
+        ..AuditOptions::default()
     };
-    let (name, file) = input::open(&args.trace)?;
-    let mut reader = TraceReader::new(&name, file, args.input.raise_limits.unwrap_or(1))?;
-    reader.is_finite = args.trace != Path::new("-") && args.trace.is_file();
+    let name = input::name(&args.trace);
+    let mut reader = open_trace(&name, &args.trace, args.input.raise_limits.unwrap_or(1))?;
     let mut window = Window::new(&name).with_objects(instance.rows().max(instance.cols()));
     let audit = auditor(&instance, &options).run(&mut reader, &mut |line, action, notation, is_judged| {
         if args.output.html.is_some() {
@@ -113,10 +115,9 @@ pub(super) fn audit(args: &AuditArgs) -> Result<Exit> {
 
 pub(super) fn diff(args: &DiffArgs) -> Result<Exit> {
     input::stdin_once([&*args.left, &*args.right])?;
-    let ((left, left_file), (right, right_file)) = (input::open(&args.left)?, input::open(&args.right)?);
+    let (left, right) = (input::name(&args.left), input::name(&args.right));
     let factor = args.raise_limits.unwrap_or(1);
-    let mut differ =
-        Differ::new([TraceReader::new(&left, left_file, factor)?, TraceReader::new(&right, right_file, factor)?]);
+    let mut differ = Differ::new([open_trace(&left, &args.left, factor)?, open_trace(&right, &args.right, factor)?]);
     let mut windows = [Window::new(&left), Window::new(&right)];
     let watch = |window: &mut Window, line, action: &Action, notation: Notation| match action {
         _ if args.output.html.is_none() => {}
