@@ -268,3 +268,50 @@ fn readings_stop_the_judge_only_where_their_verdicts_differ_and_each_flag_gives_
     assert_judged("1,1\n1,1\n", &[("(array([1, 0]), array([1, 0]))", 0, "right")]);
     assert_judged(WIDE, &[("1 2\ncost 3", 0, "right"), ("1 2\ncost 18", 1, "it costs 18")]);
 }
+
+#[test]
+fn a_frame_goes_by_its_own_index_and_header() {
+    assert_judged(
+        SQUARE,
+        &[
+            (",0,1,2\n1,0,1,0\n0,0,0,1\n2,1,0,0\n", 1, "it costs 21"),
+            ("   0  1  2\n1  0  0  1\n0  0  1  0\n2  1  0  0\n", 0, "right"),
+            ("   2  1  3\n1  1  0  0\n2  0  0  1\n3  0  1  0\n", 0, "right"),
+            (",0,1,2\n0,0,1,0\n0,0,0,1\n2,1,0,0\n", 2, "must name"),
+            (",1,0,2\n0,1,2,0\n", 1, "it costs 21"),
+        ],
+    );
+    let foreign = [",Ann,Bob,Cy\na,0,1,0\nb,0,0,1\nc,1,0,0\n", ",a,b,c\nAnn,0,1,0\nBob,0,0,1\nZed,1,0,0\n"];
+    assert_judged(",a,b,c\nAnn,9,1,9\nBob,9,9,1\nCy,1,9,9\n", &foreign.map(|mask| (mask, 2, "must name")));
+    assert_judged("9,9\n1,9\n9,1\n", &[(",0\n1,0\n2,1\n", 0, "right"), (",0\n0,0\n1,1\n", 1, "it costs 18")]);
+}
+
+#[test]
+fn two_lists_that_are_each_others_inverse_keep_both_readings() {
+    let swaps = ["([1, 0, 3, 2], [1, 0, 3, 2])", "(4.0, [1, 0, 3, 2], [1, 0, 3, 2])"];
+    assert_judged("1,9,9,9\n9,1,9,9\n9,9,1,9\n9,9,9,1\n", &swaps.map(|answer| (answer, 2, "--answer-as lists")));
+    assert_judged(
+        "9,1,9,9\n9,9,1,9\n9,9,9,1\n1,9,9,9\n",
+        &[("([1, 2, 3, 0], [3, 0, 1, 2])", 2, "--answer-as lap"), ("(4, [1, 2, 3, 0], [3, 0, 1, 2])", 0, "lap's")],
+    );
+}
+
+#[test]
+fn nothing_that_an_answer_states_is_dropped() {
+    assert_judged(
+        SQUARE,
+        &[
+            ("Total cost 99, assignment: [1, 2, 0]", 2, "`99` may be a total"),
+            ("Total 99 {1, 2, 0}", 2, "may be a total"),
+            ("cost=99 (0 -> 1, 1 -> 2, 2 -> 0)", 2, "may be a total"),
+            ("Assignment with total cost 99:\n1 2 0", 2, "may be a total"),
+            ("objective=99\n1 2 0", 2, "<stdin>:1:1"),
+            ("total 99\ncost 6", 2, "two totals"),
+            ("Maximum cost 27\nMinimum cost 6\n1 2 0", 2, "two totals"),
+            ("s 99\ns 6\nf 1 5 1\nf 2 6 1\nf 3 4 1\n", 2, "two totals"),
+            ("infeasible\n1 2 0", 2, "also gives pairs"),
+            (r#"{"cost": 6, "assignment": null}"#, 2, "needs"),
+            ("total 6\ncost 6.0\nint p[3] = {1, 2, 0};", 0, "right"),
+        ],
+    );
+}

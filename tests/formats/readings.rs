@@ -40,7 +40,7 @@ fn a_stop_shows_each_reading_in_a_line_whose_flags_give_it() {
         ("row,col,price,time\n0,0,4,7\n0,1,1,8\n", ["4 1", "7 8"]),
         ("a,b,0\nAnn,x,4\nAnn,y,1\nBob,x,2\nBob,y,3\n", ["0 _ _ / _ 4 1 / _ 2 3", "4 1 / 2 3"]),
         (",x,All\nAnn,4,4\nBob,2,2\nAll,3,3\n", ["4 / 2", "4 4 / 2 2 / 3 3"]),
-        ("a,4,1,3\nb,2,0,5\nc,1,1,1\nΣ,7,2,9\n", ["4 1 3 / 2 0 5 / 1 1 1", "4 1 3 / 2 0 5 / 1 1 1 / 7 2 9"]),
+        (",x,y,All\nAnn,4,2,3\nBob,2,0,1\n", ["4 2 / 2 0", "4 2 3 / 2 0 1"]),
         ("Ann\tx\t1,200\nBob\ty\t3,500\n", ["1200 _ / _ 3500", "1.2 _ / _ 3.5"]),
         ("Ann 1,5\nBob 2,5\n", ["5 / 5", "1.5 / 2.5"]),
         ("Ann,x,4\nANN.,y,1\n", ["4 1", "4 _ / _ 1"]),
@@ -71,6 +71,23 @@ fn a_reading_that_leaves_a_token_unexplained_gives_way() {
         (",fee,fee\nday,1,2\nnurse,,\nAnn,4,1\nBob,2,0\n", "4 1 / 2 0"),
         ("nurse,0,1\n0,4,1\n1,2,0\n", "4 1 / 2 0"),
     ]);
+}
+
+#[test]
+fn a_coincidence_gets_a_note_and_no_stop() {
+    let summed = "a,4,1,3\nb,2,0,5\nc,1,1,1\nd,7,2,9\n";
+    for (file, rows, note) in [
+        (summed, "4 1 3 / 2 0 5 / 1 1 1 / 7 2 9", "--totals yes"),
+        (",a,b,c,d\nx,1,1,1,3\ny,2,0,1,3\nz,0,0,2,2\n", "1 1 1 3 / 2 0 1 3 / 0 0 2 2", "--totals yes"),
+        (",Mall,Hall,All\nx,1,2,4\ny,3,6,1\n", "1 2 4 / 3 6 1", "--totals yes"),
+        ("source,target,weight\na,x,1\nA,y,2\n", "1 _ / _ 2", "two vertices"),
+    ] {
+        let loaded = load(file);
+        assert_eq!(loaded.instance, matrix(rows));
+        assert!(loaded.notes.join("\n").contains(note), "{file}");
+    }
+    assert_eq!(load_with(summed, |options| options.totals = Some(true)).unwrap().instance.rows(), 3);
+    assert_refuses([(",a,b,c,Σ\nx,1,1,1,3\ny,2,0,1,3\nz,0,0,2,2\nΣ,3,1,4,8\n", "may be totals")]);
 }
 
 #[test]

@@ -44,7 +44,8 @@ pub(super) fn read(lines: &mut Lines, limits: Limits, entries: usize, total_alon
     } else {
         json.object(|json, key| {
             match key {
-                "assignment" | "status" | "cost" | "certificate" if json.null()? => {}
+                "status" | "cost" | "certificate" if json.null()? => {}
+                "assignment" if json.null()? => skipped = true,
                 "assignment" => claim = Some(assignment(json, room)?),
                 "status" => status = Some((json.string()?.to_ascii_lowercase(), json.position())),
                 "cost" => cost = Some((json.cell()?, json.position())),

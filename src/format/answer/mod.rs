@@ -129,7 +129,8 @@ fn choose(text: &Text, instance: &Instance, wanted: &[String]) -> Result<Vec<Und
     let mut found: Vec<_> =
         forms.flat_map(|(_, (.., form, found))| found.into_iter().map(move |one| (form, one))).collect();
     if found.iter().any(|reading| reading.1.total_agrees == Some(true)) {
-        found.retain(|reading| reading.1.total_agrees != Some(false));
+        // Two lists are seldom each other's inverse by chance, so it may be the total that is wrong.
+        found.retain(|(form, one)| one.total_agrees != Some(false) || matches!(form.shape, shape::Shape::Lap(..)));
     }
     let understood = |(form, candidate): (&shape::Form, numbering::Candidate)| {
         let said = match (candidate.claim, form.total.clone()) {

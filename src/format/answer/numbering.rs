@@ -153,7 +153,11 @@ impl Reader<'_> {
         let claim = match &form.shape {
             Shape::Total => None,
             Shape::Infeasible => Some(Claim::Infeasible),
-            Shape::Mask(marked) => Some(Claim::Pairs(marked.clone())),
+            Shape::Mask(Some(marked)) => Some(Claim::Pairs(marked.clone())),
+            Shape::Mask(None) => {
+                let cause = "a mask's index must name each row of the instance once, and its header each column";
+                return Err(self.text.error(None, cause));
+            }
             Shape::Columns(cells) => Some(Claim::Assignment(self.partners(Side::Cols, cells.iter().copied())?)),
             Shape::Lists(rows, cols) => {
                 let listed = rows.iter().zip(*cols).filter_map(|(row, col)| self.pair(row, col).transpose());

@@ -2,11 +2,11 @@
 
 use super::json::mate;
 use super::names::Numbering;
-use super::tokens::{Grouping, Text, Token};
+use super::tokens::{Grouping, Text, Token, state, without_total};
 use crate::error::Result;
 use crate::format::cell::{decimal, natural};
 use crate::format::table::{Kind, names_weights, side_named};
-use crate::instance::{Instance, Side};
+use crate::instance::{Instance, Names, Side};
 use crate::number::Decimal;
 use crate::words::count;
 
@@ -22,7 +22,8 @@ pub(super) enum Shape<'t> {
     Lists(&'t [Token], &'t [Token]),
     /// Each row's column, and then each column's row.
     Lap(&'t [Token], &'t [Token]),
-    Mask(Vec<(usize, usize)>),
+    /// `None` if its index or its header does not name the instance's vertices.
+    Mask(Option<Vec<(usize, usize)>>),
     Total,
     Infeasible,
 }
@@ -160,25 +161,30 @@ fn shapes<'t>(text: &'t Text, rows: &[&'t [Token]], instance: &Instance, total: 
     };
     let fits = even && (height, width) == (instance.rows(), instance.cols()) && grouping != Grouping::Tuples;
     let (large, lengthy) = (width > 3 || (height > 2 && width > 1), width > 2 || grouping == Grouping::Lists);
-    let marks = fits.then(|| mask(text, rows)).flatten();
+    let (marks, named) = fits.then(|| mask(text, rows, instance)).flatten().unzip();
     let crowded = i32::from(marks.as_ref().is_some_and(|marks| marks.len() > full));
-    // Under the instance's own column labels, cells are marks and not indices.
-    let headed =
-        marks.is_some() && !text.header.is_empty() && text.header.iter().all(|cell| text.labels.has(&cell.text));
-    add(large || headed, crowded, &|| marks.clone().map(Shape::Mask));
-    // Two lists of four or more are each other's inverse by design, not by chance.
+    // Under the instance's own labels, or too many for pairs, cells are marks and not indices.
+    let labelled = large || text.header.iter().all(|cell| text.labels.has(&cell.text));
+    let headed = marks.is_some() && !text.header.is_empty() && labelled;
+    add(large || headed, crowded, &|| Some(Shape::Mask(named?.then(|| marks.clone()).flatten())));
     let inverse = !counts(rows[0].iter(), 0) && (lengthy || !even);
-    add(lap && inverse, -i32::from(width > 3 || unmatched), &|| Some(Shape::Lap(rows[0], rows[1])));
+    add(lap && inverse, -i32::from(unmatched), &|| Some(Shape::Lap(rows[0], rows[1])));
     add(lists && lengthy, i32::from(width != full && (wrapped || width > instance.rows())), &|| {
         Some(Shape::Lists(rows[0], rows[1]))
     });
     add((!column || one_pair) && (even || !lap) && !headed && grouping != Grouping::Lists, 0, &|| {
         Some(Shape::Pairs(rows.to_vec()))
     });
-    add(column, i32::from(one_pair), &|| Some(Shape::Columns(rows.iter().copied().flatten().collect())));
+    add(column, i32::from(one_pair), &|| {
+        // The header of a frame of one row names the rows.
+        let order = places(text, instance, Side::Rows, &text.header).into_iter().flatten().chain(text.header.len()..);
+        let mut cells: Vec<_> = order.zip(rows.iter().copied().flatten()).collect();
+        cells.sort_by_key(|cell| cell.0);
+        Some(Shape::Columns(cells.into_iter().map(|cell| cell.1).collect()))
+    });
     add(lists && !lengthy, 0, &|| Some(Shape::Lists(rows[0], rows[1])));
     add(lap && !inverse, 0, &|| Some(Shape::Lap(rows[0], rows[1])));
-    add(!(large || headed), crowded, &|| marks.clone().map(Shape::Mask));
+    add(!(large || headed), crowded, &|| marks.is_some().then(|| Shape::Mask(marks.clone())));
     forms.extend(lone.map(|total| Form::new(Shape::Total, Some(total), i32::from(instance.rows() == 1))));
     if forms.is_empty() {
         forms.push(Form::new(Shape::Pairs(rows.to_vec()), total.cloned(), 0));
@@ -186,22 +192,36 @@ fn shapes<'t>(text: &'t Text, rows: &[&'t [Token]], instance: &Instance, total: 
     forms
 }
 
-/// 1 or `True` marks a pair among 0 or `False`, and so does 0 among -1.
-fn mask(text: &Text, rows: &[&[Token]]) -> Option<Vec<(usize, usize)>> {
+/// Where a frame's names stand in the instance, if they are its labels or numbers in some order.
+fn places(text: &Text, instance: &Instance, side: Side, names: &[Token]) -> Option<Vec<usize>> {
+    let own = if let Names::From(first) = instance.names(side) { Some(*first) } else { None };
+    [own, Some(0), Some(1)].into_iter().find_map(|first| {
+        let place = |name: &Token| match first {
+            Some(first) => name.text.parse::<usize>().ok()?.checked_sub(first),
+            None => text.labels.find(side, &name.text),
+        };
+        let places: Vec<usize> = names.iter().map(place).collect::<Option<_>>()?;
+        let mut sorted = places.clone();
+        sorted.sort_unstable();
+        sorted.into_iter().eq(0..names.len()).then_some(places)
+    })
+}
+
+/// 1 or `True` marks a pair among 0 or `False`, and so does 0 among -1. Also says whether the index
+/// and the header, if any, were understood.
+fn mask(text: &Text, rows: &[&[Token]], instance: &Instance) -> Option<(Vec<(usize, usize)>, bool)> {
     let value = |cell: &Token| match cell.text.to_lowercase().parse::<bool>() {
         Ok(mark) => Some(i64::from(mark)),
         Err(_) => decimal(&cell.text).ok()?.to_i64(),
     };
     let values: Vec<i64> = rows.iter().copied().flatten().map(value).collect::<Option<_>>()?;
     let mark = i64::from(!values.contains(&-1));
-    // A frame's own labels may be in another order than the instance's.
-    let place = |side, names: &[Token], at: usize| {
-        names.get(at).and_then(|name| text.labels.find(side, &name.text)).unwrap_or(at)
-    };
+    let orders = [(Side::Rows, &text.index), (Side::Cols, &text.header)];
+    let orders = orders.map(|(side, names)| places(text, instance, side, names));
+    let place = |side: usize, at: usize| orders[side].as_ref().and_then(|order| order.get(at).copied()).unwrap_or(at);
     let (width, marked) = (rows[0].len(), values.iter().enumerate().filter(|(_, value)| **value == mark));
-    let pairs =
-        marked.map(|(at, _)| (place(Side::Rows, &text.index, at / width), place(Side::Cols, &text.header, at % width)));
-    values.iter().all(|&value| value == mark || value == mark - 1).then(|| pairs.collect())
+    let pairs = marked.map(|(at, _)| (place(0, at / width), place(1, at % width)));
+    values.iter().all(|&value| value == mark || value == mark - 1).then(|| (pairs.collect(), !orders.contains(&None)))
 }
 
 /// Takes off a title, and a header and an index that can be nothing else. Follows what the header
@@ -210,6 +230,7 @@ pub(super) fn take_headings(text: &mut Text, instance: &Instance) -> Vec<String>
     let is_word = |cell: &Token| {
         cell.text.starts_with(char::is_alphabetic)
             && Kind::of(&cell.text) == Kind::Text
+            && without_total(&cell.text).is_ok()
             && cell.text.to_lowercase().parse::<bool>().is_err()
     };
     let width = text.rows.last().map_or(0, Vec::len);
@@ -219,8 +240,9 @@ pub(super) fn take_headings(text: &mut Text, instance: &Instance) -> Vec<String>
     };
     let is_heading = |row: &&Vec<Token>| {
         let words = row.iter().all(|cell| (is_word(cell) && !text.labels.has(&cell.text)) || cell.text.is_empty());
-        let names =
-            counts(row.iter(), 0) || counts(row.iter(), 1) || row.iter().all(|cell| text.labels.has(&cell.text));
+        let names = row
+            .iter()
+            .all(|cell| text.labels.has(&cell.text) || natural(&cell.text).is_ok_and(|at| at <= row.len() as u64));
         row[0].text.is_empty() || words || (names && overhangs(row))
     };
     let headings = text.rows.iter().take_while(is_heading).count();
@@ -250,8 +272,9 @@ pub(super) fn take_headings(text: &mut Text, instance: &Instance) -> Vec<String>
     }
     let named =
         ends(&header).map(|(row, col)| [row, col].into_iter().chain(find(&header, &names_weights)).collect::<Vec<_>>());
-    // An index beside one column of partners holds the rows, unless it merely counts them.
-    let holds_rows = if unweighed { width == 2 && !numbered } else { width == 3 };
+    // An index beside one column of partners holds the rows, unless it merely counts them all.
+    let holds_rows =
+        if unweighed { width == 2 && !(numbered && text.rows.len() == instance.rows()) } else { width == 3 };
     let indexed = header[0].text.is_empty() && !holds_rows;
     for row in &mut text.rows {
         match &named {
@@ -282,7 +305,7 @@ fn flows<'t>(text: &'t Text) -> Result<Vec<Form<'t>>> {
         let number = |cell: &Token| decimal(&cell.text).map_err(|cause| text.error(Some(cell), cause));
         match (row[0].text.as_str(), &row[1..]) {
             (comment, _) if comment.starts_with('c') => {}
-            ("s", [value]) => total = Some(number(value)?),
+            ("s", [value]) => state(&mut total, number(value)?).map_err(|cause| text.error(Some(value), cause))?,
             ("f", flow @ [_, _, value]) => flows.push(number(value).map(|_| flow)?),
             _ => return Err(text.error(row.first(), "expected `s VALUE`, `f SRC DST FLOW` or a `c` comment")),
         }

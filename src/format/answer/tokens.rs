@@ -1,7 +1,7 @@
 //! A text answer as rows of words, with what its comments say.
 
 use super::names::{Labels, Numbering};
-use crate::error::{Error, Place, Result};
+use crate::error::{Error, Place, Result, excerpt};
 use crate::format::cell::{decimal, explain, natural};
 use crate::format::limits::{Cause, Limits};
 use crate::format::lines::Lines;
@@ -50,6 +50,23 @@ pub(super) struct Text<'a> {
 
 const ARROWS: [&str; 4] = ["-->", "->", "=>", "\u{2192}"];
 
+/// Takes in a stated total, unless another was stated.
+pub(super) fn state(known: &mut Option<Decimal>, total: Decimal) -> Result<(), Cause> {
+    if let Some(other) = known.as_ref().filter(|other| **other != total) {
+        return Err(format!("the answer states two totals, {other} and {total}"));
+    }
+    *known = Some(total);
+    Ok(())
+}
+
+/// Words may be passed over only if no number stands among them.
+pub(super) fn without_total(words: &str) -> Result<(), Cause> {
+    let words = words.split(|c: char| c.is_whitespace() || ",;:=()$".contains(c));
+    words.map(|word| word.trim_end_matches('.')).find(|word| decimal(word).is_ok()).map_or(Ok(()), |word| {
+        Err(format!("{} may be a total; give it a line of its own, as `cost N`, or leave it out", excerpt(word)))
+    })
+}
+
 impl<'a> Text<'a> {
     /// `entries` is the size of the instance, which bounds that of its answers.
     pub(super) fn read(
@@ -78,7 +95,8 @@ impl<'a> Text<'a> {
             let position = position && first.len() < trimmed.len() && !trimmed[1..].contains('[');
             let bracketed =
                 (trimmed.starts_with(['[', '(', '{']) || has_list(line)) && r_index(first).is_none() && !position;
-            if !labelled && (text.remark(trimmed) || declared(trimmed).is_some() || is_drawing(trimmed)) {
+            if !labelled && (text.remark(trimmed).map_err(fault)? || declared(trimmed).is_some() || is_drawing(trimmed))
+            {
                 literal.extend((!literal.is_empty()).then_some('\n'));
             } else if !literal.is_empty() {
                 literal.extend([line, "\n"]);
@@ -87,7 +105,7 @@ impl<'a> Text<'a> {
             } else if !line.contains('\t')
                 && (ARROWS.iter().any(|arrow| line.contains(arrow)) || (first.starts_with('{') && line.contains(':')))
             {
-                text.arrows(trimmed, number);
+                text.arrows(trimmed, number).map_err(fault)?;
             } else if bracketed && !labelled {
                 (literal, start) = (format!("{line}\n"), number - 1);
             } else {
@@ -98,7 +116,13 @@ impl<'a> Text<'a> {
         if !literal.is_empty() {
             let parser = Parser { name, text: &without_remarks(&literal), skipped: start };
             text.grouping = Grouping::Brackets;
-            text.bracketed(&parser, &parser.parse()?, &mut (0, start + 1, 1))?;
+            let list = parser.parse()?;
+            let first = list.items().next().map_or(0, |(&Node::Word(_, at) | &Node::List(List { at, .. }))| at);
+            without_total(&parser.text[..first]).map_err(|cause| parser.error(0, cause))?;
+            text.bracketed(&parser, &list, &mut (0, start + 1, 1))?;
+        }
+        if text.says_infeasible && (text.cost.is_some() || !text.rows.is_empty()) {
+            return Err(text.error(None, "the answer says `infeasible`, but also gives pairs or a total"));
         }
         let cut = text.rows.iter().flatten().find(|cell| cell.text.starts_with("..") && !text.labels.has(&cell.text));
         cut.and_then(|cell| Some(text.error(Some(cell), explain(&cell.text)?))).map_or(Ok(()), Err)?;
@@ -111,7 +135,7 @@ impl<'a> Text<'a> {
     }
 
     /// Takes in a line that lists no pair: a blank, a comment, a caption, a status or a total.
-    fn remark(&mut self, line: &str) -> bool {
+    fn remark(&mut self, line: &str) -> Result<bool, Cause> {
         let comment = line.starts_with('#') && !line.split([' ', '\t', ',', ';']).take(1).any(is_sheet_error);
         let lower = line.chars().take(6_000).collect::<String>().to_lowercase();
         let words: Vec<&str> =
@@ -125,30 +149,30 @@ impl<'a> Text<'a> {
             ["optimal", "cost", cost, "proved", ..] | ["partial", _, "of", _, "pairs", "cost", cost, "proved", ..]
                 if comment =>
             {
-                (self.solved, self.partial, self.cost) = (true, words[0] == "partial", decimal(cost).ok());
+                (self.solved, self.partial) = (true, words[0] == "partial");
+                decimal(cost).map_or(Ok(()), |cost| state(&mut self.cost, cost))?;
             }
             [ref name @ .., cost]
                 if !comment && !name.is_empty() && name.iter().all(names_total) && decimal(cost).is_ok() =>
             {
-                self.cost = decimal(cost).ok();
+                state(&mut self.cost, decimal(cost)?)?;
             }
             // What pandas prints under a series.
             ["dtype", _] | ["name", .., "dtype", _] => {}
-            _ => {
-                return comment
-                    || words.is_empty()
-                    || (line.ends_with([':', '=']) && line.contains(char::is_alphabetic));
-            }
+            _ if comment || words.is_empty() => {}
+            _ if line.ends_with([':', '=']) && line.contains(char::is_alphabetic) => without_total(line)?,
+            _ => return Ok(false),
         }
-        true
+        Ok(true)
     }
 
     /// `1 => 2, 2 => 3`, with or without brackets around them, and `(0, 1) -> 5`.
-    fn arrows(&mut self, line: &str, number: u64) {
+    fn arrows(&mut self, line: &str, number: u64) -> Result<(), Cause> {
         let mut line = ARROWS.iter().fold(line.to_owned(), |line, arrow| line.replace(arrow, "\t"));
         if line.ends_with([']', ')', '}'])
             && let Some(open) = line.find(['[', '(', '{']).filter(|&open| !line[..open].contains('\t'))
         {
+            without_total(&line[..open])?;
             line = line[open + 1..line.len() - 1].replace(':', "\t");
         }
         let line = line.split('\t').map(str::trim).collect::<Vec<_>>().join("\t");
@@ -163,6 +187,7 @@ impl<'a> Text<'a> {
             self.rows.push(row);
         }
         self.grouping = if self.rows.iter().all(|row| row.len() > 1) { Grouping::Tuples } else { self.grouping };
+        Ok(())
     }
 
     fn delimited(&mut self, line: &str, number: u64, record: &mut Record) -> Result<(), Cause> {
@@ -223,10 +248,8 @@ impl<'a> Text<'a> {
                         row.push(Token { text: word.into(), line: cursor.1, column: cursor.2 });
                     }
                     &Node::Word(word, at) => {
-                        let total = decimal(word).map_err(|cause| parser.error(at, cause))?;
-                        if self.cost.replace(total.clone()).is_some_and(|known| known != total) {
-                            return Err(parser.error(at, "expected a list; the answer has a total already"));
-                        }
+                        let stated = decimal(word).and_then(|total| state(&mut self.cost, total));
+                        stated.map_err(|cause| parser.error(at, cause))?;
                     }
                 }
             }

@@ -15,7 +15,7 @@ use super::writing::{self, Out};
 use crate::error::{Error, Result};
 use crate::instance::Instance;
 use crate::words::count;
-use syntax::{FLAT, plain_gap};
+use syntax::{FLAT, among, plain_gap};
 
 /// Whether a bracket opens on numbers or on more brackets, as none in a label or a title does.
 pub(super) fn has_list(text: &str) -> bool {
@@ -101,13 +101,44 @@ pub(super) fn read(text: &str, reading: &mut Reading) -> Result<Instance> {
     }
     reading.printed = true;
     let instance = matrix.finish(width).map_err(|cause| reading.error(cause))?;
-    let mut types = parser.text.split("dtype").skip(1).filter_map(|rest| rest.split([',', ')']).next());
-    if instance.scale().places() > 0 && types.any(|name| name.contains("int") || name.contains("long")) {
+    let words = parser.text.split(|c: char| !c.is_alphanumeric()).filter(|word| word.starts_with(char::is_alphabetic));
+    let whole = words.filter_map(whole_range).reduce(|a, b| (a.0.max(b.0), a.1.min(b.1)));
+    if let Some((least, most)) = whole.filter(|_| !parser.text.contains("long double"))
+        && (instance.scale().places() > 0 || instance.edges().any(|edge| !(least..=most).contains(&edge.2.to_f64())))
+    {
+        return Err(reading.error("the type would change these numbers, and nothing is evaluated; paste the values"));
+    }
+    if !fits_declaration(&parser.text[..list.at], [rows.len(), width]) {
         return Err(
-            reading.error("the dtype would cut off these fractions, and nothing is evaluated; paste the values")
+            parser.error(list.at, format!("this is {}x{width}, but is declared with another shape", rows.len()))
         );
     }
     Ok(instance)
+}
+
+/// The least and the greatest value of a type of whole numbers, if the word names one.
+fn whole_range(word: &str) -> Option<(f64, f64)> {
+    let name = word.to_lowercase();
+    let kind = name.trim_end_matches(char::is_numeric);
+    let whole = "int uint intc intp long longlong ulong short integer byte char usize isize";
+    match (kind.trim_end_matches("tensor"), name[kind.len()..].parse().map(f64::exp2)) {
+        ("bool", _) => Some((0.0, 1.0)),
+        ("int", Ok(size)) => Some((-size / 2.0, size / 2.0 - 1.0)),
+        ("uint", Ok(size)) => Some((0.0, size - 1.0)),
+        (kind, size) => (among(kind, whole) || (among(kind, "i u") && size.is_ok_and(|size| size >= 16.0)))
+            .then_some((f64::NEG_INFINITY, f64::INFINITY)),
+    }
+}
+
+/// Whether the sizes in `int w[2][3]`, `double[2, 3]` or `[[i64; 3]; 2]` are the matrix's. `Out[7]:` has none.
+fn fits_declaration(before: &str, [rows, cols]: [usize; 2]) -> bool {
+    let parts = before.split(['[', '<']).skip(1).filter_map(|part| part.rsplit_once([']', '>']));
+    let words = parts.filter(|part| !part.1.starts_with(':')).flat_map(|part| part.0.split([' ', ',', ';', ']', '>']));
+    match words.filter_map(|word| word.parse().ok()).collect::<Vec<usize>>()[..] {
+        [] => true,
+        [size] => size == cols || (size == rows && !before.contains("[][")),
+        [.., a, b] => (a, b) == (rows, cols) || ((b, a) == (rows, cols) && !before.contains("][")),
+    }
 }
 
 pub(super) fn write(instance: &Instance, out: &mut Out) -> io::Result<()> {

@@ -14,6 +14,9 @@ const CALLS: &str = "array asarray matrix mat tensor as_tensor constant datafram
     aslist from from_rows arr2 dmatrix some print lap lapjv munkres hungarian compute solve linear_sum_assignment \
     linear_assignment solve_lsap";
 const TYPES: &str = "int uint float double long short integer real number usize i u f str_ bool bool_ any";
+/// Words that may stand before a bracket with no `=` or `:`. Any other may be a function.
+const NOUNS: &str = "the cost costs weight weights distance distances input data return new const static let var \
+    assignment result solution answer optimal best pairs matches row rows col cols ind is";
 /// Arguments that say nothing about the values.
 const KEYWORDS: &str = "dtype device grad_fn requires_grad copy shape index columns";
 
@@ -61,7 +64,7 @@ fn stem(name: &str) -> String {
     plain.and_then(|part| part.split('<').next()).unwrap_or("").to_lowercase()
 }
 
-fn among(word: &str, list: &str) -> bool {
+pub(super) fn among(word: &str, list: &str) -> bool {
     list.split(' ').any(|known| known == word)
 }
 
@@ -86,6 +89,7 @@ pub(super) fn plain_gap(word: &str) -> Option<&'static str> {
 /// The text with comments and prompts blanked. What stays keeps its line and column.
 pub(in crate::format) fn without_remarks(text: &str) -> String {
     let (mut plain, session, mut open) = (String::new(), text.contains(">>>"), false);
+    let mut depth = 0_i64;
     for line in text.lines() {
         let prompt =
             [">>>", ">>", "julia>", "> "].into_iter().chain(session.then_some("...")).find(|p| line.starts_with(p));
@@ -93,9 +97,12 @@ pub(in crate::format) fn without_remarks(text: &str) -> String {
         for (at, c) in line.char_indices().filter(|_| !is_drawing(line)) {
             if at >= skip && (open || !quoted) && "/*#%.".contains(c) {
                 let (rest, before) = (&line[at..], if open { "" } else { plain[start..].trim_end() });
-                // After a value, `%` and `//` may be operators.
+                // After a value, `%` and `//` may be operators. Past the last bracket, it takes two words to tell.
+                let mut words = rest.trim_start_matches(['/', '%']).split_whitespace();
+                let mut word = || words.next().is_some_and(|word| word.starts_with(char::is_alphabetic));
                 let remark = !before.ends_with(|c: char| c.is_numeric() || c == ']' || c == ')')
-                    || rest.trim_start_matches(['/', '%', ' ']).starts_with(|c: char| c.is_alphabetic() || c == '#');
+                    || c == '#'
+                    || (c != '.' && word() && (depth > 0 || word()));
                 if rest.starts_with(if open { "*/" } else { "/*" }) {
                     (open, skip) = (!open, at + 2);
                 } else if !open
@@ -106,7 +113,9 @@ pub(in crate::format) fn without_remarks(text: &str) -> String {
                 }
             }
             quoted ^= !open && (c == '"' || c == '\'');
-            plain.push(if open || at < skip { ' ' } else { c });
+            let kept = if open || at < skip { ' ' } else { c };
+            depth += i64::from(matches!(kept, '[' | '(' | '{')) - i64::from(matches!(kept, ']' | ')' | '}'));
+            plain.push(kept);
         }
         plain.push('\n');
     }
@@ -157,7 +166,12 @@ impl<'t> Parser<'t> {
         let named = words.and_then(|end| {
             text[..end].rfind(char::is_whitespace).filter(|_| text[end..].starts_with(['[', '(', '.']))
         });
-        let named = named.filter(|&end| plain_gap(text[..end].trim()).is_none());
+        let known = |word: &str| word.len() < 2 || is_type(word) || among(word, NOUNS) || among(word, CALLS);
+        let named = named.filter(|&end| {
+            let line =
+                text[..end].rsplit('\n').next().filter(|_| !text[end..].starts_with('\n')).unwrap_or("").to_lowercase();
+            plain_gap(text[..end].trim()).is_none() && line.split([' ', '\t', '_']).all(known)
+        });
         self.list(&mut declared.map(|end| end + 1).or(named).unwrap_or(0), None, 0)
     }
 
@@ -166,7 +180,7 @@ impl<'t> Parser<'t> {
         if depth > MAX_DEPTH {
             return Err(self.error(list.at, format!("the nesting is past the limit of {MAX_DEPTH} levels")));
         }
-        let (mut row, mut after_comma, mut unparted) = (Vec::new(), false, None);
+        let (mut row, mut after_comma, mut unparted, mut wrapped) = (Vec::new(), false, None, None);
         loop {
             let rest = self.text[*at..].trim_start();
             let blanks = &self.text[*at..self.text.len() - rest.len()];
@@ -194,6 +208,8 @@ impl<'t> Parser<'t> {
                             return Err(self.unevaluated(*at));
                         }
                         unparted.get_or_insert(*at);
+                    } else if blanks.contains('\n') && matches!(row.last(), Some(Node::Word(..))) {
+                        wrapped.get_or_insert(*at);
                     }
                     make_room(&mut row).map_err(|cause| self.error(*at, cause))?;
                     row.extend(self.item(at, depth)?);
@@ -202,6 +218,9 @@ impl<'t> Parser<'t> {
             }
         }
         list.rows.shrink_to_fit();
+        if let Some(at) = wrapped.filter(|_| list.semicolons || list.rows.len() > 1) {
+            return Err(self.error(at, "after a comma, a new line may start a row or not; end each row with `;`"));
+        }
         // `[1 -2, 3]` subtracts, and Julia's `[[1, 2] [3, 4]]` lists columns.
         let nested = || depth > 0 && list.items().any(|item| matches!(item, Node::List(inner) if inner.commas));
         unparted.filter(|_| list.commas || nested()).map_or(Ok(()), |at| Err(self.unevaluated(at)))?;

@@ -46,7 +46,9 @@ impl Vertices {
         let twins = lettered.filter_map(|(at, (name, _))| Some([seen.insert(folded(name), at)?, at]));
         for (count, twins) in twins.take(if table.reading.options.same_names.is_none() { 20 } else { 0 }).enumerate() {
             let [first, second] = twins.map(|at| excerpt(&self.listed[at].0));
-            if edges(twins[0]).is_disjoint(&edges(twins[1])) {
+            // In a name of one letter, the case is meant.
+            let letters = twins.iter().all(|&at| self.listed[at].0.chars().count() == 1);
+            if !letters && edges(twins[0]).is_disjoint(&edges(twins[1])) {
                 let cause = format!("{first} and {second} may be one vertex; say which with --same-names yes or no");
                 return Err(Error::input(Place::line(table.reading.name, self.listed[twins[1]].1), cause));
             } else if count == 0 {

@@ -190,7 +190,7 @@ impl Grid {
 }
 
 /// Whether the last row and the last column are totals to leave out: by their labels, or because
-/// they are the sums of three or more others.
+/// they are the sums of three or more others. What may be chance gets a note, unless both have it.
 fn totals(table: &mut Table, instance: &Instance, labels: &[Option<Vec<String>>; 2]) -> Result<[bool; 2]> {
     let options = table.reading.options;
     let found = [(Side::Rows, &labels[0], options.row_labels), (Side::Cols, &labels[1], options.header)];
@@ -215,10 +215,18 @@ fn totals(table: &mut Table, instance: &Instance, labels: &[Option<Vec<String>>;
             table.reading.warn(format!("{what} is kept as a vertex (--totals yes leaves it out)"));
             return None;
         }
-        (named || summed).then_some(what)
+        let could_total = |across| {
+            let smallest = (0..others.len()).filter_map(|at| cell(at, across)).min();
+            sums(across) || cell(others.len(), across).is_none_or(|last| Some(last) >= smallest)
+        };
+        (named || summed).then(|| (what, named && (!last.eq_ignore_ascii_case("all") || (0..across).all(could_total))))
     });
     match (options.totals, found.iter().flatten().next()) {
-        (None, Some(what)) => {
+        (None, Some((what, false))) if found.contains(&None) => {
+            table.reading.warn(format!("{what} is kept as a vertex (--totals yes leaves it out)"));
+            Ok([false; 2])
+        }
+        (None, Some((what, _))) => {
             Err(table.reading.error(format!("{what} may be totals or a vertex; say which with --totals yes or no")))
         }
         (totals, _) => Ok(found.map(|found| found.is_some() && totals == Some(true))),
