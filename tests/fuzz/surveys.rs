@@ -156,6 +156,39 @@ fn an_error_is_a_refusal_only_if_some_rung_gets_nothing_else() {
 }
 
 #[test]
+fn a_refused_rung_pardons_no_error_on_a_case_without_its_trait() {
+    fn largest(instance: &Instance) -> Decimal {
+        instance.edges().map(|edge| edge.2).max().unwrap_or_default()
+    }
+    type Test = fn(&Instance) -> bool;
+    // What it refuses, where its bug lies, and a rung that shows the bug.
+    let solvers: [(Test, Test, &str); 4] = [
+        (|one| one.rows() != one.cols(), |_| true, "plain"),
+        (|one| one.rows() > 8, |_| true, "plain"),
+        (|one| largest(one) > (1_i64 << 40).into(), |_| true, "plain"),
+        (|one| largest(one) > (1_i64 << 40).into(), |one| largest(one) > 99.into(), "thousands"),
+    ];
+    for (refuses, is_exposed, rung) in solvers {
+        let solver = move |one: &Instance| {
+            if refuses(one) || one.rows() == 3 && is_exposed(one) { Err("assertion failed") } else { Ok(right(one)) }
+        };
+        let report = brief(|survey| (survey.cases, survey.max_size) = (20, 10)).run(solver).unwrap();
+        assert!(named(&report, Standing::Fails).contains(&rung) && !report.holds(), "{report}");
+        assert!(!named(&report, Standing::Refuses).is_empty(), "{report}");
+    }
+}
+
+#[test]
+fn a_limit_that_falls_within_a_rung_is_a_refusal_there_too() {
+    let limited = |one: &Instance| {
+        let sum: f64 = one.edges().map(|edge| edge.2.to_f64().abs()).sum();
+        if one.rows() != one.cols() || one.rows() > 5 || sum > 1e9 { Err("assertion failed") } else { Ok(right(one)) }
+    };
+    let report = brief(|survey| (survey.cases, survey.max_size) = (20, 10)).run(limited).unwrap();
+    assert!(report.holds() && named(&report, Standing::Holds).contains(&"31-bit-integers"), "{report}");
+}
+
+#[test]
 fn a_stub_holds_on_no_rung() {
     let stub = |instance: &Instance| match solve(instance).unwrap() {
         solution if solution.assignment.is_none() || instance.rows().min(instance.cols()) < 2 => {

@@ -1,12 +1,12 @@
 //! The order of a survey: every single change, a verdict on each, and then mixes of those that held.
 
-use std::collections::BTreeSet;
 use std::time::Duration;
 
 use super::bugs::{Bug, Class};
 use super::ladder::{self, Draw, PLAIN, Step, TIME};
 use super::mix::{Reach, Widest};
 use super::pattern::loss;
+use super::refusal::Refusals;
 use super::report::{Rung, Standing, SurveyReport};
 use super::tally::{Climb, Miss, Tally};
 use crate::error::{Error, Result};
@@ -22,8 +22,7 @@ const ATTEMPTS: usize = 5;
 struct Progress {
     rungs: Vec<Rung>,
     bugs: Vec<Bug>,
-    /// The errors that the solver gave on the whole of some rung.
-    refusals: BTreeSet<String>,
+    refusals: Refusals,
     timeouts: u64,
     widest: Option<Widest>,
 }
@@ -57,7 +56,7 @@ impl Climb<'_> {
             }
         }
         // A limit that falls within one rung shows as a refusal only on a later one.
-        progress.refusals = fed.iter().flat_map(|(_, tally)| tally.refusals()).collect();
+        progress.refusals = Refusals::of(&fed);
         progress.timeouts = fed.iter().map(|(_, tally)| tally.notes.timeouts).sum();
         for (step, tally) in fed {
             let rung = self.conclude(session, progress, &step, tally)?;
@@ -85,7 +84,7 @@ impl Climb<'_> {
         step: &Step,
         mut tally: Tally,
     ) -> Result<Rung> {
-        tally.pardon(&progress.refusals);
+        tally.pardon(step.name, &progress.refusals);
         self.watcher.began(step.name);
         session.restyle(step.style);
         let mut blamed = Vec::new();

@@ -19,6 +19,12 @@ pub(super) const MISSING: &str = "missing-edges";
 pub(super) const INFEASIBLE: &str = "infeasible";
 pub(super) const TIME: &str = "time";
 pub(super) const FRACTIONS: &str = "fractions";
+pub(super) const LONG_INTEGERS: &str = "62-bit-integers";
+pub(super) const DISTANCES: &str = "distances";
+pub(super) const OVERLAPS: &str = "overlaps";
+pub(super) const TINY_FLOATS: &str = "tiny-floats";
+pub(super) const HUGE_FLOATS: &str = "huge-floats";
+pub(super) const SPREAD_FLOATS: &str = "spread-floats";
 pub(super) const STAND_INS: &str = "stand-ins";
 
 /// The rungs of integers that no `f64` rounds, with their greatest weights.
@@ -96,6 +102,10 @@ fn any(instance: &Instance, test: impl Fn(Decimal) -> bool) -> bool {
     instance.edges().any(|(_, _, weight)| test(weight))
 }
 
+pub(super) fn has_ties(instance: &Instance) -> bool {
+    instance.weights().iter().collect::<std::collections::BTreeSet<_>>().len() < instance.edge_count()
+}
+
 fn shapes() -> Vec<Step> {
     let step = |name, about, domain, has| Step::new(name, about, Draw::Among(domain, has));
     let two = || Domain { min_size: 2, ..plain() };
@@ -103,9 +113,7 @@ fn shapes() -> Vec<Step> {
     let signed = Domain { min_weight: (-i16::from(SMALL)).into(), nonzero: true, ..two() };
     vec![
         Step::new(PLAIN, "complete squares up to 8x8, of distinct integers from 1 to 99", Draw::Own(draw::plain)),
-        step(TIES, "equal weights, repeated rows and near ties", two(), |instance, _| {
-            instance.weights().iter().collect::<std::collections::BTreeSet<_>>().len() < instance.edge_count()
-        }),
+        step(TIES, "equal weights, repeated rows and near ties", two(), |instance, _| has_ties(instance)),
         step(ZEROS, "weights of 0", Domain { min_weight: 0.into(), ..two() }, |one, _| any(one, |w| w == 0.into())),
         step(NEGATIVES, "negative weights", signed, |instance, _| any(instance, |weight| weight < 0.into())),
         step(WIDE, "more columns than rows", oblong(), |instance, _| instance.rows() < instance.cols()),
@@ -136,13 +144,13 @@ fn weights() -> Vec<Step> {
     let mut steps = vec![Step { cases: 40, ..Step::new(TIME, "time against weights up to 1e12", Draw::Timed) }];
     steps.extend(CEILINGS.map(|(name, most)| integers(name, most)));
     steps.extend([
-        integers("62-bit-integers", 1 << 62),
+        integers(LONG_INTEGERS, 1 << 62),
         Step { cases: 600, ..own(FRACTIONS, "tenths, hundredths and floats up to 20", draw::fractions) },
-        own("distances", "distances between points in the plane", draw::distances),
-        own("overlaps", "one less the overlap of boxes", draw::overlaps),
-        Step { cases: 100, ..own("tiny-floats", "floats of one magnitude, from 1e-300 to 1e-4", draw::tiny_floats) },
-        Step { cases: 100, ..own("huge-floats", "floats of one magnitude, from 1e17 to 1e300", draw::huge_floats) },
-        Step { cases: 100, ..own("spread-floats", "floats from 1e-300 to 1e300 together", draw::spread_floats) },
+        own(DISTANCES, "distances between points in the plane", draw::distances),
+        own(OVERLAPS, "one less the overlap of boxes", draw::overlaps),
+        Step { cases: 100, ..own(TINY_FLOATS, "floats of one magnitude, from 1e-300 to 1e-4", draw::tiny_floats) },
+        Step { cases: 100, ..own(HUGE_FLOATS, "floats of one magnitude, from 1e17 to 1e300", draw::huge_floats) },
+        Step { cases: 100, ..own(SPREAD_FLOATS, "floats from 1e-300 to 1e300 together", draw::spread_floats) },
         Step { style: exact, ..own(STAND_INS, "1e6 to 1.8e308 in place of a missing edge", draw::stand_ins) },
     ]);
     steps

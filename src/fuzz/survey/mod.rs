@@ -9,6 +9,7 @@ mod ladder;
 mod mix;
 mod pace;
 mod pattern;
+mod refusal;
 mod report;
 pub(crate) mod tally;
 

@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 use std::time::{Duration, Instant};
 
 use super::ladder::{Step, USUAL_CASES};
+use super::refusal::{Answered, Refusals};
 use crate::error::Result;
 use crate::fuzz::cases::{Bounds, Case, around};
 use crate::fuzz::investigate::Inquiry;
@@ -46,6 +47,7 @@ pub(super) struct Tally {
     pub(super) cases: u64,
     pub(super) nontrivial: u64,
     pub(super) notes: Notes,
+    pub(super) answered: Answered,
     pub(super) refused: u64,
     /// The first reason given for a refusal.
     pub(super) refusal: Option<String>,
@@ -64,6 +66,9 @@ impl Tally {
         self.cases += 1;
         self.nontrivial += u64::from(case.is_nontrivial());
         self.notes.add(Notes::of(&case, &verdict, timed_out));
+        if case.feasible && verdict.is_right() {
+            self.answered.add(&case.instance);
+        }
         match verdict {
             Verdict::Wrong(failure) => self.misses.push(Miss { index, case, failure }),
             Verdict::Unsupported(why) => self.refuse(&why),
@@ -81,16 +86,17 @@ impl Tally {
         self.misses.iter().filter(|miss| kinds.contains(&miss.failure.signature.kind)).count()
     }
 
-    /// The causes of its errors, if it gave nothing else. Those are refusals, wherever they come again.
+    /// The causes of its errors, if it gave nothing else.
     pub(super) fn refusals(&self) -> BTreeSet<String> {
         let errors = self.misses.iter().filter(|miss| miss.failure.is_error());
         let is_whole = self.refused + errors.clone().count() as u64 == self.cases;
         errors.filter(|_| is_whole).map(|miss| miss.failure.error_cause()).collect()
     }
 
-    pub(super) fn pardon(&mut self, refusals: &BTreeSet<String>) {
+    pub(super) fn pardon(&mut self, rung: &str, refusals: &Refusals) {
         for miss in std::mem::take(&mut self.misses) {
-            match miss.failure.message().filter(|_| refusals.contains(&miss.failure.error_cause())) {
+            let is_refusal = || refusals.cover(&miss.failure.error_cause(), &miss.case.instance, rung, &self.answered);
+            match miss.failure.message().filter(|_| is_refusal()) {
                 Some(message) => self.refuse(message),
                 None => self.misses.push(miss),
             }
