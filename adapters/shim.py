@@ -124,6 +124,29 @@ def assignment(value: Any, costs: Costs, is_tuple: bool) -> list[Any] | None:
     return value if lengths == {2} else None
 
 
+def are_indices(*lists: Any) -> bool:
+    return all(isinstance(one, list) and all(at is None or isinstance(at, (int, float)) for at in one) for one in lists)
+
+
+def matched(partners: list[Any]) -> set[tuple[Any, Any]]:
+    return {(at, partner) for at, partner in enumerate(partners) if partner not in (None, -1)}
+
+
+def as_x_y(x: list[Any], y: list[Any], request: Reply) -> Reply:
+    if (len(x), len(y)) == (request["rows"], request["cols"]) and matched(x) == {(r, k) for k, r in matched(y)}:
+        return {"assignment": x}
+    return {"assignment": x, "contradiction": f"its column for each row is {x}, but its row for each column is {y}"}
+
+
+def as_rows_cols(rows: list[Any], cols: list[Any], request: Reply) -> Reply:
+    if len(rows) != len(cols):
+        return {"assignment": None, "message": f"it returned {len(rows)} rows but {len(cols)} columns"}
+    return {"assignment": [list(pair) for pair in zip(rows, cols)] or [None] * request["rows"]}
+
+
+STATED = {"x-y": as_x_y, "rows-cols": as_rows_cols}
+
+
 def triple(value: Any, request: Reply) -> Reply | None:
     """Reads (cost, x, y), (cost, rows, cols) and (x, y, (cost, u, v)); None if it is none of them."""
     if not isinstance(value, list) or len(value) != 3 or not all(isinstance(item, list) for item in value[1:]):
@@ -134,22 +157,45 @@ def triple(value: Any, request: Reply) -> Reply | None:
         x, y, (cost, _, _) = value
     else:
         return None
-    if not all(item is None or isinstance(item, (int, float)) for item in x + y):
+    if not are_indices(x, y):
         return None
-    rows, cols = request["rows"], request["cols"]
-    by_row = {(row, col) for row, col in enumerate(x) if col not in (None, -1)}
-    by_col = {(row, col) for col, row in enumerate(y) if row not in (None, -1)}
-    if (len(x), len(y)) == (rows, cols) and by_row == by_col:
-        return {"assignment": x, "cost": cost}
-    # On a square, x can pass for a list of rows only where it is 0, 1, 2 and so on.
-    is_rows = not {None, -1} & {*x, *y} and (x == sorted(set(x)) or rows != cols)
-    if len(x) == len(y) and is_rows and not isinstance(value[0], list):
-        return {"assignment": [list(pair) for pair in zip(x, y)] or [None] * rows, "cost": cost}
-    return {
-        "assignment": x,
-        "cost": cost,
-        "contradiction": f"its column for each row is {x}, but its row for each column is {y}",
-    }
+    if "returns" in request:
+        return {**STATED[request["returns"]](x, y, request), "cost": cost}
+    reply = {**as_x_y(x, y, request), "cost": cost}
+    if isinstance(value[0], list) or len(x) != len(y) or {None, -1} & {*x, *y}:
+        return reply
+    other = as_rows_cols(x, y, request)
+    if "contradiction" in reply:
+        if x == sorted(set(x)) or request["rows"] != request["cols"]:
+            return {**other, "cost": cost}
+        reply["reading_hint"] = "this was read as (cost, x, y); if it is (cost, rows, cols), pass --returns rows-cols"
+    # On a square, rows in another order cannot be told from each row's column.
+    return {**reply, "other_reading": other["assignment"]}
+
+
+def bare(value: Any, request: Reply, is_tuple: bool) -> Reply:
+    """Reads a result that has no cost."""
+    is_two = isinstance(value, list) and len(value) == 2 and are_indices(*value)
+    if form := request.get("returns"):
+        if is_two:
+            return STATED[form](value[0], value[1], request)
+        return {
+            "assignment": None,
+            "message": f"it returned {repr(value)[:200]}: not the two lists of --returns {form}",
+        }
+    reply: Reply = {"assignment": assignment(value, request["costs"], is_tuple)}
+    if reply["assignment"] is None:
+        reply["message"] = (
+            f"it returned {repr(value)[:200]}: not (rows, cols), (cost, x, y), each row's column, or pairs"
+        )
+    if is_two and "contradiction" not in as_x_y(value[0], value[1], request):
+        x, y = value
+        if len(x) != len(y) or matched(x) != set(zip(x, y)):
+            reply["reading_hint"] = (
+                "two lists are read as (rows, cols); if they are (x, y), each row's column and each column's row, "
+                "pass --returns x-y"
+            )
+    return reply
 
 
 def serve(function: Solver, request: Reply) -> Reply:
@@ -188,12 +234,7 @@ def answer(function: Solver, matrix: Any, request: Reply) -> Reply:
             return reply
     elif isinstance(value, dict):
         return {"assignment": plain(value.items()) or [None] * request["rows"]}
-    reply["assignment"] = assignment(value, request["costs"], isinstance(result, tuple))
-    if reply["assignment"] is None:
-        reply["message"] = (
-            f"it returned {repr(value)[:200]}: not (rows, cols), (cost, x, y), each row's column, or pairs"
-        )
-    return reply
+    return {**reply, **bare(value, request, isinstance(result, tuple))}
 
 
 def main() -> None:

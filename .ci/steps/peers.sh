@@ -40,6 +40,20 @@ expect 0 'holds' --peer scipy --fractional --min-weight 0 --max-weight 1e-320 --
 for form in cost_x_y x_y_duals; do
     expect 1 'x and y disagree' --python "functions:$form" --kwarg shift=1 "${small[@]}"
 done
+# Two lists can be read in two ways. The other reading is named, and passes only when it is asked for.
+squares=(--square --complete --min-weight 0 --max-weight 99 "${small[@]}")
+for form in cost_rows_cols_by_column cost_rows_cols_backwards; do
+    expect 3 '--returns rows-cols' --python "functions:$form" "${small[@]}"
+    expect 0 '300 passed' --python "functions:$form" --returns rows-cols --min-size 0 "${small[@]}"
+    expect 1 'fails' --python "functions:$form" --returns x-y "${squares[@]}"
+done
+expect 1 'suboptimal:' --python functions:cost_rows_cols_by_column --kwarg maximize=true --returns rows-cols "${small[@]}"
+expect 1 'pass --returns x-y' --python lap:lapjv --kwarg return_cost=False "${squares[@]}"
+expect 0 '300 passed' --python lap:lapjv --kwarg return_cost=False --returns x-y "${squares[@]}"
+expect 0 '300 passed' --python functions:x_y --returns x-y --min-size 0 "${small[@]}"
+expect 1 'x and y disagree' --python functions:x_y --kwarg shift=1 --returns x-y "${small[@]}"
+expect 1 'suboptimal:' --python functions:cost_x_y --returns rows-cols "${squares[@]}"
+expect 1 'not the two lists' --python functions:columns --returns x-y "${squares[@]}"
 expect 2 'bad --kwarg' --python functions:cost_x_y --kwarg shfit=1 "${small[@]}"
 expect 0 '300 passed' --python scipy.optimize:linear_sum_assignment --kwarg maximize=true --maximize "${small[@]}"
 expect 0 '300 passed' --python fastlap:solve_lap --kwarg algorithm=hungarian --complete --min-weight 0 --max-weight 99 "${small[@]}"

@@ -111,7 +111,8 @@ impl Rules {
             return Ok(Verdict::Right);
         }
         // The first illegal bid says more than the wrong answer that it leads to.
-        let trace = trace.filter(|_| feasible && listed.is_some());
+        let trace = trace
+            .filter(|trace| if feasible { listed.is_some() } else { listed.is_none() && trace.bears_on_infeasible() });
         let audited = trace.is_some();
         if let Some(trace) = trace
             && let Some(failure) = trace.fault(instance, &answer, &self.audit)?

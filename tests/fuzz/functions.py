@@ -90,6 +90,20 @@ def cost_rows_cols(costs: Any) -> Any:
     return costs[rows, cols].sum(), rows, cols
 
 
+def x_y(costs: Any, shift: int = 0) -> Any:
+    return cost_x_y(costs, shift)[1:]
+
+
+def cost_rows_cols_by_column(costs: Any, maximize: bool = False) -> Any:
+    cols, rows = linear_sum_assignment(costs.T, maximize=maximize)
+    return costs[rows, cols].sum(), rows, cols
+
+
+def cost_rows_cols_backwards(costs: Any) -> Any:
+    cost, rows, cols = cost_rows_cols(costs)
+    return cost, rows[::-1], cols[::-1]
+
+
 def x_y_duals(costs: Any, shift: int = 0) -> Any:
     cost, x, y = cost_x_y(costs, shift)
     return x, y, (cost, np.zeros(len(x)), np.zeros(len(y)))

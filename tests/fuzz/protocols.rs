@@ -64,6 +64,18 @@ fn one_process_serves_many_instances_in_text() {
 }
 
 #[test]
+fn a_blank_line_is_a_malformed_reply_in_text_and_is_skipped_in_json() {
+    let (folder, flags) = (Folder::new(), "--max-size 1 --complete --cases 2 --json --timeout 5");
+    for blank in ["echo", r"printf ' \r\n'"] {
+        folder.write("solver", &format!("while read -r sizes; do read -r row; {blank}; done"));
+        let ran = folder.fuzz(&format!("--protocol text {flags}"));
+        assert_eq!((ran.code, ran.findings()), (1, vec!["malformed_reply: not columns".into()]));
+    }
+    folder.solver("echo; identity");
+    assert_eq!(folder.fuzz(flags).code, 0);
+}
+
+#[test]
 fn a_right_answer_before_a_crash_is_a_crash() {
     let folder = Folder::new();
     folder.write("solver", "cat > /dev/null; echo 0; exit 7");

@@ -92,6 +92,33 @@ fn an_illegal_bid_is_caught_behind_a_right_answer() {
 }
 
 #[test]
+fn the_trace_behind_a_right_infeasible_is_audited() {
+    let judge = |format: u8, events: &str| {
+        let start = format!(r#"{{"event": "start", "format": {format}, "algorithm": "auction", "n": 2}}"#);
+        let phase = r#"{"event": "phase", "epsilon": 1}"#;
+        verdict(INFEASIBLE, &format!(r#""status": "infeasible", "trace": [{start}, {phase}{events}]"#), "")
+    };
+    let gives_up = r#", {"event": "end", "status": "infeasible"}"#;
+    let on_a_gap = r#", {"event": "bid", "person": 0, "object": 1}"#;
+    let matched = r#", {"event": "end", "cost": 1}"#;
+    assert_eq!([judge(1, ""), judge(2, gives_up)], [(0, String::new()), (0, String::new())]);
+    let garbled = r#", {"event": "dance"}"#;
+    assert_eq!([judge(1, garbled), judge(2, garbled)], [(0, String::new()), (1, "malformed_reply: trace".into())]);
+    for (format, events) in [(1, matched), (2, matched), (2, &format!("{on_a_gap}{gives_up}"))] {
+        let (code, findings) = judge(format, events);
+        assert!(code == 1 && findings.starts_with("illegal_trace"), "{events}: {findings}");
+    }
+}
+
+#[test]
+fn a_reply_that_is_right_only_under_another_reading_is_undecided() {
+    let judge = |own, other| verdict(FEASIBLE, &format!(r#""assignment": {own}, "other_reading": {other}"#), "");
+    assert_eq!(judge("[0, 1]", "[1, 0]"), (3, String::new()));
+    assert_eq!(judge("[0, 1]", "[0, 2]"), (1, "suboptimal".into()));
+    assert_eq!(judge("[1, 0]", "[0, 1]"), (0, String::new()));
+}
+
+#[test]
 fn a_right_solver_passes_generated_cases_in_one_process() {
     let folder = Folder::new();
     folder.solver("echo $$ >> pids; right");

@@ -12,7 +12,7 @@ use crate::cli::times::parse_timeout;
 use crate::error::{Error, Result};
 use crate::fuzz::cases::Bounds;
 use crate::fuzz::judge::Rules;
-use crate::fuzz::outside::python::{Function, PEERS, Peer, keyword};
+use crate::fuzz::outside::python::{Function, PEERS, Peer, Returns, keyword};
 use crate::fuzz::outside::text::{CHECKER_SIDE, CHECKER_WEIGHT, Protocol};
 use crate::fuzz::outside::{self, Outside, Program};
 use crate::fuzz::plan::Timeout;
@@ -43,6 +43,9 @@ pub(super) struct TargetArgs {
     #[arg(long, value_name = "NAME=VALUE", value_parser = keyword, requires = "python", conflicts_with_all = ["solver", "peer"])]
     #[expect(clippy::doc_markdown, reason = "this is the text of --help")]
     kwarg: Vec<String>,
+    /// What the two lists are that it returns, with or without a cost [default: told from their shape]
+    #[arg(long, value_enum, value_name = "FORM", requires = "in_python", conflicts_with = "solver")]
+    returns: Option<Returns>,
     /// A published solver, within its documented domain
     #[arg(long, value_name = "NAME", value_parser = peer_parser())]
     peer: Option<&'static Peer>,
@@ -133,6 +136,7 @@ impl TargetArgs {
             .value("python", self.python.as_ref());
         words.0.extend(self.kwarg.iter().flat_map(|keyword| ["--kwarg".into(), keyword.clone()]));
         words
+            .choice("returns", self.returns)
             .value("peer", self.peer.map(|peer| peer.name))
             .value("interpreter", self.interpreter.as_ref().map(|path| path.display()))
             .choice("dtype", self.dtype)
@@ -158,6 +162,7 @@ impl TargetArgs {
             (None, None, None) => return Ok(None),
         };
         (function.dtype, function.layout) = (self.dtype.unwrap_or(function.dtype), self.layout);
+        function.returns = self.returns;
         function.keywords.extend_from_slice(&self.kwarg);
         if function.dtype == Dtype::List && self.layout.is_some() {
             return Err(Error::invalid("--layout is for NumPy arrays, and this function is handed lists"));

@@ -23,6 +23,16 @@ pub(super) enum Heard {
     Interrupted,
 }
 
+/// Which part of the output is the reply.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Framing {
+    Line,
+    /// The next line that is not blank.
+    FilledLine,
+    /// The input is closed after the request, and the reply is all that it writes before it ends.
+    Whole,
+}
+
 /// How long to wait for a reply.
 #[derive(Clone, Copy)]
 pub(super) struct Patience {
@@ -88,16 +98,16 @@ impl Process {
         Ok(Self { child, guard, input: Some(input), unread, outputs, heard, searched: 0, tail, read_at: None })
     }
 
-    /// Sends a request, and waits for the next line that is not blank. After the `last` request the
-    /// input is closed, and the reply is all that it writes before it ends.
+    /// Sends a request, and waits for the reply.
     pub(super) fn exchange(
         &mut self,
         request: &[u8],
-        last: bool,
+        framing: Framing,
         patience: Patience,
         interrupt: &Interrupt,
     ) -> io::Result<Heard> {
         let (start, mut sent, mut exit) = (Instant::now(), 0, None::<ExitStatus>);
+        let last = framing == Framing::Whole;
         self.read_at = None;
         self.tail.clear();
         loop {
@@ -121,7 +131,7 @@ impl Process {
             if began_now {
                 self.read_at = Some(Instant::now());
             }
-            if !last && let Some(line) = self.line() {
+            if !last && let Some(line) = self.line(framing) {
                 return Ok(Heard::Line(line));
             }
             match exit {
@@ -183,9 +193,11 @@ impl Process {
         Ok(usize::try_from(bytes).unwrap_or(0))
     }
 
-    fn line(&mut self) -> Option<Vec<u8>> {
-        let blank = self.heard.len() - self.heard.trim_ascii_start().len();
-        self.heard.drain(..blank);
+    fn line(&mut self, framing: Framing) -> Option<Vec<u8>> {
+        if framing == Framing::FilledLine {
+            let blank = self.heard.len() - self.heard.trim_ascii_start().len();
+            self.heard.drain(..blank);
+        }
         let end = memchr::memchr(b'\n', &self.heard[self.searched..]).map(|offset| self.searched + offset);
         self.searched = if end.is_some() { 0 } else { self.heard.len() };
         Some(self.heard.drain(..=end?).collect())

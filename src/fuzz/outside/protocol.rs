@@ -54,6 +54,8 @@ struct Fields<'a> {
     solver: Option<&'a RawValue>,
     overwrote: Option<&'a RawValue>,
     contradiction: Option<&'a RawValue>,
+    reading_hint: Option<&'a RawValue>,
+    other_reading: Option<&'a RawValue>,
 }
 
 /// A string's content, or any other value as it was written.
@@ -99,6 +101,16 @@ pub(super) struct Received {
     pub(super) overwrote: bool,
     /// How the solver's row for each column differs from its column for each row.
     pub(super) contradiction: Option<String>,
+    /// How else the function's result could be read, and how to ask for that.
+    pub(super) hint: Option<String>,
+    /// The reply under a reading that is as likely.
+    pub(super) other: Option<Reply>,
+}
+
+impl Received {
+    pub(super) fn plain(reply: Result<Reply, Failure>) -> Self {
+        Self { reply, overwrote: false, contradiction: None, hint: None, other: None }
+    }
 }
 
 /// Reads the reply to request `id`. After a failure, later lines cannot be matched to requests.
@@ -115,6 +127,10 @@ pub(super) fn reply(line: &[u8], id: u64) -> Result<Received, Failure> {
             reply: fields.content(),
             overwrote: fields.overwrote.is_some_and(|value| value.get() == "true"),
             contradiction: fields.contradiction.map(text),
+            hint: fields.reading_hint.map(text),
+            other: fields
+                .other_reading
+                .and_then(|other| Some(Reply(Said::Answer(Box::new(fields.offer(other).ok()?))))),
         }),
         Some(given) => {
             Err(malformed("wrong id", format!("it replied to request {id} with the id {}", excerpt(&given))))
@@ -123,12 +139,18 @@ pub(super) fn reply(line: &[u8], id: u64) -> Result<Received, Failure> {
     }
 }
 
+/// The format that a trace's first event states.
+fn format_of(trace: &RawValue) -> Option<u64> {
+    let events: Vec<&RawValue> = serde_json::from_str(trace.get()).ok()?;
+    serde_json::from_str::<serde_json::Value>(events.first()?.get()).ok()?["format"].as_u64()
+}
+
 impl Fields<'_> {
     fn content(&self) -> Result<Reply, Failure> {
         let message = || self.message.map_or("no message".into(), text);
         let status = self.status.map_or("ok".into(), text).to_ascii_lowercase();
         Ok(Reply(match (status.as_str(), self.assignment) {
-            ("infeasible", _) => return Ok(Answer::infeasible().into()),
+            ("infeasible", _) => Said::Answer(Box::new(self.infeasible()?)),
             ("unsupported", _) => Said::Unsupported(message()),
             ("error", _) => Said::Error(message()),
             ("ok" | "optimal" | "partial", Some(assignment)) => Said::Answer(Box::new(self.offer(assignment)?)),
@@ -140,6 +162,15 @@ impl Fields<'_> {
             }
             _ => return Err(malformed("unknown status", format!("{} is no status of the protocol", excerpt(&status)))),
         }))
+    }
+
+    /// A trace in format 1 may break off anyhow before this answer, as at an infinite price that it cannot write.
+    fn infeasible(&self) -> Result<Offer, Failure> {
+        let trace = match self.trace.map(|raw| (raw, Trace::from_json(raw))) {
+            Some((raw, Err(failure))) if format_of(raw).is_some_and(|format| format > 1) => return Err(failure),
+            read => read.and_then(|(_, trace)| trace.ok()),
+        };
+        Ok(Offer { answer: Answer::infeasible(), odd_cost: None, trace })
     }
 
     fn offer(&self, assignment: &RawValue) -> Result<Offer, Failure> {

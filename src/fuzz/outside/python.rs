@@ -98,6 +98,16 @@ impl Peer {
     }
 }
 
+/// What the two lists in a function's result are.
+#[derive(Clone, Copy, Debug, clap::ValueEnum)]
+pub(crate) enum Returns {
+    /// The rows and the columns of the pairs, in any order
+    RowsCols,
+    /// Each row's column, and each column's row
+    #[value(name = "x-y")]
+    Xy,
+}
+
 /// A function that the shim serves.
 pub(crate) struct Function {
     interpreter: PathBuf,
@@ -108,6 +118,7 @@ pub(crate) struct Function {
     pub(crate) keywords: Vec<String>,
     pub(crate) dtype: Dtype,
     pub(crate) layout: Option<Layout>,
+    pub(crate) returns: Option<Returns>,
     /// Where its version is looked up.
     packages: String,
     /// The peer's name, or nothing.
@@ -125,7 +136,7 @@ impl Function {
         };
         let (name, keywords) = (name.into(), keywords.iter().map(|&keyword| keyword.into()).collect());
         let (dtype, packages) = (peer.dtype, peer.packages.into());
-        Self { interpreter, setup, name, keywords, dtype, layout: None, packages, peer: peer.name }
+        Self { interpreter, setup, name, keywords, dtype, layout: None, returns: None, packages, peer: peer.name }
     }
 
     /// From `module:function` or `path/file.py:function`.
@@ -153,6 +164,7 @@ impl Function {
             keywords: Vec::new(),
             dtype,
             layout: None,
+            returns: None,
             packages: packages.into(),
             peer: "",
         })
@@ -166,10 +178,15 @@ impl Function {
         python
     }
 
-    /// The fields that tell the shim how to hand over a matrix.
+    /// The fields that tell the shim how to hand over a matrix, and how to read the result.
     pub(super) fn fields(&self, style: Style) -> String {
         let (dtype, layout) = (style.dtype.unwrap_or(self.dtype), style.layout.or(self.layout));
-        format!(r#""dtype": "{}", "layout": "{}", "#, dtype.name(), layout.map_or("", Layout::name))
+        let returns = match self.returns {
+            None => "",
+            Some(Returns::RowsCols) => r#""returns": "rows-cols", "#,
+            Some(Returns::Xy) => r#""returns": "x-y", "#,
+        };
+        format!(r#""dtype": "{}", "layout": "{}", {returns}"#, dtype.name(), layout.map_or("", Layout::name))
     }
 
     /// A program that makes the same calls with no lapcheck.

@@ -5,7 +5,7 @@ use std::process::{Command, ExitStatus};
 use std::sync::Mutex;
 use std::time::Duration;
 
-use super::process::{Heard, LONGEST_LINE, Patience, Process};
+use super::process::{Framing, Heard, LONGEST_LINE, Patience, Process};
 use super::protocol::Received;
 use super::text::{self, Protocol};
 use super::{Outside, Program, protocol};
@@ -20,6 +20,8 @@ use crate::solver::Options;
 
 /// The most cells in a request, which always holds the whole matrix.
 const MOST_CELLS: usize = 36_000_000;
+
+const TWO_READINGS: &str = "right as (cost, rows, cols) but wrong as (cost, x, y); pass --returns rows-cols or x-y";
 
 /// Starts the solver once, on an instance whose answer is not judged, to learn how long a start
 /// takes. Returns it with the name that it gives itself.
@@ -101,14 +103,19 @@ impl Running {
             Protocol::Json => protocol::request(self.requests, instance, &more),
             plain => text::request(plain, instance),
         };
-        let heard = self.process.exchange(request.as_bytes(), outside.once, patience, outside.interrupt);
+        let framing = match outside.protocol {
+            _ if outside.once => Framing::Whole,
+            Protocol::Json => Framing::FilledLine,
+            _ => Framing::Line,
+        };
+        let heard = self.process.exchange(request.as_bytes(), framing, patience, outside.interrupt);
         heard.map_err(|source| Error::io("the pipes to the solver", source))
     }
 
     fn read(&self, outside: &Outside, line: &[u8]) -> Result<Received, Failure> {
         match outside.protocol {
             Protocol::Json => protocol::reply(line, self.requests),
-            plain => text::reply(plain, line).map(|reply| Received { reply, overwrote: false, contradiction: None }),
+            plain => text::reply(plain, line).map(Received::plain),
         }
     }
 
@@ -183,7 +190,7 @@ impl Worker<'_> {
     fn judge(
         &mut self,
         instance: &Instance,
-        Received { reply, overwrote, contradiction }: Received,
+        Received { reply, overwrote, contradiction, hint, other }: Received,
     ) -> Result<Verdict> {
         self.overwrote |= overwrote;
         if let Ok(Reply(Said::Error(message))) = &reply {
@@ -193,11 +200,24 @@ impl Worker<'_> {
         let rules = Rules { precision: self.style.precision.unwrap_or(usual.precision), ..usual.clone() };
         let verdict = reply.map_or_else(Verdict::Wrong, |reply| rules.judge(instance, reply));
         // Where no full matching exists, neither list need mean anything.
-        Ok(match contradiction.filter(|_| verdict.is_right() && hall_violator(instance.graph()).is_none()) {
+        let verdict = match contradiction.filter(|_| verdict.is_right() && hall_violator(instance.graph()).is_none()) {
             Some(witness) => {
                 Verdict::Wrong(Failure::new(Kind::InvalidMatching, "x and y disagree", clipped(&witness, 1000)))
             }
             None => verdict,
+        };
+        let is_fault = |verdict: &Verdict| verdict.kind().is_some_and(|kind| kind != Kind::PrecisionLimit);
+        let is_accused = is_fault(&verdict);
+        Ok(match verdict {
+            Verdict::Wrong(mut failure) if is_accused => {
+                // Which reading is meant is for the user to say, so the other one earns no pass.
+                if other.is_some_and(|other| !is_fault(&rules.judge(instance, other))) {
+                    return Ok(Verdict::Undecided(TWO_READINGS.into()));
+                }
+                failure.witness.extend(hint.map(|hint| format!("\nhint: {}", clipped(&hint, 300))));
+                Verdict::Wrong(failure)
+            }
+            verdict => verdict,
         })
     }
 }

@@ -69,9 +69,13 @@ pub(super) fn reply(protocol: Protocol, output: &[u8]) -> Result<Result<Reply, F
         "infeasible" => return Ok(Ok(Answer::infeasible().into())),
         "unsupported" => return Ok(Ok(Reply(Said::Unsupported(message())))),
         "error" => return Ok(Ok(Reply(Said::Error(message())))),
-        _ if !output.is_empty() && output.split_whitespace().all(|word| word.parse::<f64>().is_ok()) => {}
+        "" if output.is_empty() => {
+            let witness = "its reply is blank; a reply is one line, with a column or -1 for each row";
+            return Err(Failure::new(Kind::MalformedReply, "not columns", witness));
+        }
+        _ if output.split_whitespace().all(|word| word.parse::<f64>().is_ok()) => {}
         _ => {
-            let wrote = if output.is_empty() { "nothing".into() } else { excerpt(output) };
+            let wrote = excerpt(output);
             let witness = format!("it wrote {wrote}, which is no list of columns; logs belong on standard error");
             return Err(Failure::new(Kind::MalformedReply, "not columns", witness));
         }

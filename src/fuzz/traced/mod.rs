@@ -46,15 +46,17 @@ impl Trace {
         Ok(Self { lines, notation: parser.notation, options: None, paper: None })
     }
 
-    /// Format 1 has no way to say it, so its traces of infeasible instances cannot be judged.
-    pub(super) fn can_say_infeasible(&self) -> bool {
+    /// Whether it can be held to the answer "infeasible". Format 1 has no way to say that, so it may just stop; but
+    /// its `end` claims a matching.
+    pub(super) fn bears_on_infeasible(&self) -> bool {
         matches!(self.lines.first(), Some(Line::Start(header)) if header.format > 1)
+            || self.lines.iter().any(|line| matches!(line, Line::End(_)))
     }
 
     /// The first rule that the trace breaks. A legal run that ends short on the reply's answer breaks
     /// none: that answer is judged next, with the excuses that its precision allows.
     pub(super) fn fault(self, instance: &Instance, answer: &Answer, options: &AuditOptions) -> Result<Option<Failure>> {
-        if answer.claim == Claim::Infeasible && !self.can_say_infeasible() {
+        if answer.claim == Claim::Infeasible && !self.bears_on_infeasible() {
             return Ok(None);
         }
         let options = self.options.as_ref().unwrap_or(options);

@@ -12,6 +12,8 @@ fn solve(name: &str, rows: usize, cols: usize, words: &[&str]) -> Result<Vec<Opt
     let needs = |holds: bool, what: &str| if holds { Ok(()) } else { Err(format!("unsupported it takes {what}")) };
     let error = |error: &dyn std::fmt::Debug| format!("error {error:?}");
     let pairs: Vec<(usize, usize)> = match name {
+        // With no columns it lists no rows, which is no pairs.
+        "hungarian" if cols == 0 && hungarian::minimize(&integers()?, rows, cols).is_empty() => Vec::new(),
         "hungarian" => return Ok(hungarian::minimize(&integers()?, rows, cols)),
         "lapjv" => {
             let matrix = lapjv::Matrix::from_shape_vec((rows, cols), floats).unwrap();
