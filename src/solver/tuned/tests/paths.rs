@@ -6,7 +6,7 @@ use crate::number::Int;
 use crate::random::Random;
 use crate::solver::tuned::problem::{Problem, Stop, WEIGHT_LIMIT};
 use crate::solver::tuned::simd::Backend;
-use crate::solver::tuned::{narrow, solve_narrow, tiny};
+use crate::solver::tuned::{narrow, solve_narrow, solve_on, tiny};
 
 fn stop(instance: &Instance) -> Option<Stop> {
     solve_narrow(instance, PLAIN).unwrap().err()
@@ -59,6 +59,17 @@ fn prices_past_the_limit_fall_back_and_never_wrap() {
     for bits in 18..=32 {
         solved(&chain(300, 1 << bits)).unwrap();
     }
+}
+
+#[test]
+fn a_long_chain_whose_prices_outgrow_32_bits_takes_steps_by_its_length() {
+    let (random, size) = (&mut Random::new(8, 0), 6_000);
+    let mut weight = |least: i64| (least + draw(random, 0, 99_999)) << 4;
+    let edges: Vec<_> = (0..size).flat_map(|row| [(row, row, weight(400_000)), (row, row + 1, weight(0))]).collect();
+    let instance = Instance::sparse(size, size, edges.into_iter().filter(|&(_, col, _)| col < size)).unwrap();
+    assert_eq!(stop(&instance), Some(Stop::WidePrices));
+    let steps = solve_on(&instance, PLAIN).unwrap().steps;
+    assert!(steps < 100 * size as u64, "{steps} steps");
 }
 
 #[test]

@@ -83,7 +83,8 @@ fn by_rounds<N: Exact>(view: &View, mut rounds: Rounds, steps: &mut u64) -> Opti
         // Each person who must move starts a search, and each long tie makes every search slow.
         let moving = regrets.iter().filter(|&regret| *regret > N::zero()).count();
         if survey.long_ties <= view.persons / 8 || moving <= view.persons / 16 {
-            let budget = 4 * view.edges() + 4_000 * view.persons as u64;
+            // After a coarse round, another is cheaper than a long search.
+            let budget = 4 * view.edges() + view.persons as u64 * if rounds.is_coarse() { 50 } else { 1_500 };
             if let Some(optimum) = Search::new(view, &mut prices, survey, &held).finish(budget, steps) {
                 return Some(optimum);
             }

@@ -40,6 +40,11 @@ impl<'a> Rounds<'a> {
         self.cap.saturating_sub(self.digits)
     }
 
+    /// Whether digits had to be given up, since prices add up along long paths.
+    pub(super) fn is_coarse(&self) -> bool {
+        self.digits < USUAL_DIGITS && !self.view.graph.is_complete()
+    }
+
     /// The last round's errors add up along a path, but seldom to this much.
     pub(super) fn window<N: Exact>(&self) -> N {
         N::shifted(64, self.dropped())
@@ -97,7 +102,7 @@ impl<'a> Rounds<'a> {
         // enough, and costs only a round when it is not.
         let sum: Int = regrets.iter().map(N::to_int).sum();
         let worst = regrets.iter().map(N::bit_len).max().unwrap_or(0);
-        let cap = (sum.bit_len() + 1).min(worst + self.digits / 2).min(self.widest);
+        let cap = (sum.bit_len() + 1).min(worst + self.digits / 2 - 2).min(self.widest);
         cap < std::mem::replace(&mut self.cap, cap)
     }
 }
