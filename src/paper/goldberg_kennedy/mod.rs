@@ -10,7 +10,7 @@ pub(crate) mod steps;
 
 use std::hash::{Hash, Hasher};
 
-use super::local::{ChosenArc, Edge, fold};
+use super::local::{ChosenArc, Edge, Places, fold};
 use super::machine::{FlowMachine, Machine};
 use super::network::{Arc, Network};
 use super::order::{LowestIndex, Ties};
@@ -66,7 +66,7 @@ impl<'a, N: Number> GoldbergKennedy<'a, N> {
 
     /// The procedure `double_push`. Returns the person that it made active.
     pub(crate) fn double_push(&mut self, u: usize, ties: impl Ties, sink: &mut impl Sink<N>) -> Option<usize> {
-        let places = fold([None, None], self.arcs(u, ties), steps::sort_in);
+        let places = self.two_smallest_arcs(u, ties);
         let Self { problem, epsilon, network, person_price, object_price, mate } = self;
         let receiver = steps::double_push(&places, epsilon, |arc, uz| {
             let v = arc.head;
@@ -75,6 +75,12 @@ impl<'a, N: Number> GoldbergKennedy<'a, N> {
             Chosen { arc, weight: &problem.weights[arc.id], tail_price, head_price, mate: &mut mate[v], network, sink }
         });
         receiver.filter(|&person| self.network.person_excess(person) > 0)
+    }
+
+    /// Out of line, the loop has the registers to itself.
+    #[inline(never)]
+    fn two_smallest_arcs(&self, u: usize, ties: impl Ties) -> Places<N, Arc> {
+        fold([None, None], self.arcs(u, ties), steps::sort_in)
     }
 
     /// The residual arcs out of `u`.
