@@ -35,5 +35,5 @@ plant goldberg_kennedy/mod.rs 's/fold(\[None, None\], self.arcs(u, ties)/&.take(
 # It shows from the third edge on, so with --degree 1 only the induction meets it.
 plant auction/steps.rs 's/if beats(second) {/if second.is_none() || beats(best) {/' "the search in bid comes to"
 
-if python3 proofs/run/compare.py "$faulty" "$SCRATCH/coq/model" 2>"$SCRATCH/said"; then exit 1; fi
+if python3 proofs/run/against_rust.py "$faulty" "$SCRATCH/coq/model" 2>"$SCRATCH/said"; then exit 1; fi
 grep "the traces differ" "$SCRATCH/said"

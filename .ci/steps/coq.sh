@@ -1,7 +1,7 @@
 # The theorems in Coq, and the extracted model's traces against lapcheck's.
 need coqc coq
 proofs/build.sh "$SCRATCH/sound"
-python3 proofs/run/compare.py "$LAPCHECK" "$SCRATCH/sound/model"
+python3 proofs/run/against_rust.py "$LAPCHECK" "$SCRATCH/sound/model"
 
 # planted FILE EDIT: a copy of proofs/ with one change.
 planted() {
@@ -26,9 +26,9 @@ refused "rests on an assumption" proofs/check.sh "$SCRATCH/sound"
 planted Model.v 's/gamma - epsilon s/gamma - epsilon s - epsilon s/'
 refused "Equivalence.v" "${build[@]}"
 "${build[@]}" --model-only
-refused "the traces differ" python3 proofs/run/compare.py "$LAPCHECK" "$SCRATCH/built/model"
+refused "the traces differ" python3 proofs/run/against_rust.py "$LAPCHECK" "$SCRATCH/built/model"
 
 # Ties to the highest index, in both algorithms alike.
 planted Model.v 's/fold_left (insert cost) l/fold_left (insert cost) (rev l)/'
 "${build[@]}" --model-only
-refused "the traces differ" python3 proofs/run/compare.py "$LAPCHECK" "$SCRATCH/built/model"
+refused "the traces differ" python3 proofs/run/against_rust.py "$LAPCHECK" "$SCRATCH/built/model"
