@@ -3,8 +3,9 @@
 use std::time::Duration;
 
 use super::ladder::{Draw, PLAIN, STAND_INS, Step, TIES};
+use super::miss::Miss;
 use super::pattern::{self, Trait, Traits};
-use super::tally::{Climb, Miss};
+use super::tally::Climb;
 use crate::error::Result;
 use crate::fuzz::finding::Finding;
 use crate::fuzz::investigate::{Inquiry, Sighting};

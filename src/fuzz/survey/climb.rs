@@ -4,11 +4,12 @@ use std::time::Duration;
 
 use super::bugs::{Bug, Class};
 use super::ladder::{self, Draw, PLAIN, Step, TIME};
+use super::miss::Miss;
 use super::mix::{Reach, Widest};
 use super::pattern::loss;
 use super::refusal::Refusals;
 use super::report::{Rung, Standing, SurveyReport};
-use super::tally::{Climb, Miss, Tally};
+use super::tally::{Climb, Tally};
 use crate::error::{Error, Result};
 use crate::fuzz::report::LEAST_SHARE;
 use crate::fuzz::verdict::{Kind, Session, clipped};
@@ -56,7 +57,8 @@ impl Climb<'_> {
             }
         }
         // A limit that falls within one rung shows as a refusal only on a later one.
-        progress.refusals = Refusals::of(&fed);
+        progress.refusals =
+            Refusals::of(fed.iter().map(|(step, tally)| (step.name, tally.refusals(), &tally.answered)));
         progress.timeouts = fed.iter().map(|(_, tally)| tally.notes.timeouts).sum();
         for (step, tally) in fed {
             let rung = self.conclude(session, progress, &step, tally)?;

@@ -6,6 +6,7 @@ mod draw;
 #[cfg(feature = "cli")]
 mod export;
 mod ladder;
+mod miss;
 mod mix;
 mod pace;
 mod pattern;

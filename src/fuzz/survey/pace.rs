@@ -4,7 +4,8 @@ use std::time::Duration;
 
 use super::draw::price_war;
 use super::ladder::Step;
-use super::tally::{Climb, Miss, Tally};
+use super::miss::Miss;
+use super::tally::{Climb, Tally};
 use crate::error::Result;
 use crate::fuzz::cases::Case;
 use crate::fuzz::verdict::{Failure, Kind, Session, Verdict};

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::draw::{SMALL, TINY};
-use super::tally::Miss;
+use super::miss::Miss;
 use crate::check::matching;
 use crate::fuzz::judge::Rules;
 use crate::fuzz::verdict::Kind;

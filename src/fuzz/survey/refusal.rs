@@ -3,9 +3,8 @@
 use std::collections::BTreeSet;
 
 use super::draw::{SMALL, TINY};
-use super::ladder::{self, CEILINGS, SIDES, Step};
+use super::ladder::{self, CEILINGS, SIDES};
 use super::pattern::{Trait, traits};
-use super::tally::Tally;
 use crate::instance::Instance;
 
 /// All that a limit on the weights may be measured by: the rows, the columns, and the largest magnitude, the
@@ -58,11 +57,14 @@ pub(super) struct Refusals {
 }
 
 impl Refusals {
-    pub(super) fn of(fed: &[(Step, Tally)]) -> Self {
-        Self {
-            whole: fed.iter().map(|(step, tally)| (step.name, tally.refusals())).collect(),
-            shapes: fed.iter().flat_map(|(_, tally)| tally.answered.shapes.iter().copied()).collect(),
+    /// From each rung's name, the causes of its errors if it got nothing else, and what got an answer.
+    pub(super) fn of<'a>(rungs: impl Iterator<Item = (&'static str, BTreeSet<String>, &'a Answered)>) -> Self {
+        let mut refusals = Self::default();
+        for (name, causes, answered) in rungs {
+            refusals.whole.push((name, causes));
+            refusals.shapes.extend(&answered.shapes);
         }
+        refusals
     }
 
     /// Whether an error with that cause is a refusal, on a case of the rung `on`.

@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 use std::time::{Duration, Instant};
 
 use super::ladder::{Step, USUAL_CASES};
+use super::miss::Miss;
 use super::refusal::{Answered, Refusals};
 use crate::error::Result;
 use crate::fuzz::cases::{Bounds, Case, around};
@@ -34,12 +35,6 @@ pub(crate) struct Climb<'a> {
     /// What a Python function is usually handed.
     pub(crate) dtype: Option<Dtype>,
     pub(crate) watcher: &'a dyn Watcher,
-}
-
-pub(super) struct Miss {
-    pub(super) index: u64,
-    pub(super) case: Case,
-    pub(super) failure: Failure,
 }
 
 #[derive(Default)]
