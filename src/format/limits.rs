@@ -111,5 +111,9 @@ pub(super) fn make_room<T>(list: &mut Vec<T>) -> Result<(), Cause> {
         return Ok(());
     }
     // Growing by a quarter keeps the unused tail small beside a large matrix.
-    list.try_reserve_exact(list.len() / 4 + 64).map_err(|_| "there is not enough memory for this input".into())
+    reserve(list, list.len() / 4 + 64)
+}
+
+pub(super) fn reserve<T>(list: &mut Vec<T>, more: usize) -> Result<(), Cause> {
+    list.try_reserve_exact(more).map_err(|_| "there is not enough memory for this input".into())
 }

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use super::cell::{Cell, Gap, Weight};
 use super::collect::{EdgeList, Matrix, transpose};
 use super::float::{Binary, native};
-use super::limits::Cause;
+use super::limits::{Cause, reserve};
 use super::reading::Reading;
 use super::source::Source;
 use super::writing::{Out, cells};
@@ -166,7 +166,7 @@ impl Header {
             if cells.capacity() - start < run.len() {
                 // The header's promise is believed only as far as the file has kept it.
                 let more = (3 * start + run.len()).min(self.rows * self.cols - start);
-                cells.try_reserve_exact(more).map_err(|_| "there is not enough memory for this input")?;
+                reserve(&mut cells, more)?;
             }
             cells.extend(run.iter().map(|&cell| decode(cell)));
             for (at, &cell) in cells.iter().enumerate().skip(start) {

@@ -10,7 +10,7 @@ use crate::check::matching;
 use crate::error::Result;
 use crate::instance::{Answer, Claim, Instance, Solution, Status, pairs};
 pub use crate::number::Precision;
-use crate::number::{Decimal, Int, Rational, magnitude};
+use crate::number::{Decimal, Int, Rational};
 use crate::solver::Options;
 use crate::verify::answer::{judge, proved_solution};
 
@@ -174,7 +174,7 @@ impl Rules {
 
     /// Why two totals may differ by as much as they do, if they may.
     fn excuse(&self, instance: &Instance, one: &Decimal, other: &Decimal) -> Option<&'static str> {
-        let (gap, n) = (Rational::from(&(one.max(other) - one.min(other))), longer_side(instance));
+        let (gap, n) = (Rational::from(&(one - other).abs()), longer_side(instance));
         let rounds = |Float { digits, bottom, .. }| {
             // Integers within the significand never round. Otherwise each of n values may be off by one
             // ulp, which is never less than the least float.
@@ -205,8 +205,7 @@ fn longer_side(instance: &Instance) -> u128 {
 
 /// A multiple of W, the largest magnitude. 4nW bounds the path lengths and prices of a shortest-path solver.
 fn largest(instance: &Instance, times: u128) -> Rational {
-    let signed = Rational::from(&instance.value(instance.weights().largest()));
-    Rational::new(magnitude(signed.numerator()) * times, signed.denominator().clone())
+    Rational::new(instance.weights().largest() * times, instance.scale().int())
 }
 
 fn limit(cause: &str, failure: Failure) -> Failure {

@@ -4,6 +4,13 @@ use super::{Graph, Instance, MAX_SIDE, vertex};
 use crate::error::{Error, Result};
 use crate::number::Decimal;
 
+pub(super) fn check_sides(rows: usize, cols: usize) -> Result<()> {
+    if rows.max(cols) > MAX_SIDE {
+        return Err(Error::invalid(format!("{rows}x{cols} is past the limit of {MAX_SIDE} vertices a side")));
+    }
+    Ok(())
+}
+
 impl Instance {
     /// A complete instance from its rows.
     ///
@@ -45,9 +52,7 @@ impl Instance {
         cols: usize,
         edges: impl IntoIterator<Item = (usize, usize, W)>,
     ) -> Result<Self> {
-        if rows.max(cols) > MAX_SIDE {
-            return Err(Error::invalid(format!("{rows}x{cols} is past the limit of {MAX_SIDE} vertices a side")));
-        }
+        check_sides(rows, cols)?;
         let mut edges: Vec<(usize, usize, Decimal)> =
             edges.into_iter().map(|(row, col, w)| (row, col, w.into())).collect();
         edges.sort_by_key(|&(row, col, _)| (row, col));

@@ -1,6 +1,7 @@
 //! Weights that are binary floats, held as they came.
 
-use super::{Graph, Instance, MAX_SIDE, Weights, vertex};
+use super::build::check_sides;
+use super::{Graph, Instance, Weights, vertex};
 use crate::error::{Error, Result};
 use crate::number::{Exact, Precision, Scale, split, times_power_of_two};
 
@@ -106,9 +107,7 @@ impl Instance {
     }
 
     fn from_slice<F: Float>(rows: usize, cols: usize, cells: &[F]) -> Result<Self> {
-        if rows.max(cols) > MAX_SIDE {
-            return Err(Error::invalid(format!("{rows}x{cols} is past the limit of {MAX_SIDE} vertices a side")));
-        }
+        check_sides(rows, cols)?;
         if rows.checked_mul(cols) != Some(cells.len()) {
             return Err(Error::invalid(format!("{} cells do not make a {rows}x{cols} matrix", cells.len())));
         }

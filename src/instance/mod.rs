@@ -191,12 +191,11 @@ impl Instance {
 
     /// Whether text that states a weight or a total names `amount`. Beside binary floats, it may be
     /// any spelling that rounds to it.
-    #[expect(clippy::cast_possible_truncation, reason = "the rounding is the point")]
     pub(crate) fn is_spelling(&self, stated: &Decimal, amount: &Decimal) -> bool {
-        let names = |float: f64| Decimal::exactly(float).as_ref() == Some(amount);
+        let names = |precision| stated.rounded(precision).as_ref() == Some(amount);
         stated == amount
-            || self.float_type.is_some() && names(stated.to_f64())
-            || self.float_type == Some(Precision::F32) && names((stated.to_f64() as f32).into())
+            || self.float_type.is_some() && names(Precision::F64)
+            || self.float_type == Some(Precision::F32) && names(Precision::F32)
     }
 
     /// An amount in the units of [`Self::weights`], as the user sees it: in their units and sign.

@@ -7,7 +7,7 @@ use std::str::FromStr;
 
 use serde::{Serialize, Serializer};
 
-use super::{Exact, Int, Rational, Scale, float_below, magnitude, power_of_ten, split};
+use super::{Exact, Int, Precision, Rational, Scale, float_below, magnitude, power_of_ten, split};
 use crate::error::{Error, Result, excerpt};
 
 /// The most digits in one number. Any f64 written out in full has fewer than 1,100.
@@ -114,6 +114,16 @@ impl Decimal {
             return float_below(&self.units, bits);
         }
         Rational::from(self).to_f64()
+    }
+
+    /// What this number becomes in a type; `None` past its range.
+    #[expect(clippy::cast_possible_truncation, reason = "the rounding is the point")]
+    pub(crate) fn rounded(&self, precision: Precision) -> Option<Self> {
+        match precision {
+            Precision::Exact => Some(self.clone()),
+            Precision::F64 => Self::exactly(self.to_f64()),
+            Precision::F32 => Self::exactly((self.to_f64() as f32).into()),
+        }
     }
 
     /// For people: the fewest digits that name the nearest `f64`, or 17 digits past its range.

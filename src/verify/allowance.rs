@@ -75,7 +75,6 @@ impl CheckOptions {
     }
 
     /// How far a stated total is from the `cost` of its matching, and whether that passes.
-    #[expect(clippy::cast_possible_truncation, reason = "the rounding is the point")]
     pub(super) fn total_error(
         &self,
         instance: &Instance,
@@ -89,11 +88,7 @@ impl CheckOptions {
         let is_short_form = instance.show(cost).parse().is_ok_and(|shown: Decimal| shown == *stated);
         // Printing a float rounds once more, so the float that the text names may stand for it.
         let precision = self.precision(instance, Some(sizes(instance, given).sum()));
-        let printed = match precision {
-            Precision::Exact => None,
-            Precision::F64 => Decimal::exactly(stated.to_f64()),
-            Precision::F32 => Decimal::exactly((stated.to_f64() as f32).into()),
-        };
+        let printed = stated.rounded(precision);
         let (error, allowed) = ((stated - cost).abs(), self.allowed(instance, given, precision));
         let passes = is_short_form || error <= allowed || printed.is_some_and(|float| (&float - cost).abs() <= allowed);
         (error, passes)
@@ -117,9 +112,8 @@ pub(super) fn explain_loss(
     best: Matching,
     loss: &Decimal,
 ) -> Option<Explanation> {
-    #[expect(clippy::cast_possible_truncation, reason = "the rounding is the point")]
     let cast_total = |matching| {
-        let cast = |(row, col)| Decimal::exactly((instance.weight(row, col)?.to_f64() as f32).into());
+        let cast = |(row, col)| instance.weight(row, col)?.rounded(Precision::F32);
         let total = pairs(matching).try_fold(Decimal::default(), |total, pair| Some(&total + &cast(pair)?))?;
         Some(if instance.maximizes() { -total } else { total })
     };
