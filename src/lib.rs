@@ -117,7 +117,7 @@ pub use check::diff::{Comparison, Difference, Entry, diff, diff_within};
 pub use check::flaw::{Flaw, FlawKind};
 pub use error::{Error, Place, Result};
 pub use fuzz::traced::recorded::{assert_legal, assert_paper_steps};
-pub use instance::{Answer, Certificate, Cover, HallViolator, Instance, Prices, Side, Solution, Status};
+pub use instance::{Answer, Certificate, Cover, HallViolator, Instance, LimitPrices, Prices, Side, Solution, Status};
 pub use number::{Decimal, Precision, Rational};
 pub use paper::order::Order;
 pub use solver::{Algorithm, Options, TraceStyle, solve, solve_with, write_trace};

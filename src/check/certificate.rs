@@ -29,6 +29,10 @@ use crate::number::{Decimal, Exact, Int, Scalable, Scale, float_above, magnitude
 /// # Errors
 /// The first flaw found, with a witness.
 pub fn check_solution(instance: &Instance, solution: &Solution) -> Result<(), Flaw> {
+    require(solution.certificate.limit() == instance.cost_limit(), || {
+        let under = |limit: Option<&Decimal>| limit.map_or("no cost limit".into(), |at| format!("the cost limit {at}"));
+        format!("it is for {}, but there is {}", under(solution.certificate.limit()), under(instance.cost_limit()))
+    })?;
     match (solution.status, &solution.certificate, &solution.assignment, &solution.cost) {
         (Status::Infeasible, Certificate::HallViolator(violator), None, None) => hall_violator(instance, violator),
         (Status::Optimal, Certificate::Prices(prices), Some(assignment), Some(cost)) => {
@@ -43,6 +47,11 @@ pub fn check_solution(instance: &Instance, solution: &Solution) -> Result<(), Fl
             require(size < instance.full_size(), || "the matching is full, not partial".into())?;
             vertex_cover(instance, cover, size)?;
             lower_bound(instance, &cover.prices, &cover.level, size, |_| true, cost)
+        }
+        // The bound less the limit for each pair is the sum of the prices, whatever the size.
+        (Status::Optimal, Certificate::CostLimit(proof), Some(assignment), Some(cost)) => {
+            let size = matching::valid_at_cost(instance, assignment, cost)?;
+            lower_bound(instance, &proof.prices, &proof.limit, size, |_| true, cost)
         }
         _ => Err(refused("the status, the answer and the kind of certificate do not belong together")),
     }

@@ -1,7 +1,7 @@
 //! Sentences that a person can check by hand.
 
-use crate::instance::{HallViolator, Instance, Side, invert, pairs};
-use crate::number::{Int, magnitude};
+use crate::instance::{HallViolator, Instance, Side, Tariff, invert, pairs};
+use crate::number::{Decimal, Int};
 
 /// The longest list that a sentence spells out.
 const LONGEST_LIST: usize = 24;
@@ -45,51 +45,64 @@ pub(crate) fn moves(instance: &Instance, moves: impl Iterator<Item = (usize, Opt
 /// Rows with the columns that they should take instead.
 type Swap = Vec<(usize, Option<usize>)>;
 
-/// A small change that improves `given`, which `better` beats with as many pairs.
+/// A small change that improves `given`, which `better` beats: with as many pairs, unless there is a cost limit.
 pub(crate) fn improvement(instance: &Instance, given: &[Option<usize>], better: &[Option<usize>]) -> String {
-    let swap = short_swap(instance, given).or_else(|| {
-        let helpful = components(instance, given, better)
-            .into_iter()
-            .filter(|swap| gain(instance, given, swap) > Some(Int::ZERO));
+    let judge = Gains { instance, tariff: instance.tariff(), given };
+    let swap = judge.short_swap().or_else(|| {
+        let helpful = components(instance, given, better).into_iter().filter(|swap| judge.gain(swap) > Some(Int::ZERO));
         helpful.min_by_key(Vec::len)
     });
     let mut swap = swap.expect("the gains of the components add up to the difference in cost");
     swap.sort_unstable();
 
-    let amount = instance.value(magnitude(&gain(instance, given, &swap).unwrap_or_default()));
-    let (verb, amount) = if instance.maximizes() { ("gain", -amount) } else { ("save", amount) };
-    let sentence = format!("{} would {verb} {}", moves(instance, swap.iter().copied()), instance.show(&amount));
+    let amount = Decimal::scaled(judge.gain(&swap).unwrap_or_default(), judge.tariff.scale);
+    let verb = if instance.maximizes() { "gain" } else { "save" };
+    let sentence = format!("{} would {verb} {}", moves(instance, swap.iter().copied()), instance.show_score(&amount));
     if swap.len() > LONGEST_LIST {
         return sentence;
     }
     let before: Swap = swap.iter().map(|&(row, _)| (row, given[row])).collect();
     let [after, before] = [swap, before].map(|choices| {
-        let weights = choices.into_iter().filter_map(|(row, col)| instance.weight(row, col?));
-        weights.map(|weight| instance.show(&weight)).collect::<Vec<String>>().join(" + ")
+        let terms = choices.into_iter().filter_map(|(row, col)| match col {
+            Some(col) => instance.weight(row, col).map(|weight| instance.show(&weight)),
+            None => instance.cost_limit().map(|limit| instance.show_score(limit)),
+        });
+        terms.collect::<Vec<String>>().join(" + ")
     });
     format!("{sentence} ({after} in place of {before})")
 }
 
-/// By how much a swap lowers the total; `None` if it needs a missing edge.
-fn gain(instance: &Instance, given: &[Option<usize>], swap: &[(usize, Option<usize>)]) -> Option<Int> {
-    let weight = |row: usize, col: Option<usize>| match col {
-        Some(col) => instance.units(row, col),
-        None => Some(Int::ZERO),
-    };
-    swap.iter().map(|&(row, col)| Some(weight(row, given[row])? - weight(row, col)?)).sum()
+/// What changes to a matching would bring.
+struct Gains<'a> {
+    instance: &'a Instance,
+    tariff: Tariff,
+    given: &'a [Option<usize>],
 }
 
-/// The best change in which one row takes another column, and its holder, if any, takes the row's.
-fn short_swap(instance: &Instance, given: &[Option<usize>]) -> Option<Swap> {
-    let holder = invert(given, instance.cols());
-    let swaps =
-        instance.graph().all_edges().filter(|&(_, row, col)| given[row] != Some(col)).filter_map(|(_, row, col)| {
-            let both = [(row, Some(col)), (holder[col].unwrap_or(row), given[row])];
-            let rows = 1 + usize::from(holder[col].is_some());
-            Some((gain(instance, given, &both[..rows])?, both, rows))
+impl Gains<'_> {
+    /// By how much a swap lowers the score; `None` if it needs a missing edge.
+    fn gain(&self, swap: &[(usize, Option<usize>)]) -> Option<Int> {
+        let score = |row: usize, col: Option<usize>| match col {
+            Some(col) => self.instance.units(row, col).map(|weight| self.tariff.score(weight)),
+            None => Some(Int::ZERO),
+        };
+        swap.iter().map(|&(row, col)| Some(score(row, self.given[row])? - score(row, col)?)).sum()
+    }
+
+    /// The best change in which one row takes another column, and its holder, if any, takes the row's.
+    /// Under a cost limit a row may also give up its column.
+    fn short_swap(&self) -> Option<Swap> {
+        let Self { instance, given, .. } = *self;
+        let holder = invert(given, instance.cols());
+        let moves = instance.graph().all_edges().filter(|&(_, row, col)| given[row] != Some(col));
+        let moves = moves.map(|(_, row, col)| {
+            ([(row, Some(col)), (holder[col].unwrap_or(row), given[row])], 1 + usize::from(holder[col].is_some()))
         });
-    let (gain, both, rows) = swaps.reduce(|best, next| if next.0 > best.0 { next } else { best })?;
-    (gain > Int::ZERO).then(|| both[..rows].to_vec())
+        let partings = pairs(given).filter(|_| instance.cost_limit().is_some()).map(|(row, _)| ([(row, None); 2], 1));
+        let swaps = partings.chain(moves).filter_map(|(both, rows)| Some((self.gain(&both[..rows])?, both, rows)));
+        let (gain, both, rows) = swaps.reduce(|best, next| if next.0 > best.0 { next } else { best })?;
+        (gain > Int::ZERO).then(|| both[..rows].to_vec())
+    }
 }
 
 /// The paths and cycles on which two matchings differ. Each can be applied alone.
@@ -97,7 +110,7 @@ fn components(instance: &Instance, given: &[Option<usize>], better: &[Option<usi
     let (loser, winner) = (invert(given, instance.cols()), invert(better, instance.cols()));
     let mut seen: Vec<bool> = given.iter().zip(better).map(|(old, new)| old == new).collect();
     let mut found = Vec::new();
-    for (start, _) in pairs(better) {
+    for (start, _) in pairs(better).chain(pairs(given)) {
         let (mut swap, mut stack) = (Swap::new(), vec![start]);
         while let Some(row) = stack.pop() {
             if !std::mem::replace(&mut seen[row], true) {

@@ -8,9 +8,11 @@ use serde::Serialize;
 use super::choices::among;
 use super::console::{Exit, note, print, print_verdict};
 use super::input::{self, InputArgs};
+use super::limit::LimitArgs;
 use crate::check::flaw::FlawKind;
 use crate::error::{Error, Place, Result};
 use crate::format::{self, Said, Taken, Understood};
+use crate::instance::Instance;
 use crate::number::{Decimal, Precision};
 use crate::report::text;
 use crate::verify::allowance::CheckOptions;
@@ -31,8 +33,10 @@ pub(super) struct Args {
     #[arg(long, value_name = "WORDS", value_delimiter = ',', value_parser = PossibleValuesParser::new(format::ANSWER_WORDS))]
     answer_as: Vec<String>,
     /// Where no full matching exists, accept the best among the largest
-    #[arg(long)]
+    #[arg(long, conflicts_with = "cost_limit")]
     partial: bool,
+    #[command(flatten)]
+    limit: LimitArgs,
     /// Pass a loss that adding the answer's weights in this type could make [default: the array's own
     /// type, f64 for other fractions, exact for integers]
     #[arg(long, value_name = "TYPE", value_parser = among(PRECISIONS, Precision::name))]
@@ -54,16 +58,19 @@ enum Proof {
     Checked,
     Absent,
     NotUnderstood,
+    /// It speaks of the problem under another cost limit, or under none.
+    OtherLimit,
     /// The answer is wrong whatever its certificate says.
     NotReached,
 }
 
 impl Proof {
-    fn of(reading: &Understood, judgement: &Judgement) -> Self {
-        let given = matches!(&reading.said, Said::Answer(answer) if answer.certificate.is_some());
+    fn of(instance: &Instance, reading: &Understood, judgement: &Judgement) -> Self {
+        let answer = if let Said::Answer(answer) = &reading.said { Some(answer) } else { None };
         match &judgement.flaw {
             _ if reading.foreign_certificate => Self::NotUnderstood,
-            _ if !given => Self::Absent,
+            _ if answer.is_none_or(|answer| answer.certificate.is_none()) => Self::Absent,
+            _ if answer.and_then(|answer| answer.certificate_for(instance)).is_none() => Self::OtherLimit,
             Some(flaw) if flaw.kind != FlawKind::BadCertificate => Self::NotReached,
             _ => Self::Checked,
         }
@@ -74,6 +81,7 @@ impl Proof {
             Self::Checked => "its certificate was checked",
             Self::Absent => "its certificate is absent",
             Self::NotUnderstood => "its certificate was not understood, so it is judged without it",
+            Self::OtherLimit => "its certificate is not for this cost limit, so it is judged without it",
             Self::NotReached => "its certificate was not reached",
         }
     }
@@ -91,6 +99,7 @@ struct Report<'a> {
 pub(super) fn run(args: &Args) -> Result<Exit> {
     input::stdin_once([&*args.file, &*args.answer])?;
     let (instance, read) = args.input.load_taken(&args.file)?;
+    let instance = args.limit.on(instance);
     let (name, reader) = input::open(&args.answer)?;
     let readings =
         format::read_answer(&name, reader, &instance, (&args.answer_as, args.input.raise_limits.unwrap_or(1)))?;
@@ -114,7 +123,7 @@ pub(super) fn run(args: &Args) -> Result<Exit> {
     }
     reading.notes.iter().for_each(|text| note(format_args!("note: {name}: {text}")));
 
-    let (exit, answer_certificate) = (Exit::of(judgement.holds()), Proof::of(reading, judgement));
+    let (exit, answer_certificate) = (Exit::of(judgement.holds()), Proof::of(&instance, reading, judgement));
     if args.json {
         print_verdict(exit, &Report { judgement, answer_certificate, answer_read: &reading.how, read: &read })?;
     } else {
@@ -123,7 +132,9 @@ pub(super) fn run(args: &Args) -> Result<Exit> {
         print(text::qualified(&text::judgement(&instance, judgement, args.tolerance.is_some()), &taken))?;
     }
     if judgement.flaw.as_ref().is_some_and(|flaw| flaw.kind == FlawKind::MissedInfeasibility) {
-        note("note: --partial judges an answer as the best among the largest matchings");
+        note(
+            "note: --partial judges an answer as the best among the largest matchings, and --cost-limit one of any size",
+        );
     }
     Ok(exit)
 }

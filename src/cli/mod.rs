@@ -7,6 +7,7 @@ mod experiment;
 mod fuzz;
 mod generate;
 mod input;
+mod limit;
 mod merge;
 mod prove;
 mod replay;

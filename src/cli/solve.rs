@@ -8,6 +8,7 @@ use serde::Serialize;
 use super::choices::among;
 use super::console::{Exit, print, print_json};
 use super::input::InputArgs;
+use super::limit::LimitArgs;
 use super::run_args::RunArgs;
 use crate::error::Result;
 use crate::format::Taken;
@@ -26,8 +27,10 @@ pub(super) struct Args {
     #[arg(long, value_name = "NAME", default_value_t, value_parser = among(Algorithm::ALL, Algorithm::name))]
     algorithm: Algorithm,
     /// Where no full matching exists, give the best among the largest
-    #[arg(long)]
+    #[arg(long, conflicts_with = "cost_limit")]
     partial: bool,
+    #[command(flatten)]
+    limit: LimitArgs,
     /// The most threads to use; 0 is one for each core
     #[arg(long, value_name = "N", default_value = "0")]
     threads: usize,
@@ -50,6 +53,7 @@ struct Timed<'a> {
 
 pub(super) fn run(args: &Args) -> Result<Exit> {
     let (instance, read) = args.input.load_taken(&args.file)?;
+    let instance = args.limit.on(instance);
     let options = Options { partial: args.partial, threads: args.threads, ..args.run.options() };
     let started = Instant::now();
     let solution = solve_with(&instance, args.algorithm, &options)?;

@@ -29,6 +29,7 @@ fn checked(instance: &Instance, options: &Options) -> Result<Verdict> {
         return Ok(wrong(Kind::Violation, violation));
     }
     if verification.solution.as_ref().is_some_and(|solution| solution.status == Status::Optimal) {
+        let instance = &instance.plain();
         // Lockstep has shown that the two take the same steps, so they take turns to be audited.
         let turn = [Algorithm::Auction, Algorithm::GoldbergKennedy][usize::from(verification.tally.steps % 2 == 1)];
         let mut events = Vec::new();
@@ -78,8 +79,8 @@ fn float_twins(instance: &Instance, solve: &dyn Fn(&Instance) -> Result<Solution
         };
         let edges =
             cells.iter().enumerate().filter_map(|(at, &cell)| Some((at / cols, at % cols, Decimal::exactly(cell)?)));
-        let exact = Instance::sparse(rows, cols, edges)?.maximize(instance.maximizes());
-        if let Err(flaw) = check_solution(&exact, &solve(&twin?.maximize(instance.maximizes()))?) {
+        let exact = Instance::sparse(rows, cols, edges)?.posed_like(instance);
+        if let Err(flaw) = check_solution(&exact, &solve(&twin?.posed_like(instance))?) {
             return Ok(Some(Failure::new(
                 Kind::Violation,
                 format!("as {name}"),

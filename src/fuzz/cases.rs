@@ -1,10 +1,10 @@
 //! Where the cases of a campaign come from. Case i depends on the source and on i alone.
 
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::generate::{self, Domain};
 use crate::instance::Instance;
 use crate::instance::hopcroft_karp::hall_violator;
-use crate::number::{Decimal, Rational};
+use crate::number::{Decimal, Int, Rational};
 use crate::paper::order::Order;
 use crate::random::Random;
 use crate::solver::Options;
@@ -67,12 +67,35 @@ pub(super) fn around(instance: &Instance) -> Domain {
     }
 }
 
-/// The settings of the built-in solvers that were pinned. The others vary from case to case.
+/// What is asked of a solver. For the built-in ones, an alpha, an order or a sense left open varies from case to case.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Pins {
     pub(crate) alpha: Option<Rational>,
     pub(crate) order: Option<Order>,
     pub(crate) maximize: Option<bool>,
+    pub(crate) cost_limit: Option<Decimal>,
+    pub(crate) partial: bool,
+}
+
+impl Pins {
+    /// Refuses a domain on which the limit or the promise would never be put to the test.
+    fn bear_on(&self, domain: &Domain) -> Result<()> {
+        let is_shut = |limit: &Decimal| match self.maximize {
+            Some(true) => domain.max_weight <= *limit,
+            _ => domain.min_weight >= *limit,
+        };
+        let cause = match &self.cost_limit {
+            Some(_) if self.partial => "a cost limit and a promise of the largest matching exclude each other",
+            Some(limit) if is_shut(limit) => {
+                "no weight of the domain is within the cost limit, so nothing need be matched"
+            }
+            None if self.partial && (domain.complete || domain.feasible) => {
+                "partial matchings need instances with no full one, but this domain is complete or feasible"
+            }
+            _ => return Ok(()),
+        };
+        Err(Error::invalid(cause))
+    }
 }
 
 pub(crate) enum Source {
@@ -103,13 +126,15 @@ pub(crate) struct Case {
 
 impl Source {
     /// Cases for a solver that has one domain and one sense.
-    pub(crate) fn within(seed: u64, domain: Domain, maximize: bool) -> Result<Self> {
+    pub(crate) fn within(seed: u64, domain: Domain, pins: Pins) -> Result<Self> {
         domain.validate()?;
-        Ok(Self::Seeded {
-            seed,
-            domains: vec![(1, domain)],
-            pins: Pins { maximize: Some(maximize), ..Pins::default() },
-        })
+        pins.bear_on(&domain)?;
+        Ok(Self::Seeded { seed, domains: vec![(1, domain)], pins })
+    }
+
+    pub(crate) fn pins(&self) -> &Pins {
+        let (Self::Seeded { pins, .. } | Self::Given { pins, .. }) = self;
+        pins
     }
 
     /// Cases for the built-in solvers, which claim every instance. Wide weights cost many phases of
@@ -118,7 +143,7 @@ impl Source {
     #[cfg(feature = "cli")]
     pub(crate) fn unbounded(seed: u64, bounds: &Bounds, pins: Pins) -> Result<Self> {
         let domain = |share, (min_size, max_size), bits: usize, fractional| {
-            let most = Decimal::new(crate::number::Int::ONE << bits, 0);
+            let most = Decimal::new(Int::ONE << bits, 0);
             let (min_weight, max_weight) = (-most.clone(), most);
             (
                 share,
@@ -169,15 +194,18 @@ impl Source {
                 (instance, Vec::new(), domain, alpha, order)
             }
         };
-        let feasible = hall_violator(instance.graph()).is_none();
+        let Pins { cost_limit, partial, .. } = self.pins();
+        let instance = instance.with_cost_limit(cost_limit.clone());
+        let feasible = is_feasible(&instance);
         let (index, earlier) = match self {
             Self::Seeded { .. } => (Some(index), Vec::new()),
             Self::Given { instances, pins, .. } => {
                 let earlier = given(instances, index).earlier.iter().map(|call| posed(call, pins.maximize));
+                let earlier = earlier.map(|call| Ok(call?.with_cost_limit(cost_limit.clone())));
                 (None, earlier.collect::<Result<_>>()?)
             }
         };
-        let options = Options { alpha, order, ..Options::default() };
+        let options = Options { alpha, order, partial: *partial, ..Options::default() };
         Ok(Case { index, earlier, instance, options, families, domain, feasible })
     }
 }
@@ -188,12 +216,38 @@ impl Case {
     }
 
     /// Whether a solver has something to choose: two rows and two columns, a spare edge, two different
-    /// weights and a full matching.
+    /// weights and a full matching. Under a cost limit, two edges within it must compete. For a solver
+    /// of partial matchings, two edges must compete where no full one exists.
     pub(super) fn is_nontrivial(&self) -> bool {
+        let instance = &self.instance;
+        if instance.cost_limit().is_some() {
+            let least = instance.tariff().ceiling();
+            return has_rivals(instance, |edge| instance.weights().at::<Int>(edge) < least);
+        } else if self.options.partial {
+            return !self.feasible && has_rivals(instance, |_| true);
+        }
         let (size, mut weights) = (self.instance.full_size(), self.instance.weights().iter());
         let first = weights.next();
         self.feasible && size > 1 && self.instance.edge_count() > size && weights.any(|other| Some(other) != first)
     }
+}
+
+/// Under a cost limit, every instance has an answer.
+pub(super) fn is_feasible(instance: &Instance) -> bool {
+    instance.cost_limit().is_some() || hall_violator(instance.graph()).is_none()
+}
+
+/// Whether two of the chosen edges share a vertex.
+fn has_rivals(instance: &Instance, is_chosen: impl Fn(usize) -> bool) -> bool {
+    let (mut rows, mut cols) = (vec![false; instance.rows()], vec![false; instance.cols()]);
+    let mut chosen = instance.graph().all_edges().filter(|edge| is_chosen(edge.0));
+    chosen.any(|(_, row, col)| std::mem::replace(&mut rows[row], true) | std::mem::replace(&mut cols[col], true))
+}
+
+/// Weights on both sides of a cost limit, and no others that a solver might refuse.
+pub(crate) fn astride(limit: &Decimal) -> (Decimal, Decimal) {
+    let (zero, double) = (Decimal::default(), limit.times(2));
+    if double == zero { ((-100).into(), 100.into()) } else { (zero.clone().min(double.clone()), zero.max(double)) }
 }
 
 fn given(instances: &[Given], index: u64) -> &Given {

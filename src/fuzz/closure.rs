@@ -13,6 +13,7 @@ use super::verdict::{Failure, Kind, clipped};
 use crate::error::Result;
 use crate::generate::Domain;
 use crate::instance::Instance;
+use crate::number::Decimal;
 
 /// The settings of a campaign against a closure. Start from `Campaign::default()` and set fields.
 ///
@@ -31,6 +32,10 @@ pub struct Campaign {
     pub domain: Domain,
     /// The solver seeks the greatest total.
     pub maximize: bool,
+    /// Every instance gets this [limit](Instance::with_cost_limit). The domain should have weights on both sides of it.
+    pub cost_limit: Option<Decimal>,
+    /// Where no full matching exists, the solver promises the best among the largest.
+    pub partial: bool,
     /// The numbers that the solver computes with.
     pub precision: Precision,
     /// How long one case may take. 10 seconds by default, for unoptimised builds on busy machines.
@@ -40,7 +45,7 @@ pub struct Campaign {
 impl Default for Campaign {
     fn default() -> Self {
         let (domain, precision, timeout) = (Domain::default(), Precision::default(), Duration::from_secs(10));
-        Self { seed: 0, cases: 5_000, domain, maximize: false, precision, timeout }
+        Self { seed: 0, cases: 5_000, domain, maximize: false, cost_limit: None, partial: false, precision, timeout }
     }
 }
 
@@ -62,7 +67,7 @@ impl Campaign {
     /// ```
     ///
     /// # Errors
-    /// If [`Domain::validate`] refuses the domain.
+    /// If [`Domain::validate`] refuses the domain, or it has no instance on which `cost_limit` or `partial` matters.
     pub fn run<R: Into<Reply>>(&self, solver: impl Fn(&Instance) -> R + Send + Sync + 'static) -> Result<Report> {
         self.generated(Box::new(move |instance| solver(instance).into()), &())
     }
@@ -89,7 +94,7 @@ impl Campaign {
     ) -> Result<Report> {
         let given = |(index, instance)| Given { name: format!("instance {index}"), instance, earlier: Vec::new() };
         let instances: Vec<_> = instances.into_iter().enumerate().map(given).collect();
-        let (cases, pins) = (instances.len() as u64, Pins { maximize: Some(self.maximize), ..Pins::default() });
+        let (cases, pins) = (instances.len() as u64, self.pins());
         self.feed(
             &Source::Given { instances, bounds: Bounds::default(), pins },
             cases,
@@ -98,8 +103,13 @@ impl Campaign {
         )
     }
 
+    fn pins(&self) -> Pins {
+        let Self { maximize, partial, .. } = *self;
+        Pins { maximize: Some(maximize), cost_limit: self.cost_limit.clone(), partial, ..Pins::default() }
+    }
+
     fn generated(&self, solver: Solver, watcher: &dyn Watcher) -> Result<Report> {
-        self.feed(&Source::within(self.seed, self.domain.clone(), self.maximize)?, self.cases, solver, watcher)
+        self.feed(&Source::within(self.seed, self.domain.clone(), self.pins())?, self.cases, solver, watcher)
     }
 
     fn feed(&self, source: &Source, cases: u64, solver: Solver, watcher: &dyn Watcher) -> Result<Report> {

@@ -33,6 +33,9 @@ pub struct Finding {
     /// The calls that a fresh solver needs before it fails on `instance`.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub(super) earlier: Vec<Stored>,
+    /// The limit under which it was asked. An instance as it is stored has none.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(super) cost_limit: Option<String>,
     /// What the solver answered.
     pub(crate) pairs: Option<Vec<(usize, usize)>>,
     pub(crate) cost: Option<String>,
@@ -154,16 +157,25 @@ impl Finding {
         }
         let instance = self.instance();
         let (weight, price) = if instance.maximizes() { ("above", "negative") } else { ("below", "positive") };
+        let (rows, cols) = (list("rows"), list("cols"));
+        if let Some(level) = proof["limit"].as_str().or(proof["level"].as_str()).map(compact) {
+            let cover = proof.get("cover_rows").map_or(String::new(), |_| {
+                let (rows, cols) = (list("cover_rows"), list("cover_cols"));
+                format!(";\nevery edge has one of the rows {rows} or the columns {cols}, so no matching is larger")
+            });
+            return Some(format!(
+                "the row prices {rows} and column prices {cols}, with {level} for each pair, sum to that total;\n\
+                 no price is {price}, and no weight is {weight} {level} plus its two prices{cover}"
+            ));
+        }
         let larger = if instance.rows() == instance.cols() {
             String::new()
         } else {
             format!(", and no price on the longer side is {price}")
         };
         Some(format!(
-            "the row prices {} and column prices {} sum to that total;\n\
-             no weight is {weight} the sum of its two prices{larger}",
-            list("rows"),
-            list("cols")
+            "the row prices {rows} and column prices {cols} sum to that total;\n\
+             no weight is {weight} the sum of its two prices{larger}"
         ))
     }
 }
@@ -174,7 +186,7 @@ impl fmt::Display for Finding {
         let mut line =
             |label: &str, text: &str| write!(f, "\n  {label:<10} {}", compact(text).replace('\n', "\n             "));
         let listed = |pairs: &[(usize, usize)]| clipped(&format!("{pairs:?}"), 300);
-        line("instance", &matrix(self.instance()))?;
+        line("instance", &matrix(self.instance(), self.cost_limit.as_deref()))?;
         if let Some(pairs) = &self.pairs {
             let cost = self.cost.as_ref().map_or(String::new(), |cost| format!(", reported cost {cost}"));
             line("its answer", &format!("(row, column) {}{cost}", listed(pairs)))?;
@@ -197,9 +209,10 @@ impl fmt::Display for Finding {
     }
 }
 
-fn matrix(instance: &Instance) -> String {
+fn matrix(instance: &Instance, cost_limit: Option<&str>) -> String {
     let sense = if instance.maximizes() { "maximise" } else { "minimise" };
     let mut text = format!("{}x{}, {sense}", instance.rows(), instance.cols());
+    text.extend(cost_limit.map(|limit| format!(" under the cost limit {limit}")));
     if instance.rows().max(instance.cols()) > SHOWN || instance.full_size() == 0 {
         return text;
     }

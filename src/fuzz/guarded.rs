@@ -46,8 +46,11 @@ impl Guarded {
     }
 
     pub(super) fn closure(solver: Solver, precision: Precision) -> Self {
-        let rules = move |style: Style| Rules { precision: style.precision.unwrap_or(precision), ..Rules::default() };
-        Self::new(move |instance, _, style| rules(style).judge(instance, solver(instance)), &NEVER)
+        let check = move |instance: &Instance, options: &Options, style: Style| {
+            let precision = style.precision.unwrap_or(precision);
+            Rules { precision, partial: options.partial, ..Rules::default() }.judge(instance, solver(instance))
+        };
+        Self::new(check, &NEVER)
     }
 
     fn new(

@@ -143,6 +143,11 @@ impl<'a> Inquiry<'a> {
     pub(super) fn finding(&self, case: &Case, origin: &str, sighting: Sighting) -> Finding {
         let Sighting { earlier, instance, failure, reproduced } = sighting;
         let mut flags = [self.flags, &self.style.flags()].concat();
+        let cost_limit = instance.cost_limit().map(ToString::to_string);
+        // A rung of a survey brings its own.
+        if let Some(limit) = cost_limit.clone().filter(|_| !flags.iter().any(|flag| flag == "--cost-limit")) {
+            flags.extend(["--cost-limit".into(), limit]);
+        }
         if self.target.takes_options() {
             let order = match case.options.order {
                 Order::Fifo => "fifo".into(),
@@ -152,7 +157,8 @@ impl<'a> Inquiry<'a> {
             flags.extend(format!("--alpha {} --order {order}", case.options.alpha).split(' ').map(String::from));
         }
         // The Hungarian method's prices are the smallest to read. Among the built-in solvers, it may be what fails.
-        let solve = || proved(&instance, solve_with(&instance, Algorithm::Hungarian, &Options::default()).ok()?).ok();
+        let options = Options { partial: case.options.partial, ..Options::default() };
+        let solve = || proved(&instance, solve_with(&instance, Algorithm::Hungarian, &options).ok()?).ok();
         let best = if self.target.takes_options() { None } else { solve() };
         let mut finding = Finding {
             name: String::new(),
@@ -162,6 +168,7 @@ impl<'a> Inquiry<'a> {
             case: case.index,
             origin: format!("{origin}, {}x{}", case.instance.rows(), case.instance.cols()),
             reproduced,
+            cost_limit,
             pairs: failure.pairs,
             cost: failure.cost,
             best_pairs: best.as_ref().and_then(|best| Some(pairs(best.assignment.as_ref()?).collect())),
@@ -195,5 +202,5 @@ fn tiny(case: &Case) -> impl Iterator<Item = Instance> {
         });
         drawn.filter(|tiny| hall_violator(tiny.graph()).is_none() == *feasible).zip(0..count)
     });
-    drawn.map(|(tiny, _)| tiny.maximize(instance.maximizes()))
+    drawn.map(|(tiny, _)| tiny.posed_like(instance))
 }

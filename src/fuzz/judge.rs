@@ -8,10 +8,11 @@ use crate::check::audit::AuditOptions;
 use crate::check::flaw::FlawKind;
 use crate::check::matching;
 use crate::error::Result;
-use crate::instance::{Answer, Claim, Instance, Solution, Status, pairs};
+use crate::instance::{Answer, Claim, Instance, Solution, Status, Tariff, pairs};
 pub use crate::number::Precision;
-use crate::number::{Decimal, Int, Rational};
+use crate::number::{Decimal, Int, Rational, magnitude};
 use crate::solver::Options;
+use crate::verify::allowance::Explanation;
 use crate::verify::answer::{judge, proved_solution};
 
 /// The cause of a precision limit that the user's tolerance covers.
@@ -65,23 +66,25 @@ pub(crate) struct Rules {
     pub(crate) precision: Precision,
     /// Its tolerance holds for totals too.
     pub(crate) audit: AuditOptions,
-}
-
-fn reference(instance: &Instance) -> Result<Solution> {
-    proved_solution(instance, &Options { threads: 1, ..Options::default() })
+    /// Where no full matching exists, it promises the best among the largest.
+    pub(crate) partial: bool,
 }
 
 impl Rules {
+    fn reference(&self, instance: &Instance) -> Result<Solution> {
+        proved_solution(instance, &Options { threads: 1, partial: self.partial, ..Options::default() })
+    }
+
     pub(super) fn judge(&self, instance: &Instance, Reply(said): Reply) -> Verdict {
         let verdict = match said {
             Said::Unsupported(why) => return Verdict::Unsupported(clipped(&why, 200)),
-            Said::Error(message) => reference(instance).map(|reference| match reference.status {
-                Status::Infeasible => Verdict::Right,
-                _ => Verdict::Wrong(Failure::new(
-                    Kind::Error,
-                    gist(&message),
-                    format!("{REPORTS}{}", clipped(&message, 1000)),
-                )),
+            Said::Error(message) => self.reference(instance).map(|reference| {
+                let opening = match reference.status {
+                    Status::Infeasible => return Verdict::Right,
+                    Status::Partial => "it promises a largest matching, but it reports: ",
+                    Status::Optimal => REPORTS,
+                };
+                Verdict::Wrong(Failure::new(Kind::Error, gist(&message), opening.to_owned() + &clipped(&message, 1000)))
             }),
             Said::Answer(offer) => self.judge_offer(instance, *offer),
         };
@@ -104,7 +107,11 @@ impl Rules {
         let wrong = |failure| Ok(Verdict::Wrong(Failure { pairs: listed.clone(), cost: cost.clone(), ..failure }));
         let valid = listed.as_ref().and_then(|listed| matching::from_pairs(instance, listed.iter().copied()).ok());
 
-        let reference = reference(instance)?;
+        let reference = self.reference(instance)?;
+        if trace.is_some() && (instance.cost_limit().is_some() || reference.status == Status::Partial) {
+            return Ok(Verdict::Undecided("only the trace of a run on full matchings can be audited".into()));
+        }
+        let answer = if reference.status == Status::Partial && listed.is_none() { Answer::pairs([]) } else { answer };
         let feasible = reference.status != Status::Infeasible;
         // A short matching, or an infinite total, is how many solvers say "infeasible".
         if !feasible && (valid.is_some() || odd_cost.is_some_and(f64::is_infinite)) {
@@ -127,15 +134,26 @@ impl Rules {
             let swapped = listed.iter().flatten().map(|&(col, row)| (row, col));
             let transposed =
                 judgement.right_if_transposed || (!feasible && matching::from_pairs(instance, swapped).is_ok());
-            let failure = Failure { transposed, ..failure_of(flaw.kind, flaw.witness) };
-            let gap = total.as_ref().zip(judgement.reference.cost.as_ref());
-            match gap.filter(|_| flaw.kind == FlawKind::Suboptimal).and_then(|(a, b)| self.excuse(instance, a, b)) {
+            let hint = match judgement.explanation {
+                Some(Explanation::CostLimit) => format!("\nhint: {}", Explanation::OF_SHORT),
+                Some(Explanation::DroppedAfterSolving) => format!("\nhint: {}", Explanation::OF_DROPPED),
+                _ => String::new(),
+            };
+            let failure = Failure { transposed, ..failure_of(flaw.kind, flaw.witness + &hint) };
+            match judgement
+                .loss
+                .filter(|_| flaw.kind == FlawKind::Suboptimal)
+                .and_then(|gap| self.excuse(instance, &gap))
+            {
                 Some(excuse) => loss = Some(limit(excuse, failure)),
                 None => return wrong(failure),
             }
         }
         if let (Some(total), Some(shown)) = (&total, &cost)
-            && answer.cost.as_ref().is_none_or(|cost| cost != total && self.excuse(instance, cost, total).is_none())
+            && answer
+                .cost
+                .as_ref()
+                .is_none_or(|cost| cost != total && self.excuse(instance, &(cost - total).abs()).is_none())
         {
             let witness = format!("it reports the cost {shown}, but its pairs sum to {total}");
             return wrong(Failure::new(Kind::WrongCost, "", witness));
@@ -172,14 +190,14 @@ impl Rules {
         self.float().is_some_and(|float| reach >= Rational::new(Int::ONE << float.top, Int::ONE))
     }
 
-    /// Why two totals may differ by as much as they do, if they may.
-    fn excuse(&self, instance: &Instance, one: &Decimal, other: &Decimal) -> Option<&'static str> {
-        let (gap, n) = (Rational::from(&(one - other).abs()), longer_side(instance));
+    /// Why two totals may differ by this much, if they may.
+    fn excuse(&self, instance: &Instance, gap: &Decimal) -> Option<&'static str> {
+        let (gap, n) = (Rational::from(gap), longer_side(instance));
         let rounds = |Float { digits, bottom, .. }| {
             // Integers within the significand never round. Otherwise each of n values may be off by one
             // ulp, which is never less than the least float.
             let is_exact = largest(instance, 4 * n) < Rational::new(Int::ONE << digits, Int::ONE)
-                && instance.scale().places() == 0;
+                && instance.tariff().scale.places() == 0;
             let reach = largest(instance, 4 * n * n);
             let ulps = Rational::new(reach.numerator().clone(), reach.denominator() << digits);
             !is_exact && gap <= ulps.max(Rational::new((4 * n * n).into(), Int::ONE << bottom))
@@ -203,9 +221,11 @@ fn longer_side(instance: &Instance) -> u128 {
     instance.rows().max(instance.cols()) as u128
 }
 
-/// A multiple of W, the largest magnitude. 4nW bounds the path lengths and prices of a shortest-path solver.
+/// A multiple of W, the largest magnitude among the weights and the cost limit. 4nW bounds the path lengths and
+/// prices of a shortest-path solver.
 fn largest(instance: &Instance, times: u128) -> Rational {
-    Rational::new(instance.weights().largest() * times, instance.scale().int())
+    let Tariff { scale, factor, level } = instance.tariff();
+    Rational::new((instance.weights().largest() * factor).max(magnitude(&level)) * times, scale.int())
 }
 
 fn limit(cause: &str, failure: Failure) -> Failure {

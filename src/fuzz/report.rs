@@ -180,10 +180,12 @@ impl Report {
             line("domain", self.scope.domain.clone());
             line("left out", self.scope.left_out.iter().cloned().chain(refused).collect::<Vec<_>>().join(", "));
             let [solved, all, infeasible] = [self.solved, nontrivial, infeasible].map(grouped);
-            line(
-                "solved",
-                format!("{solved} of {all} feasible, non-trivial cases; {infeasible} others were infeasible"),
-            );
+            let counted = if self.scope.partial {
+                "non-trivial cases with no full matching".into()
+            } else {
+                format!("feasible, non-trivial cases; {infeasible} others were infeasible")
+            };
+            line("solved", format!("{solved} of {all} {counted}"));
         }
         if verbose {
             line("families", counts(&self.exercised.families));

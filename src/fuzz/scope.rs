@@ -12,12 +12,26 @@ pub(crate) struct Scope {
     /// Empty in what release 0.1.0 stored.
     pub(super) domain: String,
     pub(super) left_out: Vec<String>,
+    /// The solver was held to the best among the largest matchings.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub(super) partial: bool,
 }
 
 impl Scope {
     pub(super) fn of(source: &Source) -> Self {
+        let (mut scope, pins) = (Self::of_instances(source), source.pins());
+        if let Some(limit) = &pins.cost_limit {
+            scope.domain =
+                scope.domain.replace(", infeasible instances", "") + ", under the cost limit " + &weight(limit);
+            scope.left_out.push("other limits".into());
+        }
+        Self { partial: pins.partial, ..scope }
+    }
+
+    fn of_instances(source: &Source) -> Self {
         let Source::Seeded { domains, pins, .. } = source else {
-            return Self { domain: "the given instances".into(), left_out: vec!["every other instance".into()] };
+            let (domain, left_out) = ("the given instances".into(), vec!["every other instance".into()]);
+            return Self { domain, left_out, partial: false };
         };
         let widest = domains.iter().map(|(_, domain)| domain.clone()).reduce(|one, other| Domain {
             min_size: one.min_size.min(other.min_size),
@@ -61,7 +75,7 @@ impl Scope {
             (true, "larger weights"),
         ];
         left_out.extend(absent.into_iter().filter(|one| one.0).map(|one| one.1.into()));
-        Self { domain: held.join(", "), left_out }
+        Self { domain: held.join(", "), left_out, partial: false }
     }
 }
 

@@ -171,6 +171,11 @@ pub(crate) trait Target: Sync {
         false
     }
 
+    /// Whether it has said that it heeds the cost limit of a request.
+    fn takes_cost_limit(&self) -> bool {
+        false
+    }
+
     /// A Python program that makes the earlier calls, and then shows the solver's answer.
     fn script(&self, _earlier: &[Instance], _: &Instance, _: Style) -> Option<String> {
         None
@@ -178,7 +183,7 @@ pub(crate) trait Target: Sync {
 }
 
 pub(crate) trait Session {
-    /// Judges one instance. `options` matter to the built-in solvers only. An error ends the campaign.
+    /// Judges one instance. Of the `options`, all but `partial` are for the built-in solvers. An error ends the campaign.
     fn examine(&mut self, instance: &Instance, options: &Options, timeout: Duration) -> Result<Verdict>;
 
     /// Makes the next case the first that a new solver sees.

@@ -1,6 +1,6 @@
 //! What some program says about an instance. None of it is trusted, not even its indices.
 
-use super::{Certificate, Solution, Status};
+use super::{Certificate, Instance, Solution, Status};
 use crate::number::Decimal;
 
 /// An answer from any solver, to be judged by [`check`](crate::check()).
@@ -43,6 +43,11 @@ impl Answer {
     #[must_use]
     pub fn infeasible() -> Self {
         Self::new(Claim::Infeasible)
+    }
+
+    /// Its certificate, unless that speaks of another cost limit and so neither proves nor faults it.
+    pub(crate) fn certificate_for(&self, instance: &Instance) -> Option<&Certificate> {
+        self.certificate.as_ref().filter(|certificate| certificate.limit() == instance.cost_limit())
     }
 
     /// Adds the total that the solver reported, to be checked too.

@@ -9,6 +9,8 @@ use crate::number::{Exact, Precision, Scale, split, times_power_of_two};
 pub(crate) trait Float: Copy + Default + PartialOrd + Into<f64> + std::ops::Neg<Output = Self> {
     const PRECISION: Precision;
     fn weights(floats: Floats<Self>) -> Weights;
+    /// The least finite value that is not below a double.
+    fn at_least(value: f64) -> Option<Self>;
 }
 
 impl Float for f32 {
@@ -16,12 +18,20 @@ impl Float for f32 {
     fn weights(floats: Floats<Self>) -> Weights {
         Weights::F32(floats)
     }
+    #[expect(clippy::cast_possible_truncation, reason = "the rounding is made up for")]
+    fn at_least(value: f64) -> Option<Self> {
+        let near = value as Self;
+        Some(if f64::from(near) < value { near.next_up() } else { near }).filter(|above| above.is_finite())
+    }
 }
 
 impl Float for f64 {
     const PRECISION: Precision = Precision::F64;
     fn weights(floats: Floats<Self>) -> Weights {
         Weights::F64(floats)
+    }
+    fn at_least(value: f64) -> Option<Self> {
+        Some(value).filter(|value| value.is_finite())
     }
 }
 
@@ -63,6 +73,12 @@ impl<F: Float> Floats<F> {
     /// The same cells in another order, perhaps with zeros among them.
     pub(super) fn rearranged(&self, cells: Vec<F>) -> Weights {
         F::weights(Self { cells, bits: self.bits, largest: self.largest })
+    }
+
+    /// Other cells, each of which is a whole number of these units.
+    pub(super) fn in_this_unit(&self, cells: Vec<F>) -> Weights {
+        let largest = cells.iter().map(|&cell| cell.into().abs().to_bits()).max().unwrap_or(0);
+        F::weights(Self { cells, bits: self.bits, largest: f64::from_bits(largest) })
     }
 
     /// Floats with few digits are held as 32-bit integers, which are no larger and solve sooner.

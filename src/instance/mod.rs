@@ -7,6 +7,7 @@ mod exchange;
 mod floats;
 mod graph;
 pub(crate) mod hopcroft_karp;
+mod limit;
 mod names;
 mod solution;
 mod weights;
@@ -18,9 +19,10 @@ pub(crate) use answer::Claim;
 pub(crate) use exchange::Exchange;
 pub(crate) use floats::{Float, Floats};
 pub(crate) use graph::{Graph, MAX_SIDE, vertex};
+pub(crate) use limit::{Tariff, WayOut};
 pub(crate) use names::Names;
 pub use names::Side;
-pub use solution::{Certificate, Cover, HallViolator, Prices, Solution, Status};
+pub use solution::{Certificate, Cover, HallViolator, LimitPrices, Prices, Solution, Status};
 pub(crate) use weights::Weights;
 
 use crate::number::{Decimal, Int, Precision, Scale};
@@ -28,7 +30,7 @@ use crate::number::{Decimal, Int, Precision, Scale};
 /// An assignment problem: match every vertex of the smaller side, at the least total cost.
 ///
 /// Rows are persons, columns are objects, and indices start at 0. Two instances are equal when
-/// they have the same shape, edges, weights and sense; the names from a file do not count.
+/// they have the same shape, edges, weights, sense and cost limit; the names from a file do not count.
 ///
 /// ```
 /// use lapcheck::Instance;
@@ -49,6 +51,7 @@ pub struct Instance {
     /// The type of the floats that the weights came as, if they did.
     float_type: Option<Precision>,
     maximize: bool,
+    cost_limit: Option<Decimal>,
     row_names: Names,
     col_names: Names,
 }
@@ -59,7 +62,8 @@ impl Instance {
     pub(crate) fn from_parts(graph: Graph, weights: Weights, places: u32) -> Self {
         assert_eq!(graph.edge_count(), weights.len(), "one weight for each edge");
         let (row_names, col_names) = Default::default();
-        Self { graph, weights, scale: Scale::decimal(places), float_type: None, maximize: false, row_names, col_names }
+        let scale = Scale::decimal(places);
+        Self { graph, weights, scale, float_type: None, maximize: false, cost_limit: None, row_names, col_names }
     }
 
     pub(crate) fn with_names(self, row_names: Names, col_names: Names) -> Self {
@@ -125,7 +129,8 @@ impl Instance {
     #[must_use]
     pub fn transposed(&self) -> Self {
         let (graph, origins) = self.graph.transposed();
-        self.derived(graph, self.weights.select(&origins)).with_names(self.col_names.clone(), self.row_names.clone())
+        let turned = self.derived(graph, self.weights.select(&origins)).with_cost_limit(self.cost_limit.clone());
+        turned.with_names(self.col_names.clone(), self.row_names.clone())
     }
 
     /// What the instance's file calls a vertex: its label, or its number in the file's numbering.
@@ -208,7 +213,20 @@ impl Instance {
         pairs(assignment).map(|(row, col)| self.units(row, col)).sum()
     }
 
-    /// Another graph in this instance's units and sense.
+    /// The plain instance of the edges that are chosen by `(edge, row, column)`.
+    pub(crate) fn only(&self, is_chosen: impl Fn(usize, usize, usize) -> bool) -> Self {
+        let (mut starts, mut columns, mut edges) = (vec![0], Vec::new(), Vec::new());
+        for row in 0..self.rows() {
+            for (edge, col) in self.graph.row(row).filter(|&(edge, col)| is_chosen(edge, row, col)) {
+                columns.push(vertex(col));
+                edges.push(edge);
+            }
+            starts.push(edges.len());
+        }
+        self.derived(Graph::sparse(self.cols(), starts, columns), self.weights.select(&edges))
+    }
+
+    /// Another graph in this instance's units and sense, with no cost limit.
     pub(crate) fn derived(&self, graph: Graph, weights: Weights) -> Self {
         let Self { scale, float_type, maximize, .. } = *self;
         Self { scale, float_type, maximize, ..Self::from_parts(graph, weights, 0) }
@@ -231,7 +249,7 @@ pub(crate) fn invert(assignment: &[Option<usize>], cols: usize) -> Vec<Option<us
 
 impl PartialEq for Instance {
     fn eq(&self, other: &Self) -> bool {
-        (self.maximize, &self.graph) == (other.maximize, &other.graph)
+        (self.maximize, &self.cost_limit, &self.graph) == (other.maximize, &other.cost_limit, &other.graph)
             && if self.scale == other.scale { self.weights == other.weights } else { self.edges().eq(other.edges()) }
     }
 }
@@ -243,6 +261,9 @@ impl fmt::Debug for Instance {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let sense = if self.maximize { "max" } else { "min" };
         write!(f, "{sense} {}x{}", self.rows(), self.cols())?;
+        if let Some(limit) = &self.cost_limit {
+            write!(f, " limit {}", self.show_score(limit))?;
+        }
         if self.rows().max(self.cols()) > 64 {
             return write!(f, " with {} edges", self.edge_count());
         }

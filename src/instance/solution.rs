@@ -10,7 +10,7 @@ use crate::number::Decimal;
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Status {
-    /// A best matching that covers the smaller side.
+    /// A best matching that covers the smaller side; under a cost limit, a best one of any size.
     Optimal,
     /// No matching covers the smaller side.
     Infeasible,
@@ -56,6 +56,15 @@ pub enum Certificate {
     HallViolator(HallViolator),
     /// No matching is larger, and none of this size is better.
     Cover(Cover),
+    /// Under a cost limit, no matching of any size is better.
+    CostLimit(LimitPrices),
+}
+
+impl Certificate {
+    /// The cost limit of the problem that it speaks of.
+    pub(crate) fn limit(&self) -> Option<&Decimal> {
+        if let Self::CostLimit(proof) = self { Some(&proof.limit) } else { None }
+    }
 }
 
 /// Dual prices. When minimising, `rows[i] + cols[j]` is at most the weight of each edge, no price
@@ -95,6 +104,21 @@ pub struct Cover {
     pub cover_cols: Vec<usize>,
     /// The price of one pair.
     pub level: Decimal,
+    /// The price of each vertex.
+    #[serde(flatten)]
+    pub prices: Prices,
+}
+
+/// Dual prices for matchings of any size.
+///
+/// When minimising, no price is above 0, `limit + rows[i] + cols[j]` is at most the weight of each
+/// edge, and the cost is the sum of all prices plus `limit` for each pair. Maximising flips the
+/// inequalities.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct LimitPrices {
+    /// The instance's cost limit.
+    pub limit: Decimal,
     /// The price of each vertex.
     #[serde(flatten)]
     pub prices: Prices,

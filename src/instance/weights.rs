@@ -61,6 +61,18 @@ impl Weights {
         (0..self.len()).map(|edge| self.at::<N>(edge).times(factor)).collect()
     }
 
+    /// Every weight times a positive `factor`.
+    pub(crate) fn times(&self, factor: &Int) -> Self {
+        let widest = (self.largest() + Int::ONE) * factor;
+        match (self, i32::try_from(factor)) {
+            (Self::I32(list), Ok(factor)) if i32::try_from(&widest).is_ok() => {
+                Self::I32(list.iter().map(|weight| weight * factor).collect())
+            }
+            _ if i64::try_from(&widest).is_ok() => Self::I64(self.scaled(&i64::from_int(factor))),
+            _ => Self::Big(self.scaled(factor)),
+        }
+    }
+
     /// The paper's W: the largest magnitude, or 0 with no edges. One pass.
     pub(crate) fn largest(&self) -> Int {
         match self {

@@ -96,6 +96,10 @@ impl Decimal {
         }
     }
 
+    pub(crate) fn times(&self, factor: impl Into<Int>) -> Self {
+        Self::scaled(&self.units * factor.into(), self.scale)
+    }
+
     pub(crate) fn abs(&self) -> Self {
         Self { units: magnitude(&self.units), scale: self.scale }
     }

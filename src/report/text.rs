@@ -16,10 +16,13 @@ pub(crate) fn summary(instance: &Instance, solution: &Solution) -> String {
         return format!("infeasible: {}", witness::hall_violator(instance, violator));
     }
     let cost = instance.show(&solution.cost.clone().unwrap_or_default());
-    if solution.status == Status::Optimal {
+    let size = pairs(solution.assignment.as_deref().unwrap_or_default()).count();
+    if let Some(limit) = instance.cost_limit() {
+        let (limit, size) = (instance.show_score(limit), count(size, "pair"));
+        return format!("optimal under the cost limit {limit}, {size}, cost {cost}, proved by dual prices");
+    } else if solution.status == Status::Optimal {
         return format!("optimal, cost {cost}, proved by dual prices");
     }
-    let size = pairs(solution.assignment.as_deref().unwrap_or_default()).count();
     format!("partial, {size} of {} pairs, cost {cost}, proved by a vertex cover and dual prices", instance.full_size())
 }
 
@@ -115,6 +118,8 @@ fn explained(instance: &Instance, explanation: Explanation) -> String {
         Explanation::CastToF32 => {
             "A cast to f32 would explain it: with the weights so rounded, it is as good as the optimum.".into()
         }
+        Explanation::CostLimit => Explanation::OF_SHORT.into(),
+        Explanation::DroppedAfterSolving => Explanation::OF_DROPPED.into(),
         Explanation::SummedInF32 => summed("f32"),
         Explanation::SummedInF64 => summed("f64"),
         Explanation::HugeStandIn => format!(

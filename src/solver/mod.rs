@@ -3,6 +3,7 @@
 pub(crate) mod brute_force;
 pub(crate) mod flow_assign;
 pub(crate) mod hungarian;
+pub(crate) mod limit;
 pub(crate) mod literal;
 mod optimum;
 mod options;
@@ -53,17 +54,21 @@ pub fn solve(instance: &Instance) -> Result<Solution> {
 /// # Errors
 /// If alpha is not above 1, the work is past the solver's limits, or its steps run out.
 pub fn solve_with(instance: &Instance, algorithm: Algorithm, options: &Options) -> Result<Solution> {
+    let mut of_feasible = |feasible: &Instance| {
+        let denied = |_| Error::Undecided(format!("{algorithm} denies a matching that is there"));
+        optimum(feasible, algorithm, options)?.map_err(denied)
+    };
+    if let Some(limit) = instance.cost_limit() {
+        return limit::solve(instance, limit, &mut of_feasible);
+    }
     match optimum(instance, algorithm, options)? {
         Ok(optimum) => Ok(optimum.into_solution(instance)),
-        Err(_) if options.partial => partial::solve(instance, |padded| {
-            let denied = |_| Error::Undecided(format!("{algorithm} denies a matching that is there"));
-            optimum(padded, algorithm, options)?.map_err(denied)
-        }),
+        Err(_) if options.partial => partial::solve(instance, of_feasible),
         Err(violator) => Ok(infeasible(violator)),
     }
 }
 
-/// The optimum with its step count, or why there is none.
+/// The best full matching with its step count, or why there is none. A cost limit plays no part.
 pub(crate) fn optimum(
     instance: &Instance,
     algorithm: Algorithm,

@@ -23,6 +23,18 @@ impl Optimum {
         Self { assignment, row_prices: self.col_prices, col_prices: self.row_prices, steps: self.steps }
     }
 
+    /// Drops the columns from `cols` on, each one row's own at the weight `level`. A row's price becomes
+    /// the slack of that edge, negated, so the prices of an edge's ends sum to at most its weight less the level.
+    pub(super) fn without_escapes(mut self, cols: usize, level: &Int) -> Self {
+        for (price, escape) in self.row_prices.iter_mut().zip(self.col_prices.split_off(cols)) {
+            *price += escape - level;
+        }
+        for col in &mut self.assignment {
+            *col = col.filter(|&col| col < cols);
+        }
+        self
+    }
+
     pub(crate) fn into_solution(self, instance: &Instance) -> Solution {
         // Nearly every price is 0 on the long side of a rectangle.
         let value = |price: Int| if price.is_zero() { Decimal::default() } else { instance.value(price) };

@@ -20,7 +20,7 @@ pub struct Options {
     /// The steps after which those two give up as undecided. By default 20 million plus 20 n² a
     /// phase, which only a very large alpha reaches.
     pub max_steps: Option<u64>,
-    /// Where no full matching exists, find the best among the largest.
+    /// Where no full matching exists, find the best among the largest. Under a cost limit it has no effect.
     pub partial: bool,
     /// The most threads that a solver may use; 0, the default, is one for each core.
     pub threads: usize,

@@ -33,7 +33,7 @@ pub enum TraceStyle {
 /// ```
 ///
 /// # Errors
-/// If the algorithm is another, the run is past a limit or out of steps, or writing fails.
+/// If the algorithm is another, the instance has a cost limit, the run is past a limit or out of steps, or writing fails.
 pub fn write_trace(
     instance: &Instance,
     algorithm: Algorithm,
@@ -42,6 +42,7 @@ pub fn write_trace(
     output: impl Write,
 ) -> Result<Option<HallViolator>> {
     literal::require_traceable(algorithm)?;
+    instance.require_no_limit()?;
     if let Some(violator) = hopcroft_karp::hall_violator(instance.graph()) {
         return Ok(Some(violator));
     }

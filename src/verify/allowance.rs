@@ -17,7 +17,7 @@ pub struct CheckOptions {
     pub tolerance: Option<Decimal>,
 }
 
-/// A mistake that is common, and would lose as much as a wrong answer does.
+/// A common mistake that would account for a wrong answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize)]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
@@ -30,6 +30,21 @@ pub enum Explanation {
     SummedInF64,
     /// The loss vanishes in rounding beside the largest weight, which dwarfs those of the optimum.
     HugeStandIn,
+    /// The matching is valid but short, as one made under a cost limit would be.
+    CostLimit,
+    /// The matching is an optimum with no cost limit, less its pairs past the limit.
+    DroppedAfterSolving,
+}
+
+/// In rounding, a cost limit counts for at most so many times an answer's largest weight.
+const LIMIT_REACH: u32 = 16;
+
+impl Explanation {
+    /// What is said of [`Self::CostLimit`] and of [`Self::DroppedAfterSolving`], which need no figure.
+    pub(crate) const OF_SHORT: &str =
+        "If vertices may stay unmatched, as behind a tracker's gate, give the --cost-limit.";
+    pub(crate) const OF_DROPPED: &str = "Solving without the limit and dropping the dear pairs afterwards would \
+        explain it. That gives a worse matching: pass the limit to the solver, or cap each weight at it first.";
 }
 
 type Matching<'a> = &'a [Option<usize>];
@@ -48,6 +63,21 @@ fn error(instance: &Instance, matching: Matching, size: Int, precision: Precisio
 /// It ignores the rest of the matrix, so that a huge weight forgives only an answer that takes it.
 fn own_error(instance: &Instance, matching: Matching, precision: Precision) -> Decimal {
     error(instance, matching, sizes(instance, matching).sum(), precision)
+}
+
+/// Under a cost limit the terms are weights less the limit, and there is one more for each pair that the optimum
+/// has and the answer lacks. The limit cancels between matchings of one size, so one that dwarfs the answer's
+/// weights is a stand-in for "no limit", and counts there for no more than [`LIMIT_REACH`] allows.
+fn gated_error(instance: &Instance, limit: &Decimal, [given, best]: [Matching; 2], precision: Precision) -> Decimal {
+    let [own, other] = [given, best].map(|matching| pairs(matching).count());
+    let size = |units| Decimal::scaled(units, instance.scale());
+    let shared = limit.abs().min(size(sizes(instance, given).max().unwrap_or_default() * LIMIT_REACH));
+    let limits = &shared.times(own.min(other)) + &limit.abs().times(own.abs_diff(other));
+    let sum = (&size(sizes(instance, given).sum()) + &limits).times(own.max(other));
+    precision
+        .digits()
+        .map(|digits| Decimal::scaled(sum.units_in(sum.scale()), sum.scale().finer(digits)))
+        .unwrap_or_default()
 }
 
 /// Whether the type may round these amounts: they have fractions, or are past its whole numbers.
@@ -70,8 +100,12 @@ impl CheckOptions {
     }
 
     /// The greatest loss that passes for a valid matching.
-    pub(super) fn allowance(&self, instance: &Instance, given: Matching) -> Decimal {
-        self.allowed(instance, given, self.precision(instance, sizes(instance, given).max()))
+    pub(super) fn allowance(&self, instance: &Instance, given: Matching, best: Matching) -> Decimal {
+        let precision = self.precision(instance, sizes(instance, given).max());
+        let usual = self.allowed(instance, given, precision);
+        instance
+            .cost_limit()
+            .map_or(usual.clone(), |limit| gated_error(instance, limit, [given, best], precision).max(usual))
     }
 
     /// How far a stated total is from the `cost` of its matching, and whether that passes.
@@ -115,6 +149,7 @@ pub(super) fn explain_loss(
     let cast_total = |matching| {
         let cast = |(row, col)| instance.weight(row, col)?.rounded(Precision::F32);
         let total = pairs(matching).try_fold(Decimal::default(), |total, pair| Some(&total + &cast(pair)?))?;
+        let total = instance.score(matching, total);
         Some(if instance.maximizes() { -total } else { total })
     };
     let by_cast = cast_total(given).zip(cast_total(best)).is_some_and(|(given, best)| given <= best);

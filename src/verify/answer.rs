@@ -3,6 +3,7 @@
 use serde::Serialize;
 
 use super::allowance::{CheckOptions, Explanation, explain_loss, explain_total};
+use super::gated;
 use crate::check::certificate::check_solution;
 use crate::check::flaw::{Flaw, FlawKind};
 use crate::check::{matching, witness};
@@ -21,7 +22,7 @@ pub struct Judgement {
     pub flaw: Option<Flaw>,
     /// The answer is wrong, but would be right if it gave each column's row.
     pub right_if_transposed: bool,
-    /// By how much a valid matching of the right size trails the optimum.
+    /// By how much a valid matching of a right size trails the optimum.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub loss: Option<Decimal>,
     /// How far the total that it states is from the sum of its pairs.
@@ -30,7 +31,7 @@ pub struct Judgement {
     /// The greatest loss that passes.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub allowed: Option<Decimal>,
-    /// What would account for a loss or an error that does not pass.
+    /// What would account for the flaw.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub explanation: Option<Explanation>,
     /// A right answer, whose certificate has been checked.
@@ -127,7 +128,8 @@ pub(crate) fn judge_total(
     options: &CheckOptions,
 ) -> Judgement {
     let pairs = reference.assignment.clone().map_or(Claim::Pairs(Vec::new()), Claim::Assignment);
-    let mut judgement = judge_with(instance, &Answer::new(pairs).with_cost(total.clone()), reference, options);
+    let stated = gated::at_the_size_of(instance, total, &reference);
+    let mut judgement = judge_with(instance, &Answer::new(pairs).with_cost(stated), reference, options);
     if let (Some(flaw), Some(optimum)) = (&mut judgement.flaw, &judgement.reference.cost) {
         flaw.witness = format!("it reports the total {total}, but the optimum is {}", instance.show(optimum));
     }
@@ -201,24 +203,34 @@ fn find_flaw(
     let (given, best) = (given?, reference.assignment.as_deref().unwrap_or_default());
 
     let (size, largest) = (pairs(&given).count(), pairs(best).count());
-    if reference.status == Status::Optimal {
-        matching::full(instance, &given)?;
+    if instance.cost_limit().is_some() {
+        // Any size will do.
+    } else if reference.status == Status::Optimal {
+        let is_full = matching::full(instance, &given);
+        margins.explanation = is_full.is_err().then_some(Explanation::CostLimit);
+        is_full?;
     } else if size < largest {
         let witness = format!("it has {size} pairs, but {largest} are possible: {}", all_pairs(instance, best));
         return Err(Flaw::new(FlawKind::Incomplete, witness));
     }
 
-    let (cost, optimum) = (matching::cost_of(instance, &given), matching::cost_of(instance, best));
-    let allowed = &*margins.allowed.insert(options.allowance(instance, &given));
-    let loss = &*margins.loss.insert((&cost - &optimum).abs());
+    let cost = matching::cost_of(instance, &given);
+    let (score, optimum) =
+        (instance.score(&given, cost.clone()), instance.score(best, matching::cost_of(instance, best)));
+    let allowed = &*margins.allowed.insert(options.allowance(instance, &given, best));
+    let loss = &*margins.loss.insert((&score - &optimum).abs());
     if loss > allowed {
-        margins.explanation = explain_loss(instance, &given, best, loss);
-        let (cost, optimum) = (instance.show(&cost), instance.show(&optimum));
+        margins.explanation = explain_loss(instance, &given, best, loss).or_else(|| {
+            gated::is_dropped_afterwards(instance, &given, options).then_some(Explanation::DroppedAfterSolving)
+        });
+        let (score, optimum) = (instance.show_score(&score), instance.show_score(&optimum));
         let swap = witness::improvement(instance, &given, best);
-        let totals = if cost == optimum {
-            format!("it is {} from the optimum, {optimum}", loss.short())
-        } else {
-            format!("it costs {cost}, but the optimum is {optimum}")
+        let totals = match instance.cost_limit().map(|limit| instance.show_score(limit)) {
+            _ if score == optimum => format!("it is {} from the optimum, {optimum}", loss.short()),
+            Some(limit) => {
+                format!("its weights, each less the limit {limit}, sum to {score}, but the optimum is {optimum}")
+            }
+            None => format!("it costs {score}, but the optimum is {optimum}"),
         };
         return Err(Flaw::new(FlawKind::Suboptimal, format!("{totals}: {swap}")));
     }
@@ -230,7 +242,7 @@ fn find_flaw(
             return Err(matching::wrong_cost(instance, stated, &cost));
         }
     }
-    answer.certificate.clone().map_or(Ok(()), |certificate| {
+    answer.certificate_for(instance).cloned().map_or(Ok(()), |certificate| {
         check_solution(
             instance,
             &Solution { status: reference.status, cost: Some(cost), assignment: Some(given), certificate },
@@ -239,11 +251,15 @@ fn find_flaw(
 }
 
 fn judge_infeasible(instance: &Instance, answer: &Answer, reference: &Solution) -> Result<(), Flaw> {
+    if instance.cost_limit().is_some() {
+        let witness = "it says infeasible, but under a cost limit any vertex may stay unmatched";
+        return Err(Flaw::new(FlawKind::WronglyInfeasible, witness));
+    }
     if let (Status::Optimal, Some(best)) = (reference.status, &reference.assignment) {
         let witness = format!("it says infeasible, but this matching is full: {}", all_pairs(instance, best));
         return Err(Flaw::new(FlawKind::WronglyInfeasible, witness));
     }
-    answer.certificate.clone().map_or(Ok(()), |certificate| {
+    answer.certificate_for(instance).cloned().map_or(Ok(()), |certificate| {
         check_solution(instance, &Solution { status: Status::Infeasible, cost: None, assignment: None, certificate })
     })
 }

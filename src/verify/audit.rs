@@ -33,8 +33,10 @@ use crate::solver::Options;
 /// ```
 ///
 /// # Errors
-/// If a line is no event or cannot be read. An illegal or unfinished trace is a verdict, not an error.
+/// If a line is no event or cannot be read, or the instance has a cost limit. An illegal or unfinished trace is a
+/// verdict, not an error.
 pub fn audit(instance: &Instance, name: &str, trace: impl Read, options: &AuditOptions) -> Result<Audit> {
+    instance.require_no_limit()?;
     let judged = Judged::default();
     let gate = Gate { input: trace, is_shut: if options.read_to_end { Judged::default() } else { judged.clone() } };
     auditor(instance, options).run(&mut TraceReader::new(name, gate, 1)?.telling(judged), &mut |_, _, _, _| {})

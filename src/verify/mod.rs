@@ -7,6 +7,7 @@ pub(crate) mod answer;
 pub(crate) mod audit;
 #[cfg(feature = "cli")]
 pub(crate) mod float;
+mod gated;
 pub(crate) mod lockstep;
 #[cfg(feature = "cli")]
 pub(crate) mod suite;
@@ -24,7 +25,7 @@ use crate::paper::auction::Auction;
 use crate::paper::goldberg_kennedy::GoldbergKennedy;
 use crate::paper::machine::Machine;
 use crate::paper::problem::{Scaling, check_alpha};
-use crate::solver::{Algorithm, Options, brute_force, infeasible, rounding, solve_with};
+use crate::solver::{Algorithm, Optimum, Options, brute_force, infeasible, limit, rounding, solve_with};
 use crate::trace::{Rule, Violation};
 
 /// The verdict of [`verify`].
@@ -56,7 +57,8 @@ impl Verification {
 /// A step costs a scan of its person's edges, and memory does not grow with the steps.
 ///
 /// An infeasible instance gets a checked Hall violator. With [`Options::partial`], the solvers'
-/// partial solutions are then checked too.
+/// partial solutions are then checked too. Under a cost limit, the lockstep run is on the plain
+/// instance that stands for it, and each certificate is checked against the instance itself.
 ///
 /// ```
 /// use lapcheck::{Instance, Options, verify};
@@ -87,19 +89,25 @@ pub(crate) fn verify_watched(instance: &Instance, options: &Options, watcher: Wa
 
 impl Verification {
     fn fill(&mut self, instance: &Instance, options: &Options, watcher: Watcher) -> Result<(), Stop> {
-        if let Some(violator) = hopcroft_karp::hall_violator(instance.graph()) {
+        let is_gated = instance.cost_limit().is_some();
+        if !is_gated && let Some(violator) = hopcroft_karp::hall_violator(instance.graph()) {
             self.solution = Some(certified(instance, "the feasibility test", infeasible(violator))?);
             if !options.partial {
                 return Ok(());
             }
         } else {
-            let solution = lockstep(instance, options, &mut self.tally, watcher)?;
+            let mut run = |plain: &Instance| lockstep(plain, options, &mut self.tally, watcher);
+            let solution = match instance.cost_limit() {
+                // In exact units there is one run, on `Instance::plain`.
+                Some(limit) => limit::solve(&instance.rescaled(instance.tariff().scale), limit, &mut run)?,
+                None => run(instance)?.into_solution(instance),
+            };
             self.solution = Some(certified(instance, "the lockstep run", solution)?);
             self.solvers = vec![Algorithm::Auction, Algorithm::GoldbergKennedy];
         }
         // Two proved optima are equal, so the costs need no comparison of their own.
         for &algorithm in Algorithm::ALL {
-            if !self.solvers.contains(&algorithm) && suits(algorithm, instance, self.tally.phases == 0) {
+            if !self.solvers.contains(&algorithm) && suits(algorithm, instance, is_gated || self.tally.phases == 0) {
                 watcher(format_args!("solving with {algorithm}"));
                 certified(instance, algorithm.name(), solve_with(instance, algorithm, options)?)?;
                 self.solvers.push(algorithm);
@@ -140,10 +148,10 @@ pub(crate) fn lockstep(
     options: &Options,
     tally: &mut Tally,
     watcher: Watcher,
-) -> Result<Solution, Stop> {
+) -> Result<Optimum, Stop> {
     let square = instance.balanced();
     let scaling = Scaling::new(&square, &options.alpha, options.max_steps)?;
-    let optimum = with_exact!(long &scaling.bound, N => {
+    Ok(with_exact!(long &scaling.bound, N => {
         let problem = scaling.problem::<N>();
         let mut pair = Lockstep::new(&scaling, &problem, Auction::new(&problem), GoldbergKennedy::new(&problem));
         let outcome = pair.run(options.order, &|phase| watcher(format_args!("lockstep, phase {phase} of {}", scaling.phases)));
@@ -151,8 +159,7 @@ pub(crate) fn lockstep(
         outcome?;
         // The run has shown both machines to end in this same state.
         rounding::optimum(instance, &square, pair.auction.holders(), pair.auction.prices(), &problem.unit, tally.steps)
-    });
-    Ok(optimum.into_solution(instance))
+    }))
 }
 
 #[cfg(test)]

@@ -2,6 +2,7 @@
 
 mod answers;
 mod floats;
+mod limits;
 mod output;
 mod released;
 mod support;

@@ -14,6 +14,8 @@ mod protocols;
 #[cfg(all(feature = "cli", unix))]
 mod shards;
 #[cfg(all(feature = "cli", unix))]
+mod short_matchings;
+#[cfg(all(feature = "cli", unix))]
 mod surveys;
 #[cfg(all(feature = "cli", unix))]
 mod unearned;

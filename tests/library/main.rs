@@ -6,6 +6,7 @@ mod certificates;
 mod dialects;
 mod laws;
 mod layout;
+mod limits;
 #[path = "../../examples/ortools.rs"]
 #[expect(dead_code, reason = "its `main` is for the example")]
 mod ortools;

@@ -8,7 +8,7 @@ use crate::cli::input::InputArgs;
 use crate::cli::run_args::{OrderName, parse_alpha};
 use crate::cli::times::parse_time;
 use crate::error::Result;
-use crate::fuzz::cases::Bounds;
+use crate::fuzz::cases::{Bounds, astride};
 use crate::fuzz::style::Dtype;
 use crate::generate::Domain;
 use crate::number::{Decimal, Int, Rational};
@@ -50,6 +50,9 @@ pub(in crate::cli) struct Args {
     /// Where findings and the summary go [default: findings, made only if there is one]
     #[arg(long, value_name = "DIR")]
     pub(super) out: Option<PathBuf>,
+    /// Where no full matching exists, the solver promises the best among the largest
+    #[arg(long, conflicts_with = "cost_limit")]
+    pub(super) partial: bool,
     /// Print one JSON object
     #[arg(long)]
     pub(super) json: bool,
@@ -83,10 +86,10 @@ pub(super) struct DomainArgs {
     /// The most rows and columns [default: 40]
     #[arg(long, value_name = "N")]
     max_size: Option<usize>,
-    /// The least weight [default: -2^40]
+    /// The least weight [default: -2^40, or 0 under a cost limit]
     #[arg(long, value_name = "W", value_parser = parse_weight, allow_hyphen_values = true)]
     min_weight: Option<Decimal>,
-    /// The greatest weight [default: 2^40]
+    /// The greatest weight [default: 2^40, or twice a cost limit]
     #[arg(long, value_name = "W", value_parser = parse_weight, allow_hyphen_values = true)]
     max_weight: Option<Decimal>,
     /// As many rows as columns
@@ -124,6 +127,17 @@ impl Args {
         let complete = complete || range.is_some();
         let mut bounds =
             Bounds { min_size, max_size, min_weight, max_weight, square, complete, feasible, nonzero, fractional };
+        // A given instance has its own weights.
+        if let Some(limit) = self.target.cost_limit().filter(|_| self.files.is_empty()) {
+            let (mut least, mut most) = astride(&limit);
+            if let Some((floor, ceiling)) = range {
+                (least, most) = (least.max(floor.into()), most.min(ceiling.into()));
+            }
+            bounds.fractional |= limit.places() > 0 && range.is_none();
+            // Either end gives way to the other, if that was asked for.
+            let own = bounds.over(&Domain { min_weight: least, max_weight: most, ..Domain::default() });
+            (bounds.min_weight, bounds.max_weight) = (Some(own.min_weight), Some(own.max_weight));
+        }
         if let Some((least, most)) = range.filter(|&(_, most)| Decimal::from(most) < Domain::default().max_weight) {
             bounds.min_weight.get_or_insert(least.into());
             bounds.max_weight.get_or_insert(most.into());
@@ -137,6 +151,7 @@ impl Args {
         let (domain, mut words) = (&self.domain, Words(self.target.flags()));
         words
             .switch("maximize", self.input.maximize)
+            .switch("partial", self.partial)
             .value("min-size", domain.min_size)
             .value("max-size", domain.max_size)
             .value("min-weight", domain.min_weight.as_ref())

@@ -48,7 +48,7 @@ pub(super) fn run(args: &Args) -> Result<Exit> {
     signals::catch();
     let start = Instant::now();
     let (target, solver) = match program {
-        Some(program) => start_outside(args, program)?,
+        Some(program) => start_outside(args, program, &source)?,
         None => (Box::new(Guarded::builtin(&INTERRUPT)) as Box<dyn Target>, None),
     };
     let mut settings =
@@ -103,9 +103,10 @@ pub(super) fn merge(dirs: &[PathBuf], out: &Path, json: bool) -> Result<Exit> {
 fn source(args: &Args, is_outside: bool) -> Result<Source> {
     let (bounds, maximize) = (args.bounds(), args.input.maximize);
     let order = args.order.map(|order| order.with_seed(args.seed));
-    let pins = Pins { alpha: args.alpha.clone(), order, maximize: (maximize || is_outside).then_some(maximize) };
+    let pins = Pins { alpha: args.alpha.clone(), order, partial: args.partial, ..args.target.pins(maximize) };
+    let pins = Pins { maximize: pins.maximize.filter(|_| maximize || is_outside), ..pins };
     if args.files.is_empty() && is_outside {
-        return Source::within(args.seed, bounds.over(&Domain::default()), maximize);
+        return Source::within(args.seed, bounds.over(&Domain::default()), pins);
     } else if args.files.is_empty() {
         return Source::unbounded(args.seed, &bounds, pins);
     }
@@ -122,14 +123,14 @@ fn source(args: &Args, is_outside: bool) -> Result<Source> {
     Ok(Source::Given { instances: args.files.iter().map(load).collect::<Result<_>>()?, bounds, pins })
 }
 
-fn start_outside(args: &Args, program: Program) -> Result<(Box<dyn Target>, Option<String>)> {
+fn start_outside(args: &Args, program: Program, source: &Source) -> Result<(Box<dyn Target>, Option<String>)> {
     let (rules, bounds) = (args.target.rules(), args.bounds());
     let is_huge =
         [&bounds.min_weight, &bounds.max_weight].into_iter().flatten().any(|weight| weight.to_f64().abs() > 1e14);
     if bounds.fractional || is_huge || rules.precision == Precision::F32 {
         note(format_args!("note: {}", rules.statement()));
     }
-    args.target.start(program, &bounds, args.input.maximize)
+    args.target.start(program, &bounds, source.pins(), &INTERRUPT)
 }
 
 #[derive(Serialize)]

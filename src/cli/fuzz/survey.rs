@@ -82,12 +82,12 @@ pub(in crate::cli) fn run(args: &Args) -> Result<Exit> {
 
     signals::catch();
     let start = Instant::now();
-    let (target, solver) = args.target.start(program, &bounds, maximize)?;
+    let (target, solver) = args.target.start(program, &bounds, &args.target.pins(maximize), &INTERRUPT)?;
     let flags: Vec<String> = args.target.flags().into_iter().chain(maximize.then(|| "--maximize".into())).collect();
     let inquiry = Inquiry::new(&*target, args.target.timeout(2), &flags, &INTERRUPT);
     let watcher = &Live { bar: progress(None), out };
     let climb = Survey { seed, cases, max_size, maximize, ..Survey::default() }.on(inquiry)?;
-    let (report, error) = Climb { bounds, dtype, watcher, ..climb }.run();
+    let (report, error) = Climb { cost_limit: args.target.cost_limit(), bounds, dtype, watcher, ..climb }.run();
     watcher.bar.finish_and_clear();
     match error {
         // The faults that were found stand, whatever ended the run.

@@ -6,21 +6,19 @@ use std::time::Duration;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{ArgGroup, ValueEnum};
 
-use super::signals::INTERRUPT;
-use crate::check::audit::AuditOptions;
 use crate::cli::times::parse_timeout;
 use crate::error::{Error, Result};
-use crate::fuzz::cases::Bounds;
+use crate::fuzz::cases::{Bounds, Pins};
 use crate::fuzz::judge::Rules;
-use crate::fuzz::outside::python::{Function, PEERS, Peer, Returns, keyword};
+use crate::fuzz::outside::python::{Function, LIMIT_KEYWORD, PEERS, Peer, Returns, is_word, keyword, value_of};
 use crate::fuzz::outside::text::{CHECKER_SIDE, CHECKER_WEIGHT, Protocol};
 use crate::fuzz::outside::{self, Outside, Program};
 use crate::fuzz::plan::Timeout;
 use crate::fuzz::style::{Dtype, Layout};
-use crate::fuzz::verdict::Target;
+use crate::fuzz::verdict::{Interrupt, Target};
 use crate::generate::{self, Domain};
 use crate::instance::Instance;
-use crate::number::{Precision, Rational};
+use crate::number::{Decimal, Precision, Rational};
 
 #[derive(clap::Args, Debug)]
 #[command(next_help_heading = "Your solver")]
@@ -46,6 +44,12 @@ pub(super) struct TargetArgs {
     /// What the two lists are that it returns, with or without a cost [default: told from their shape]
     #[arg(long, value_enum, value_name = "FORM", requires = "in_python", conflicts_with = "solver")]
     returns: Option<Returns>,
+    /// The solver may leave any vertex unmatched, and seeks the best sum of (weight - L) over the pairs
+    #[arg(long, value_name = "L", allow_hyphen_values = true)]
+    cost_limit: Option<Decimal>,
+    /// The parameter by which a Python function is told that limit, if it has one
+    #[arg(long, value_name = "NAME", default_value = LIMIT_KEYWORD, value_parser = parse_name, requires = "python")]
+    limit_keyword: String,
     /// A published solver, within its documented domain
     #[arg(long, value_name = "NAME", value_parser = peer_parser())]
     peer: Option<&'static Peer>,
@@ -97,6 +101,10 @@ fn peer_parser() -> impl TypedValueParser<Value = &'static Peer> {
         .map(|name| PEERS.iter().find(|peer| peer.name == name).expect("clap admits the listed names only"))
 }
 
+fn parse_name(text: &str) -> Result<String, &'static str> {
+    is_word(text).then(|| text.into()).ok_or("expected the name of a parameter")
+}
+
 fn parse_tolerance(text: &str) -> Result<Rational> {
     Some(text.parse()?).filter(|amount| *amount >= 0.into()).ok_or(Error::invalid("a tolerance must not be negative"))
 }
@@ -137,6 +145,8 @@ impl TargetArgs {
         words.0.extend(self.kwarg.iter().flat_map(|keyword| ["--kwarg".into(), keyword.clone()]));
         words
             .choice("returns", self.returns)
+            .value("cost-limit", self.cost_limit())
+            .value("limit-keyword", Some(&self.limit_keyword).filter(|&name| name != LIMIT_KEYWORD))
             .value("peer", self.peer.map(|peer| peer.name))
             .value("interpreter", self.interpreter.as_ref().map(|path| path.display()))
             .choice("dtype", self.dtype)
@@ -149,12 +159,18 @@ impl TargetArgs {
         words.0
     }
 
+    /// A function that is given a finite limit among its keywords works under it, whether or not the flag says so.
+    pub(super) fn cost_limit(&self) -> Option<Decimal> {
+        let told = || self.kwarg.iter().find_map(|keyword| value_of(keyword, &self.limit_keyword)?.parse().ok());
+        self.cost_limit.clone().or_else(told)
+    }
+
     /// `None` for the built-in solvers.
     pub(super) fn program(&self, maximize: bool) -> Result<Option<Program>> {
         let interpreter = self.interpreter.clone().unwrap_or("python3".into());
         let mut function = match (&self.solver, &self.python, self.peer) {
             (Some(line), ..) => return Ok(Some(Program::Shell(line.clone()))),
-            (_, Some(spec), _) => Function::named(interpreter, spec, Dtype::default())?,
+            (_, Some(spec), _) => Function::named(interpreter, spec)?,
             (.., Some(_)) if maximize => {
                 return Err(Error::invalid("the peers minimise; to test a maximising call, use --python"));
             }
@@ -162,7 +178,7 @@ impl TargetArgs {
             (None, None, None) => return Ok(None),
         };
         (function.dtype, function.layout) = (self.dtype.unwrap_or(function.dtype), self.layout);
-        function.returns = self.returns;
+        (function.returns, function.limit_keyword) = (self.returns, self.limit_keyword.clone());
         function.keywords.extend_from_slice(&self.kwarg);
         if function.dtype == Dtype::List && self.layout.is_some() {
             return Err(Error::invalid("--layout is for NumPy arrays, and this function is handed lists"));
@@ -193,7 +209,7 @@ impl TargetArgs {
             dtype => dtype.and_then(Dtype::range).map(|_| Precision::Exact),
         };
         let precision = self.precision.map(Precision::from).or(of_dtype).or(self.peer.map(|peer| peer.precision));
-        let mut rules = Rules { precision: precision.unwrap_or_default(), audit: AuditOptions::default() };
+        let mut rules = Rules { precision: precision.unwrap_or_default(), ..Rules::default() };
         (rules.audit.relaxed, rules.audit.tolerance) = (self.relaxed, self.tolerance.clone());
         rules
     }
@@ -203,13 +219,20 @@ impl TargetArgs {
         &self,
         program: Program,
         bounds: &Bounds,
-        maximize: bool,
+        pins: &Pins,
+        interrupt: &'static Interrupt,
     ) -> Result<(Box<dyn Target>, Option<String>)> {
         let startup = self.startup_timeout.unwrap_or(Duration::from_secs(10));
         let protocol = self.protocol.unwrap_or_default();
         let once = self.once || protocol == Protocol::LibraryChecker;
-        let outside = Outside { program, protocol, once, rules: self.rules(), startup, interrupt: &INTERRUPT };
-        outside::start(outside, &greeting(bounds)?.maximize(maximize))
+        let rules = Rules { partial: pins.partial, ..self.rules() };
+        let greeting = greeting(bounds)?.maximize(pins.maximize == Some(true)).with_cost_limit(pins.cost_limit.clone());
+        outside::start(Outside { program, protocol, once, rules, startup, interrupt }, &greeting)
+    }
+
+    /// What every case asks of the solver.
+    pub(super) fn pins(&self, maximize: bool) -> Pins {
+        Pins { maximize: Some(maximize), cost_limit: self.cost_limit(), ..Pins::default() }
     }
 }
 

@@ -10,6 +10,7 @@ use serde_json::json;
 use self::outcome::{Outcome, Report};
 use super::console::{Exit, note, print, print_verdict, progress};
 use super::input::{self, InputArgs};
+use super::limit::LimitArgs;
 use super::run_args::RunArgs;
 use super::stages::Stages;
 use crate::error::{Error, Result};
@@ -38,6 +39,8 @@ pub(super) struct Args {
     /// Also write a page that steps through both runs of the first failure, or of the first instance
     #[arg(long, value_name = "FILE")]
     html: Option<PathBuf>,
+    #[command(flatten)]
+    limit: LimitArgs,
     #[command(flatten)]
     input: InputArgs,
     #[command(flatten)]
@@ -75,6 +78,7 @@ struct Session<'a> {
 
 impl Session<'_> {
     fn judge(&self, name: String, instance: Instance, watcher: Watcher) -> Result<Outcome> {
+        let instance = self.args.limit.on(instance);
         Outcome::new(name, instance, self.args.arithmetic == Arithmetic::F64, &self.args.run.options(), watcher)
     }
 

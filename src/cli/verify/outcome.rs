@@ -48,8 +48,9 @@ impl Outcome {
         watcher: Watcher,
     ) -> Result<Self> {
         // Feasibility does not depend on the arithmetic.
-        let report = if in_f64 && hopcroft_karp::hall_violator(instance.graph()).is_none() {
-            Report::Float(float::compare(&instance, options, &mut |_, _| {})?)
+        let plain = in_f64.then(|| instance.plain());
+        let report = if let Some(plain) = plain.filter(|plain| hopcroft_karp::hall_violator(plain.graph()).is_none()) {
+            Report::Float(float::compare(&plain, options, &mut |_, _| {})?)
         } else {
             Report::Exact(verify_watched(&instance, options, watcher)?)
         };
@@ -75,31 +76,32 @@ impl Outcome {
     /// No trace was stored, so both runs are made again, now that it is known where to look.
     pub(super) fn write_page(&self, path: &Path, options: &Options) -> Result<()> {
         let algorithms = [Algorithm::Auction, Algorithm::GoldbergKennedy];
+        let plain = self.instance.plain();
         let mut windows = algorithms.map(|algorithm| Window::new(algorithm.name()));
         match &self.report {
             Report::Exact(report) if report.tally.phases == 0 => {}
             Report::Exact(report) => {
                 for (window, algorithm) in windows.iter_mut().zip(algorithms) {
                     window.focus = report.violation.as_ref().map(|_| report.tally.phases + report.tally.steps + 1);
-                    self.replay(algorithm, options, window)?;
+                    Self::replay(&plain, algorithm, options, window)?;
                 }
             }
             Report::Float(report) => {
                 let first = report.prices.as_ref().or(report.bids.as_ref());
                 for (window, algorithm) in windows.iter_mut().zip(algorithms) {
                     window.focus = first.map(|parting| parting.phase + parting.step);
-                    let start = Item::Start { algorithm: algorithm.to_string(), n: self.instance.balanced().rows() };
+                    let start = Item::Start { algorithm: algorithm.to_string(), n: plain.balanced().rows() };
                     window.add(None, &start, f64::clone);
                 }
-                float::compare(&self.instance, options, &mut |side, item| windows[side].add(None, item, f64::clone))?;
+                float::compare(&plain, options, &mut |side, item| windows[side].add(None, item, f64::clone))?;
             }
         }
         write_text(path, &page("lapcheck verify", &self.text(), self.exit() == Exit::Holds, &windows))
     }
 
-    fn replay(&self, algorithm: Algorithm, options: &Options, window: &mut Window) -> Result<()> {
+    fn replay(plain: &Instance, algorithm: Algorithm, options: &Options, window: &mut Window) -> Result<()> {
         let mut assembler = Assembler::default();
-        let ended = literal::trace(&self.instance, algorithm, options, &mut |event| match assembler.feed(0, event) {
+        let ended = literal::trace(plain, algorithm, options, &mut |event| match assembler.feed(0, event) {
             Ok(item) if !window.is_full() => {
                 if let Some(item) = item {
                     window.add(None, &item, Rational::to_f64);

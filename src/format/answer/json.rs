@@ -5,7 +5,7 @@ use crate::format::cell::{Cell, decimal, natural};
 use crate::format::json::Scanner;
 use crate::format::limits::{Cause, Limits};
 use crate::format::lines::Lines;
-use crate::instance::{Answer, Certificate, Claim, Cover, HallViolator, Prices, Side};
+use crate::instance::{Answer, Certificate, Claim, Cover, HallViolator, LimitPrices, Prices, Side};
 use crate::number::Decimal;
 
 /// What an answer says.
@@ -129,8 +129,8 @@ fn assignment(json: &mut Scanner, room: &mut Room) -> Result<Claim> {
 /// The members of a certificate of any kind. The kind may come last, and one that is unknown may
 /// use these keys for anything, so they are held as plain words until it is known.
 fn certificate(json: &mut Scanner, room: &mut Room) -> Result<Option<Certificate>> {
-    const KEYS: [&str; 9] =
-        ["kind", "side", "level", "rows", "cols", "members", "neighbours", "cover_rows", "cover_cols"];
+    const KEYS: [&str; 10] =
+        ["kind", "side", "level", "limit", "rows", "cols", "members", "neighbours", "cover_rows", "cover_cols"];
     let start = json.position();
     let mut members: Vec<(String, Vec<String>)> = Vec::new();
     let mut word = |json: &mut Scanner| match json.peek()? {
@@ -194,6 +194,9 @@ impl Members {
                 level: self.one("level", decimal)?,
                 prices: prices()?,
             }),
+            "cost_limit" => {
+                Certificate::CostLimit(LimitPrices { limit: self.one("limit", decimal)?, prices: prices()? })
+            }
             _ => return Ok(None),
         }))
     }

@@ -18,8 +18,9 @@ use crate::number::Decimal;
 pub(super) fn request(id: u64, instance: &Instance, more: &str) -> String {
     let (rows, cols) = (instance.rows(), instance.cols());
     let sense = if instance.maximizes() { r#""maximize": true, "# } else { "" };
+    let limit = instance.cost_limit().map_or(String::new(), |limit| format!(r#""cost_limit": {limit}, "#));
     format!(
-        "{{\"id\": {id}, \"rows\": {rows}, \"cols\": {cols}, {sense}{more}\"costs\": {}}}\n",
+        "{{\"id\": {id}, \"rows\": {rows}, \"cols\": {cols}, {sense}{limit}{more}\"costs\": {}}}\n",
         matrix(instance, "null", ", ")
     )
 }
@@ -52,6 +53,7 @@ struct Fields<'a> {
     cost: Option<&'a RawValue>,
     trace: Option<&'a RawValue>,
     solver: Option<&'a RawValue>,
+    takes_cost_limit: Option<&'a RawValue>,
     overwrote: Option<&'a RawValue>,
     contradiction: Option<&'a RawValue>,
     reading_hint: Option<&'a RawValue>,
@@ -84,9 +86,17 @@ fn quote_non_finite(line: &str) -> Cow<'_, str> {
     quoted.into()
 }
 
-pub(super) fn solver_name(line: &[u8]) -> Option<String> {
+/// What a solver says of itself: its name, and whether it heeds a request's cost limit.
+pub(super) fn introduction(line: &[u8]) -> (Option<String>, bool) {
     let line = String::from_utf8_lossy(line);
-    Some(clipped(&text(serde_json::from_str::<Fields>(&quote_non_finite(&line)).ok()?.solver?), 200))
+    let json = quote_non_finite(&line);
+    serde_json::from_str::<Fields>(&json).map_or((None, false), |fields| {
+        (fields.solver.map(|name| clipped(&text(name), 200)), is_true(fields.takes_cost_limit))
+    })
+}
+
+fn is_true(value: Option<&RawValue>) -> bool {
+    value.is_some_and(|value| value.get() == "true")
 }
 
 fn malformed(cause: &str, witness: impl Into<String>) -> Failure {
@@ -125,7 +135,7 @@ pub(super) fn reply(line: &[u8], id: u64) -> Result<Received, Failure> {
     match fields.id.map(text) {
         Some(given) if given.parse().ok() == Some(Decimal::from(id)) => Ok(Received {
             reply: fields.content(),
-            overwrote: fields.overwrote.is_some_and(|value| value.get() == "true"),
+            overwrote: is_true(fields.overwrote),
             contradiction: fields.contradiction.map(text),
             hint: fields.reading_hint.map(text),
             other: fields

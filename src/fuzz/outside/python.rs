@@ -1,5 +1,6 @@
 //! Python functions as solvers, and the ready adapters for published packages.
 
+use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
@@ -13,7 +14,9 @@ use crate::fuzz::style::{Dtype, Layout, Style};
 use crate::fuzz::verdict::compact;
 use crate::instance::Instance;
 
-const SHIM: &str = include_str!("../../../adapters/shim.py");
+const SHIM: &str = include_str!("../../../python/lapcheck/_shim.py");
+
+pub(crate) const LIMIT_KEYWORD: &str = "cost_limit";
 
 /// A published solver, with its documented domain.
 #[derive(Debug)]
@@ -87,7 +90,12 @@ pub(crate) fn keyword(text: &str) -> Result<String> {
     Ok(format!("{name}={literal}"))
 }
 
-fn is_word(word: &str) -> bool {
+/// The value of a [`keyword`], if it has this name.
+pub(crate) fn value_of<'a>(keyword: &'a str, name: &str) -> Option<&'a str> {
+    keyword.strip_prefix(name)?.strip_prefix('=')
+}
+
+pub(crate) fn is_word(word: &str) -> bool {
     word.starts_with(|c: char| !c.is_numeric()) && word.chars().all(|c| c.is_alphanumeric() || c == '_')
 }
 
@@ -111,6 +119,8 @@ pub(crate) enum Returns {
 /// A function that the shim serves.
 pub(crate) struct Function {
     interpreter: PathBuf,
+    /// The interpreter's first arguments, which make it serve the protocol.
+    pub(crate) server: Vec<OsString>,
     /// Python that makes `name` the function.
     setup: String,
     name: String,
@@ -119,6 +129,8 @@ pub(crate) struct Function {
     pub(crate) dtype: Dtype,
     pub(crate) layout: Option<Layout>,
     pub(crate) returns: Option<Returns>,
+    /// The parameter that takes a cost limit, if the function has it.
+    pub(crate) limit_keyword: String,
     /// Where its version is looked up.
     packages: String,
     /// The peer's name, or nothing.
@@ -126,6 +138,23 @@ pub(crate) struct Function {
 }
 
 impl Function {
+    /// The function that `setup` calls `name`.
+    pub(crate) fn new(interpreter: PathBuf, setup: String, name: &str, packages: &str) -> Self {
+        Self {
+            interpreter,
+            server: vec!["-c".into(), SHIM.into()],
+            setup,
+            name: name.into(),
+            keywords: Vec::new(),
+            dtype: Dtype::default(),
+            layout: None,
+            returns: None,
+            limit_keyword: LIMIT_KEYWORD.into(),
+            packages: packages.into(),
+            peer: "",
+        }
+    }
+
     pub(crate) fn of_peer(interpreter: PathBuf, peer: &Peer) -> Self {
         let (setup, name, keywords) = match peer.call {
             Call::Direct(module, name, keywords) => (format!("from {module} import {name}"), name, keywords),
@@ -134,13 +163,12 @@ impl Function {
                 (lines.join("\n") + "\n", "solve", &[][..])
             }
         };
-        let (name, keywords) = (name.into(), keywords.iter().map(|&keyword| keyword.into()).collect());
-        let (dtype, packages) = (peer.dtype, peer.packages.into());
-        Self { interpreter, setup, name, keywords, dtype, layout: None, returns: None, packages, peer: peer.name }
+        let keywords = keywords.iter().map(|&keyword| keyword.into()).collect();
+        Self { keywords, dtype: peer.dtype, peer: peer.name, ..Self::new(interpreter, setup, name, peer.packages) }
     }
 
     /// From `module:function` or `path/file.py:function`.
-    pub(crate) fn named(interpreter: PathBuf, spec: &str, dtype: Dtype) -> Result<Self> {
+    pub(crate) fn named(interpreter: PathBuf, spec: &str) -> Result<Self> {
         let is_dotted = |name: &str| name.split('.').all(is_word);
         let refuse = || Error::invalid(format!("{} is not module:function, nor file.py:function", excerpt(spec)));
         let (module, name) = spec.rsplit_once(':').filter(|(_, name)| is_dotted(name)).ok_or_else(refuse)?;
@@ -157,23 +185,19 @@ impl Function {
         } else {
             return Err(refuse());
         };
-        Ok(Self {
-            interpreter,
-            setup,
-            name: name.into(),
-            keywords: Vec::new(),
-            dtype,
-            layout: None,
-            returns: None,
-            packages: packages.into(),
-            peer: "",
-        })
+        Ok(Self::new(interpreter, setup, name, packages))
+    }
+
+    /// Whether the user has given it a limit among its keywords.
+    pub(super) fn is_told_limit(&self) -> bool {
+        self.keywords.iter().any(|keyword| value_of(keyword, &self.limit_keyword).is_some())
     }
 
     pub(super) fn command(&self) -> Command {
         let mut python = Command::new(&self.interpreter);
         python
-            .args(["-c", SHIM, &self.setup, &self.name, self.dtype.name(), &self.packages, self.peer])
+            .args(&self.server)
+            .args([&self.setup, &self.name, self.dtype.name(), &self.packages, self.peer])
             .args(&self.keywords);
         python
     }
@@ -186,14 +210,16 @@ impl Function {
             Some(Returns::RowsCols) => r#""returns": "rows-cols", "#,
             Some(Returns::Xy) => r#""returns": "x-y", "#,
         };
-        format!(r#""dtype": "{}", "layout": "{}", {returns}"#, dtype.name(), layout.map_or("", Layout::name))
+        let (dtype, layout, keyword) = (dtype.name(), layout.map_or("", Layout::name), &self.limit_keyword);
+        format!(r#""dtype": "{dtype}", "layout": "{layout}", "limit_keyword": "{keyword}", {returns}"#)
     }
 
     /// A program that makes the same calls with no lapcheck.
-    pub(super) fn script(&self, earlier: &[Instance], instance: &Instance, style: Style) -> String {
-        let Self { setup, name, dtype, .. } = self;
-        let call =
-            self.keywords.iter().fold(format!("{name}(costs"), |call, keyword| format!("{call}, {keyword}")) + ")";
+    pub(super) fn script(&self, earlier: &[Instance], instance: &Instance, style: Style, takes_limit: bool) -> String {
+        let Self { setup, name, dtype, limit_keyword, .. } = self;
+        let limit = instance.cost_limit().filter(|_| takes_limit).map(|limit| format!("{limit_keyword}={limit}"));
+        let keywords = self.keywords.iter().chain(&limit);
+        let call = keywords.fold(format!("{name}(costs"), |call, keyword| format!("{call}, {keyword}")) + ")";
         let has_numpy = *dtype == Dtype::List || setup.contains("import numpy as np");
         let mut script = format!("{}{setup}\n\n", if has_numpy { "" } else { "import numpy as np\n" });
         if earlier.iter().chain([instance]).any(|call| !call.graph().is_complete()) {

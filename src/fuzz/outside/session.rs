@@ -10,12 +10,12 @@ use super::protocol::Received;
 use super::text::{self, Protocol};
 use super::{Outside, Program, protocol};
 use crate::error::{Error, Result};
+use crate::fuzz::cases::is_feasible;
 use crate::fuzz::history::{History, lock};
 use crate::fuzz::judge::{Reply, Rules, Said};
 use crate::fuzz::style::Style;
 use crate::fuzz::verdict::{Failure, Kind, Session, Target, Verdict, clipped};
 use crate::instance::Instance;
-use crate::instance::hopcroft_karp::hall_violator;
 use crate::solver::Options;
 
 /// The most cells in a request, which always holds the whole matrix.
@@ -37,6 +37,7 @@ pub(crate) fn start(outside: Outside, greeting: &Instance) -> Result<(Box<dyn Ta
         to_read: Some(patience.to_read),
         warm_up: Duration::ZERO,
         mute: false,
+        takes_cost_limit: false,
         spare: Mutex::new(None),
         outside,
     };
@@ -52,7 +53,7 @@ pub(crate) fn start(outside: Outside, greeting: &Instance) -> Result<(Box<dyn Ta
         Heard::Silence => (started.mute, started.to_read) = (true, read_at.and(started.to_read)),
         Heard::Line(line) => {
             started.warm_up = read_at.map_or(Duration::ZERO, |read_at| read_at.elapsed() * 2);
-            name = protocol::solver_name(&line);
+            (name, started.takes_cost_limit) = protocol::introduction(&line);
             started.spare =
                 Mutex::new((!started.outside.once && running.read(&started.outside, &line).is_ok()).then_some(running));
         }
@@ -69,6 +70,7 @@ struct Started {
     warm_up: Duration,
     /// The very first request got no reply.
     mute: bool,
+    takes_cost_limit: bool,
     spare: Mutex<Option<Running>>,
 }
 
@@ -97,8 +99,10 @@ impl Outside {
 impl Running {
     fn ask(&mut self, outside: &Outside, instance: &Instance, style: Style, patience: Patience) -> Result<Heard> {
         self.requests += 1;
-        let more =
-            if let Program::Python(function) = &outside.program { function.fields(style) } else { String::new() };
+        let mut more = String::from(if outside.rules.partial { r#""partial": true, "# } else { "" });
+        if let Program::Python(function) = &outside.program {
+            more += &function.fields(style);
+        }
         let request = match outside.protocol {
             Protocol::Json => protocol::request(self.requests, instance, &more),
             plain => text::request(plain, instance),
@@ -171,10 +175,14 @@ impl Target for Started {
         false
     }
 
+    fn takes_cost_limit(&self) -> bool {
+        self.takes_cost_limit
+    }
+
     fn script(&self, earlier: &[Instance], instance: &Instance, style: Style) -> Option<String> {
         match &self.outside.program {
             Program::Shell(_) => None,
-            Program::Python(function) => Some(function.script(earlier, instance, style)),
+            Program::Python(function) => Some(function.script(earlier, instance, style, self.takes_cost_limit)),
         }
     }
 }
@@ -193,6 +201,7 @@ impl Worker<'_> {
         Received { reply, overwrote, contradiction, hint, other }: Received,
     ) -> Result<Verdict> {
         self.overwrote |= overwrote;
+        let lists_agree = contradiction.is_none();
         if let Ok(Reply(Said::Error(message))) = &reply {
             is_set_up(message)?;
         }
@@ -200,7 +209,7 @@ impl Worker<'_> {
         let rules = Rules { precision: self.style.precision.unwrap_or(usual.precision), ..usual.clone() };
         let verdict = reply.map_or_else(Verdict::Wrong, |reply| rules.judge(instance, reply));
         // Where no full matching exists, neither list need mean anything.
-        let verdict = match contradiction.filter(|_| verdict.is_right() && hall_violator(instance.graph()).is_none()) {
+        let verdict = match contradiction.filter(|_| verdict.is_right() && (rules.partial || is_feasible(instance))) {
             Some(witness) => {
                 Verdict::Wrong(Failure::new(Kind::InvalidMatching, "x and y disagree", clipped(&witness, 1000)))
             }
@@ -212,9 +221,21 @@ impl Worker<'_> {
             Verdict::Wrong(mut failure) if is_accused => {
                 // Which reading is meant is for the user to say, so the other one earns no pass.
                 if other.is_some_and(|other| !is_fault(&rules.judge(instance, other))) {
-                    return Ok(Verdict::Undecided(TWO_READINGS.into()));
+                    // A bare (x, y) would go on to fail nearly every case. A triple's other reading is right by chance.
+                    let unclear = |hint| format!("a result is wrong as (rows, cols) but right as (x, y); {hint}");
+                    let stop = hint.filter(|_| lists_agree).map(|hint| Err(Error::invalid(unclear(hint))));
+                    return stop.unwrap_or(Ok(Verdict::Undecided(TWO_READINGS.into())));
                 }
                 failure.witness.extend(hint.map(|hint| format!("\nhint: {}", clipped(&hint, 300))));
+                if let Program::Python(function) = &self.target.outside.program
+                    && instance.cost_limit().is_some()
+                    && !self.target.takes_cost_limit
+                    && !function.is_told_limit()
+                {
+                    let name = &function.limit_keyword;
+                    let advice = "so it was not told the limit; if it needs to be, see --limit-keyword";
+                    failure.witness.extend(["\nhint: it has no parameter ", name, ", ", advice]);
+                }
                 Verdict::Wrong(failure)
             }
             verdict => verdict,

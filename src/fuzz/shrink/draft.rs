@@ -18,18 +18,21 @@ pub(super) struct Draft {
     pub(super) edges: Vec<(usize, usize, Int)>,
     pub(super) places: u32,
     maximize: bool,
+    cost_limit: Option<Decimal>,
 }
 
 impl Draft {
     pub(super) fn of(instance: &Instance) -> Self {
         let places = instance.scale().places();
         let edges = instance.edges().map(|(row, col, weight)| (row, col, weight.units_at(places))).collect();
-        Self { rows: instance.rows(), cols: instance.cols(), edges, places, maximize: instance.maximizes() }
+        let (maximize, cost_limit) = (instance.maximizes(), instance.cost_limit().cloned());
+        Self { rows: instance.rows(), cols: instance.cols(), edges, places, maximize, cost_limit }
     }
 
     pub(super) fn instance(&self) -> Instance {
         let edges = self.edges.iter().map(|(row, col, units)| (*row, *col, Decimal::new(units.clone(), self.places)));
-        Instance::sparse(self.rows, self.cols, edges).expect("a draft lists each edge once").maximize(self.maximize)
+        let instance = Instance::sparse(self.rows, self.cols, edges).expect("a draft lists each edge once");
+        instance.maximize(self.maximize).with_cost_limit(self.cost_limit.clone())
     }
 
     /// Lower is plainer.
@@ -64,7 +67,7 @@ impl Draft {
     }
 
     fn with(&self, edges: Vec<(usize, usize, Int)>) -> Self {
-        Self { edges, ..*self }
+        Self { edges, cost_limit: self.cost_limit.clone(), ..*self }
     }
 
     pub(super) fn map(&self, change: impl Fn(&Int) -> Int) -> Self {
@@ -98,7 +101,7 @@ impl Draft {
         let (row_of, col_of) = (renumber(rows, self.rows), renumber(cols, self.cols));
         let edges =
             self.edges.iter().filter_map(|(row, col, weight)| Some((row_of[*row]?, col_of[*col]?, weight.clone())));
-        Self { rows: self.rows - rows.len(), cols: self.cols - cols.len(), edges: edges.collect(), ..*self }
+        Self { rows: self.rows - rows.len(), cols: self.cols - cols.len(), ..self.with(edges.collect()) }
     }
 
     /// Takes out an edge with both its ends, and joins each alternating path through it into one

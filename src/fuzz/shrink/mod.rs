@@ -10,9 +10,9 @@ use std::collections::BTreeSet;
 use std::ops::Range;
 
 use self::draft::Draft;
+use super::cases::is_feasible;
 use crate::generate::Domain;
 use crate::instance::Instance;
-use crate::instance::hopcroft_karp::hall_violator;
 use crate::number::{Decimal, Int, magnitude, power_of_ten};
 
 /// Up to this size every row is tried with every column, and not only with its partner.
@@ -24,7 +24,7 @@ pub(super) const MOST_WORK: usize = 30_000_000;
 pub(super) type Test<'a> = &'a mut dyn FnMut(&Instance) -> Option<bool>;
 
 pub(super) fn shrink(instance: &Instance, domain: &Domain, work: usize, test: Test) -> Instance {
-    let feasible = hall_violator(instance.graph()).is_none();
+    let feasible = is_feasible(instance);
     let (complete, square) = (instance.graph().is_complete(), instance.rows() == instance.cols());
     let domain = Domain { square, complete, ..domain.clone() };
     let best = Draft::of(instance);
@@ -75,9 +75,8 @@ impl Shrinker<'_> {
             return Some(false);
         }
         let instance = draft.instance();
-        let fails = self.domain.contains(&instance)
-            && hall_violator(instance.graph()).is_none() == self.feasible
-            && (self.test)(&instance)?;
+        let fails =
+            self.domain.contains(&instance) && is_feasible(&instance) == self.feasible && (self.test)(&instance)?;
         if fails {
             (self.best, self.rank) = (draft, rank);
         }
@@ -269,9 +268,8 @@ mod tests {
         let domain = Domain { min_size: 3, max_size: 9, min_weight, max_weight, square: true, ..Domain::default() };
         for index in 0..30 {
             let start = case(1, index, &domain).unwrap().instance;
-            let feasible = |instance: &Instance| hall_violator(instance.graph()).is_none();
             let end = shrink(&start, &domain, MOST_WORK, &mut |tried| {
-                assert!(domain.contains(tried) && feasible(tried) == feasible(&start), "{tried:?}");
+                assert!(domain.contains(tried) && is_feasible(tried) == is_feasible(&start), "{tried:?}");
                 Some(true)
             });
             assert_eq!(end.rows(), 3);

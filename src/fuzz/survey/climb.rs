@@ -18,6 +18,8 @@ use crate::words::count;
 
 /// How often a mix is narrowed and tried again.
 const ATTEMPTS: usize = 5;
+/// Halfway up the weights of the plain rung.
+const USUAL_LIMIT: u8 = 50;
 
 #[derive(Default)]
 struct Progress {
@@ -38,10 +40,19 @@ impl Climb<'_> {
         (SurveyReport::new(rungs, &bugs, widest, session.has_overwritten(), finished), error)
     }
 
+    fn steps(&self) -> Vec<Step> {
+        if let Some(limit) = &self.cost_limit {
+            return ladder::gated(limit);
+        }
+        let gated = if self.takes_cost_limit { ladder::gated(&USUAL_LIMIT.into()) } else { Vec::new() };
+        [ladder::steps(self.dtype, self.longest), gated].concat()
+    }
+
     fn singles(&self, session: &mut dyn Session, progress: &mut Progress) -> Result<()> {
         let (mut fed, mut error) = (Vec::<(Step, Tally)>::new(), Ok(()));
-        for step in ladder::steps(self.dtype, self.longest) {
-            let below = fed.last().filter(|(below, _)| below.least_side() > super::draw::TINY);
+        for step in self.steps() {
+            let is_large = |step: &Step| step.least_side() > super::draw::TINY;
+            let below = fed.last().filter(|(below, _)| is_large(below) && is_large(&step));
             let tally = match below.and_then(|(_, tally)| self.out_of_reach(tally, step.least_side())) {
                 _ if self.inquiry.interrupt.is_raised() => break,
                 Some(why) => Ok(Tally { doubt: Some(why), ..Tally::default() }),

@@ -1,6 +1,7 @@
 //! The rungs that differ from the first in one way.
 
 use super::draw::{self, SMALL, TINY};
+use crate::fuzz::cases::astride;
 use crate::fuzz::style::{Dtype, Layout, Style};
 use crate::generate::{self, Domain};
 use crate::instance::Instance;
@@ -26,6 +27,10 @@ pub(super) const TINY_FLOATS: &str = "tiny-floats";
 pub(super) const HUGE_FLOATS: &str = "huge-floats";
 pub(super) const SPREAD_FLOATS: &str = "spread-floats";
 pub(super) const STAND_INS: &str = "stand-ins";
+pub(super) const LIMIT: &str = "cost-limit";
+pub(super) const LIMIT_WIDE: &str = "cost-limit-wide";
+pub(super) const LIMIT_TALL: &str = "cost-limit-tall";
+pub(super) const LIMIT_MISSING: &str = "cost-limit-gaps";
 
 /// The rungs of integers that no `f64` rounds, with their greatest weights.
 pub(super) const CEILINGS: [(&str, i64); 3] =
@@ -60,11 +65,13 @@ pub(super) struct Step {
     pub(super) style: Style,
     /// Any error or empty reply is right on this rung, so it counts only if the solver solved that other one.
     pub(super) rests_on: Option<&'static str>,
+    pub(super) cost_limit: Option<Decimal>,
 }
 
 impl Step {
     pub(super) fn new(name: &'static str, about: impl Into<String>, draw: Draw) -> Self {
-        Self { name, about: about.into(), draw, cases: USUAL_CASES, style: Style::default(), rests_on: None }
+        let (about, style) = (about.into(), Style::default());
+        Self { name, about, draw, cases: USUAL_CASES, style, rests_on: None, cost_limit: None }
     }
 
     /// Case `index`, which depends on the seed and the rung's name alone.
@@ -84,7 +91,7 @@ impl Step {
             Draw::Fuzz(domain) => case(seed, index, domain),
             Draw::Timed => unreachable!("the timed rung draws its own"),
         };
-        instance.maximize(maximize)
+        instance.maximize(maximize).with_cost_limit(self.cost_limit.clone())
     }
 
     pub(super) fn least_side(&self) -> usize {
@@ -177,6 +184,24 @@ fn arrays(usual: Dtype) -> Vec<Step> {
         }
     }
     steps
+}
+
+/// The rungs under a cost limit, with weights on both sides of it.
+pub(super) fn gated(limit: &Decimal) -> Vec<Step> {
+    let (min_weight, max_weight) = astride(limit);
+    let square =
+        Domain { min_size: 2, min_weight, max_weight, nonzero: true, fractional: limit.places() > 0, ..plain() };
+    let step = |name, about: &str, domain, has| {
+        let about = format!("{about} under the cost limit {}", crate::fuzz::scope::weight(limit));
+        Step { cost_limit: Some(limit.clone()), ..Step::new(name, about, Draw::Among(domain, has)) }
+    };
+    let (oblong, sparse) = (Domain { square: false, ..square.clone() }, Domain { complete: false, ..square.clone() });
+    vec![
+        step(LIMIT, "complete squares", square, |_, _| true),
+        step(LIMIT_WIDE, "more columns than rows", oblong.clone(), |instance, _| instance.rows() < instance.cols()),
+        step(LIMIT_TALL, "more rows than columns", oblong, |instance, _| instance.rows() > instance.cols()),
+        step(LIMIT_MISSING, "missing edges", sparse, |instance, _| !instance.graph().is_complete()),
+    ]
 }
 
 /// `dtype` is what a Python function is usually handed. No rung has a side above `longest`.

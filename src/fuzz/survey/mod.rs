@@ -42,6 +42,8 @@ pub struct Survey {
     pub max_size: usize,
     /// The solver seeks the greatest total.
     pub maximize: bool,
+    /// The solver heeds [`Instance::cost_limit`], so it gets the rungs that have one too.
+    pub takes_cost_limit: bool,
     /// The numbers that the solver computes with.
     pub precision: Precision,
     /// How long a case may take up to 100x100; larger ones get up to 30 times as long. 2 seconds by default.
@@ -51,7 +53,7 @@ pub struct Survey {
 impl Default for Survey {
     fn default() -> Self {
         let (cases, precision, timeout) = (ladder::USUAL_CASES, Precision::default(), Duration::from_secs(2));
-        Self { seed: 0, cases, max_size: 1000, maximize: false, precision, timeout }
+        Self { seed: 0, cases, max_size: 1000, maximize: false, takes_cost_limit: false, precision, timeout }
     }
 }
 
@@ -98,7 +100,10 @@ impl Survey {
         }
         // Many rungs may fail, so each large instance gets less shrinking than in a campaign.
         let inquiry = Inquiry { work: inquiry.work / 8, ..inquiry };
-        Ok(Climb { inquiry, seed, cases, longest, maximize, bounds: Bounds::default(), dtype: None, watcher: &() })
+        let (takes_cost_limit, bounds) =
+            (self.takes_cost_limit || inquiry.target.takes_cost_limit(), Bounds::default());
+        let (cost_limit, dtype, watcher) = (None, None, &());
+        Ok(Climb { inquiry, seed, cases, longest, maximize, takes_cost_limit, cost_limit, bounds, dtype, watcher })
     }
 }
 

@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use super::draw::{SMALL, TINY};
 use super::miss::Miss;
 use crate::check::matching;
+use crate::fuzz::cases::is_feasible;
 use crate::fuzz::judge::Rules;
 use crate::fuzz::verdict::Kind;
 use crate::instance::hopcroft_karp::hall_violator;
@@ -25,6 +26,7 @@ pub(super) enum Trait {
     Large,
     Fraction,
     Big,
+    Limit,
     /// The type or the layout of the array.
     Form(&'static str),
     /// It does not fail on the first call to a fresh solver.
@@ -45,10 +47,11 @@ pub(super) fn traits(instance: &Instance) -> Traits {
         (rows < cols, Trait::Wide),
         (rows > cols, Trait::Tall),
         (!instance.graph().is_complete(), Trait::Missing),
-        (hall_violator(instance.graph()).is_some(), Trait::Infeasible),
+        (!is_feasible(instance), Trait::Infeasible),
         (any(&|weight| weight.abs() > SMALL.into()), Trait::Large),
         (any(&|weight| weight.places() > 0), Trait::Fraction),
         (rows.max(cols) > TINY, Trait::Big),
+        (instance.cost_limit().is_some(), Trait::Limit),
     ];
     held.into_iter().filter_map(|(holds, one)| holds.then_some(one)).collect()
 }
@@ -63,7 +66,7 @@ pub(super) fn without(instance: &Instance, gone: Trait) -> Option<Instance> {
             let worst = if instance.maximizes() { least } else { most };
             let rows =
                 instance.to_rows().into_iter().map(|row| row.into_iter().map(|cell| cell.unwrap_or(worst.clone())));
-            Some(Instance::dense(rows).ok()?.maximize(instance.maximizes()))
+            Some(Instance::dense(rows).ok()?.posed_like(instance))
         }
         _ => None,
     }
@@ -89,6 +92,7 @@ pub(super) fn phrase(traits: &Traits, instance: &Instance) -> String {
             Trait::Fraction if largest < 1e-3 => "with tiny weights".into(),
             Trait::Fraction => "with fractions".into(),
             Trait::Big => "on larger instances".into(),
+            Trait::Limit => "under a cost limit".into(),
             Trait::Form(name) => format!("with {name} arrays"),
             Trait::Later => "on some calls".into(),
         })
@@ -103,15 +107,17 @@ type Change<'a> = &'a dyn Fn(&Decimal) -> Option<Decimal>;
 fn changed(instance: &Instance, change: Change) -> Option<Instance> {
     let edges = instance.edges().map(|(row, col, weight)| Some((row, col, change(&weight)?)));
     let edges: Vec<_> = edges.collect::<Option<_>>()?;
-    Some(Instance::sparse(instance.rows(), instance.cols(), edges).ok()?.maximize(instance.maximizes()))
+    Some(Instance::sparse(instance.rows(), instance.cols(), edges).ok()?.posed_like(instance))
 }
 
-/// By how much the pairs miss the optimum, if they are a full matching.
+/// By how much the pairs miss the optimum, if they are a matching of a right size.
 pub(super) fn loss(instance: &Instance, pairs: &[(usize, usize)]) -> Option<Decimal> {
     let given = matching::from_pairs(instance, pairs.iter().copied()).ok()?;
-    matching::full(instance, &given).ok()?;
-    let gap = &matching::cost_of(instance, &given) - &solve(instance).ok()?.cost?;
-    Some(gap.abs())
+    if instance.cost_limit().is_none() {
+        matching::full(instance, &given).ok()?;
+    }
+    let score = |matching: &[Option<usize>]| instance.score(matching, matching::cost_of(instance, matching));
+    Some((&score(&given) - &score(&solve(instance).ok()?.assignment?)).abs())
 }
 
 fn whole(weight: &Decimal) -> Int {

@@ -91,6 +91,7 @@ impl Refusals {
             ladder::TALL => rows > cols,
             ladder::EMPTY => has(Trait::Empty),
             ladder::MISSING => has(Trait::Missing),
+            ladder::LIMIT => has(Trait::Limit) && rows == cols,
             ladder::FRACTIONS | ladder::DISTANCES | ladder::OVERLAPS => has(Trait::Fraction),
             ladder::TINY_FLOATS => least() < 1e-3,
             ladder::SPREAD_FLOATS => most() > 1e3 * least() && (has(Trait::Fraction) || is_past_the_weights()),

@@ -219,7 +219,7 @@ impl SurveyReport {
             text += "\nIt overwrites the matrix that it is handed, which is no fault.\n";
         }
         text + &self.domain.as_ref().map_or("\nNo domain of `fuzz` held.".into(), |domain| {
-            let Scope { domain, left_out } = Scope::within(domain);
+            let Scope { domain, left_out, .. } = Scope::within(domain);
             format!("\nThe widest mix that held: {domain}.\nIt leaves out {}.", left_out.join(", "))
         })
     }

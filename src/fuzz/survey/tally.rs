@@ -7,14 +7,14 @@ use super::ladder::{Step, USUAL_CASES};
 use super::miss::Miss;
 use super::refusal::{Answered, Refusals};
 use crate::error::Result;
-use crate::fuzz::cases::{Bounds, Case, around};
+use crate::fuzz::cases::{Bounds, Case, around, is_feasible};
 use crate::fuzz::investigate::Inquiry;
 use crate::fuzz::plan::Watcher;
 use crate::fuzz::scoreboard::Notes;
 use crate::fuzz::style::Dtype;
 use crate::fuzz::verdict::{Failure, Kind, Session, Verdict};
 use crate::instance::Instance;
-use crate::instance::hopcroft_karp::hall_violator;
+use crate::number::Decimal;
 use crate::solver::Options;
 
 /// A rung ends after so many crashes, since each costs a restart. One hang ends it too.
@@ -30,6 +30,10 @@ pub(crate) struct Climb<'a> {
     pub(crate) cases: u64,
     pub(crate) longest: usize,
     pub(crate) maximize: bool,
+    /// The solver heeds the limit of each instance, so it gets the rungs that have one too.
+    pub(crate) takes_cost_limit: bool,
+    /// The solver works under this limit, so it gets those rungs alone.
+    pub(crate) cost_limit: Option<Decimal>,
     /// What the solver documents. It gets nothing outside them.
     pub(crate) bounds: Bounds,
     /// What a Python function is usually handed.
@@ -116,7 +120,7 @@ impl Failure {
 
 impl Climb<'_> {
     pub(super) fn case(&self, instance: Instance) -> Case {
-        let (domain, feasible) = (around(&instance), hall_violator(instance.graph()).is_none());
+        let (domain, feasible) = (around(&instance), is_feasible(&instance));
         let (earlier, families, options) = (Vec::new(), Vec::new(), Options::default());
         Case { index: None, earlier, instance, options, families, domain, feasible }.within(&self.bounds)
     }

@@ -1,4 +1,4 @@
-"""Serves one Python function over lapcheck's solver protocol. The binary embeds this file.
+"""Serves one Python function over lapcheck's solver protocol. The binary embeds this file, so it stands alone.
 
 Arguments: code that defines the function, its name, the dtype, its packages, the peer's name, and
 then any keyword arguments.
@@ -8,11 +8,12 @@ from __future__ import annotations
 
 import functools
 import importlib
+import inspect
 import json
 import math
 import os
 import sys
-from typing import Any
+from typing import Any, BinaryIO, TextIO
 
 Reply = dict[str, Any]
 Costs = list[list[Any]]
@@ -184,21 +185,48 @@ def bare(value: Any, request: Reply, is_tuple: bool) -> Reply:
             "message": f"it returned {repr(value)[:200]}: not the two lists of --returns {form}",
         }
     reply: Reply = {"assignment": assignment(value, request["costs"], is_tuple)}
+    if is_two and "contradiction" not in as_x_y(value[0], value[1], request):
+        x, y = value
+        # No list of pairs has two such lengths, or a gap in its rows. Two pairs may.
+        if len(x) != len(y) or {None, -1} & {*x} and (is_tuple or len(x) != 2):
+            return {"assignment": x}
+        if matched(x) != set(zip(x, y)):
+            reply["other_reading"] = x
+            reply["reading_hint"] = (
+                "pass --returns x-y if its two lists are each row's column and each column's row, "
+                "or else --returns rows-cols"
+            )
     if reply["assignment"] is None:
         reply["message"] = (
             f"it returned {repr(value)[:200]}: not (rows, cols), (cost, x, y), each row's column, or pairs"
         )
-    if is_two and "contradiction" not in as_x_y(value[0], value[1], request):
-        x, y = value
-        if len(x) != len(y) or matched(x) != set(zip(x, y)):
-            reply["reading_hint"] = (
-                "two lists are read as (rows, cols); if they are (x, y), each row's column and each column's row, "
-                "pass --returns x-y"
-            )
     return reply
 
 
-def serve(function: Solver, request: Reply) -> Reply:
+@functools.cache
+def takes(function: Solver, name: str, is_asked: bool) -> bool:
+    """Whether a keyword can be added. Unless the user asked for that, it must be one that the function names."""
+    if name in function.keywords:
+        return False
+    try:
+        parameters = inspect.signature(function).parameters
+    except (TypeError, ValueError):
+        # Native functions often give their signature as the first line of their documentation.
+        return name in (function.func.__doc__ or "").partition("\n\n")[0]
+    return name in parameters or is_asked and any(one.kind == one.VAR_KEYWORD for one in parameters.values())
+
+
+def serve(function: Solver, request: Reply, is_peer: bool) -> Reply:
+    name, limit = request["limit_keyword"], request.get("cost_limit")
+    takes_limit = takes(function, name, limit is not None)
+    if limit is not None and takes_limit:
+        function = functools.partial(function, **{name: limit})
+    elif limit is not None and is_peer:
+        return {"status": "unsupported", "message": "this peer takes no cost limit"}
+    return {**call(function, request), "takes_cost_limit": takes_limit}
+
+
+def call(function: Solver, request: Reply) -> Reply:
     try:
         matrix = argument(request)
     except OverflowError as error:
@@ -212,8 +240,7 @@ def serve(function: Solver, request: Reply) -> Reply:
 
 def answer(function: Solver, matrix: Any, request: Reply) -> Reply:
     try:
-        result = function(matrix)
-        value = plain(result)
+        return read(function(matrix), request)
     except NotImplementedError as error:
         return {"status": "unsupported", "message": str(error)}
     except ImportError as error:
@@ -223,10 +250,19 @@ def answer(function: Solver, matrix: Any, request: Reply) -> Reply:
             return {"status": "error", "message": f"bad --kwarg: {error}"}
         status = "infeasible" if "infeasible" in str(error).lower() else "error"
         return {"status": status, "message": f"{type(error).__name__}: {error}"}
+
+
+def read(result: Any, request: Reply) -> Reply:
+    """What a function returned, as a reply."""
+    if hasattr(result, "lapcheck_reply"):
+        return dict(result.lapcheck_reply())
+    if isinstance(result, tuple) and len(result) == 2 and hasattr(result[1], "lapcheck_reply"):
+        return {**read(result[0], request), "trace": result[1].lapcheck_reply().get("trace")}
+    value = plain(result)
     if value is None:
         return {"status": "infeasible"}
-    if read := triple(value, request):
-        return read
+    if found := triple(value, request):
+        return found
     reply: Reply = {}
     if isinstance(value, dict) and all(isinstance(key, str) for key in value) and value:
         reply, result, value = value, result.get("assignment"), value.get("assignment")
@@ -237,28 +273,31 @@ def answer(function: Solver, matrix: Any, request: Reply) -> Reply:
     return {**reply, **bare(value, request, isinstance(result, tuple))}
 
 
-def main() -> None:
-    # The protocol keeps private copies of both streams, so that even C code cannot print into it.
+def private_streams() -> tuple[BinaryIO, TextIO]:
+    """The protocol keeps its own copies of both streams, so that even C code cannot print into it."""
     requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "w")
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.dup2(2, 1)
     if hasattr(sys, "set_int_max_str_digits"):
         sys.set_int_max_str_digits(0)
-    setup, name, dtype, packages, peer, *keywords = sys.argv[1:]
-    del sys.argv[1:]
-    function, solver = (
-        load(setup, name, dtype, packages.split(), peer, keywords),
-        version(packages.split()),
-    )
+    return requests, replies
+
+
+def serve_all(streams: tuple[BinaryIO, TextIO], function: Solver, solver: str | None, is_peer: bool) -> None:
+    requests, replies = streams
     for line in requests:
         request = json.loads(line)
-        reply = {
-            **serve(function, request),
-            "id": request["id"],
-            "solver": solver,
-        }
+        reply = {**serve(function, request, is_peer), "id": request["id"], "solver": solver}
         replies.write(json.dumps(reply, skipkeys=True) + "\n")
         replies.flush()
+
+
+def main() -> None:
+    streams = private_streams()
+    setup, name, dtype, packages, peer, *keywords = sys.argv[1:]
+    del sys.argv[1:]
+    function = load(setup, name, dtype, packages.split(), peer, keywords)
+    serve_all(streams, function, version(packages.split()), bool(peer))
 
 
 if __name__ == "__main__":

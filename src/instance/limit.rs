@@ -1,0 +1,161 @@
+//! The cost limit: what a matching scores under it, and the plain instances that stand for it.
+
+use std::borrow::Cow;
+
+use super::{Float, Floats, Graph, Instance, Weights, pairs, vertex};
+use crate::error::{Error, Result};
+use crate::number::{Decimal, Int, Precision, Scalable, Scale, float_above};
+
+/// A complete instance stays complete if one in so many of its edges is within the limit.
+const DENSE_SHARE: usize = 4;
+
+/// Weights and the limit in one unit, and in the minimising sign. With no limit, the level is 0.
+pub(crate) struct Tariff {
+    pub(crate) scale: Scale,
+    /// What one of [`Instance::weights`] is in that unit.
+    pub(crate) factor: Int,
+    pub(crate) level: Int,
+}
+
+impl Tariff {
+    /// What a pair of this weight adds to the score.
+    pub(crate) fn score(&self, weight: Int) -> Int {
+        weight * &self.factor - &self.level
+    }
+
+    /// The least whole weight that is not below the level.
+    pub(crate) fn ceiling(&self) -> Int {
+        -(-&self.level).over(&self.factor)
+    }
+}
+
+/// How [`Instance::capped`] lets a vertex stay unmatched.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum WayOut {
+    /// Edges at or past the level are dropped, and row i gets an edge at the level to the new column `cols + i`.
+    Escapes,
+    /// The same, unless that keeps much of a complete instance. Its dear edges are then lowered to the level.
+    Cheapest,
+}
+
+impl Instance {
+    /// The same weights, where any vertex may stay unmatched. The aim is then the least sum of
+    /// `weight - limit` over the pairs, or the greatest when maximising. `None` lifts the limit.
+    ///
+    /// The limit is part of the question and not of the matrix, so no file holds it.
+    ///
+    /// ```
+    /// use lapcheck::{Instance, solve};
+    ///
+    /// // The full matching takes 5 and 6. Under a limit of 8 that gains 5, and the pair of weight 1 gains 7.
+    /// let instance = Instance::dense([[1, 5], [6, 12]])?.with_cost_limit(Some(8.into()));
+    /// let solution = solve(&instance)?;
+    /// assert_eq!((solution.assignment, solution.cost), (Some(vec![Some(0), None]), Some(1.into())));
+    /// # Ok::<(), lapcheck::Error>(())
+    /// ```
+    #[must_use]
+    pub fn with_cost_limit(self, cost_limit: Option<Decimal>) -> Self {
+        Self { cost_limit, ..self }
+    }
+
+    /// The limit that [`Self::with_cost_limit`] set.
+    #[must_use]
+    pub fn cost_limit(&self) -> Option<&Decimal> {
+        self.cost_limit.as_ref()
+    }
+
+    /// The auction and its traces know full matchings only.
+    pub(crate) fn require_no_limit(&self) -> Result<()> {
+        let refuse = |_| Err(Error::invalid("a trace is a run on full matchings, and cannot have a cost limit"));
+        self.cost_limit.as_ref().map_or(Ok(()), refuse)
+    }
+
+    /// These weights, with the sense and the limit of another instance.
+    pub(crate) fn posed_like(self, other: &Self) -> Self {
+        self.maximize(other.maximize).with_cost_limit(other.cost_limit.clone())
+    }
+
+    pub(crate) fn tariff(&self) -> Tariff {
+        let limit = self.cost_limit.clone().unwrap_or_default();
+        let scale = self.scale.join(limit.scale());
+        let level = if self.maximize { -limit.units_in(scale) } else { limit.units_in(scale) };
+        Tariff { scale, factor: scale.over(self.scale), level }
+    }
+
+    /// What is minimised or maximised, for a valid matching of this `cost`.
+    pub(crate) fn score(&self, matching: &[Option<usize>], cost: Decimal) -> Decimal {
+        let Some(limit) = &self.cost_limit else { return cost };
+        &cost - &limit.times(pairs(matching).count())
+    }
+
+    /// As [`Self::show`], for an amount that holds the limit. That may be a binary float where the weights are not.
+    pub(crate) fn show_score(&self, amount: &Decimal) -> String {
+        let is_float = |limit: &Decimal| limit.places() > 20 && limit.rounded(Precision::F64).as_ref() == Some(limit);
+        if self.cost_limit.as_ref().is_some_and(is_float) { amount.short() } else { self.show(amount) }
+    }
+
+    /// The same instance, with its weights counted in a finer unit.
+    pub(crate) fn rescaled(&self, scale: Scale) -> Self {
+        let weights = self.weights.times(&scale.over(self.scale));
+        Self { scale, ..self.derived(self.graph.clone(), weights) }.with_cost_limit(self.cost_limit.clone())
+    }
+
+    /// The instance itself, or under a cost limit a plain one that stands for it exactly.
+    pub(crate) fn plain(&self) -> Cow<'_, Self> {
+        if self.cost_limit.is_none() {
+            return Cow::Borrowed(self);
+        }
+        let Tariff { scale, level, .. } = self.tariff();
+        Cow::Owned(self.rescaled(scale).capped(&level, WayOut::Cheapest).0)
+    }
+
+    /// A plain instance whose full matchings are this one's matchings of any size, at a price for
+    /// each pair that they lack. Returns that level too: `least`, or in floats the next one up.
+    pub(crate) fn capped(&self, least: &Int, way: WayOut) -> (Self, Int) {
+        fn of_floats<F: Float>(graph: &Graph, floats: &Floats<F>, least: &Int, way: WayOut) -> Option<Parts> {
+            let level = F::at_least(float_above(least, floats.bits))?;
+            let (graph, cells) = cap(graph, &floats.cells, &level, way);
+            Some((graph, floats.in_this_unit(cells), floats.units(level.into())))
+        }
+        type Parts = (Graph, Weights, Int);
+        let in_own_type = match &self.weights {
+            Weights::I32(list) => i32::try_from(least).ok().map(|level| {
+                let (graph, list) = cap(&self.graph, list, &level, way);
+                (graph, Weights::I32(list), least.clone())
+            }),
+            Weights::F32(floats) => of_floats(&self.graph, floats, least, way),
+            Weights::F64(floats) => of_floats(&self.graph, floats, least, way),
+            Weights::I64(_) | Weights::Big(_) => None,
+        };
+        let (graph, weights, level) = in_own_type.unwrap_or_else(|| {
+            // What is left may fit a narrower type.
+            let (graph, list) = cap(&self.graph, &self.weights.iter().collect::<Vec<_>>(), least, way);
+            (graph, list.into_iter().collect(), least.clone())
+        });
+        (self.derived(graph, weights), level)
+    }
+}
+
+fn cap<T: Clone + PartialOrd>(graph: &Graph, weights: &[T], level: &T, way: WayOut) -> (Graph, Vec<T>) {
+    // Either way is right, so a sample may choose.
+    let sampled = (0..graph.rows()).step_by(graph.rows() / 64 + 1).map(|row| &weights[graph.edges(row)]);
+    let (seen, within) = sampled.fold((0, 0), |(seen, within), row| {
+        (seen + row.len(), within + row.iter().filter(|&weight| weight < level).count())
+    });
+    if way == WayOut::Cheapest && graph.is_complete() && within * DENSE_SHARE >= seen {
+        return (graph.clone(), weights.iter().map(|w| if w < level { w } else { level }.clone()).collect());
+    }
+    let (mut starts, mut columns, mut kept) = (vec![0], Vec::new(), Vec::new());
+    for row in 0..graph.rows() {
+        for (weight, &col) in weights[graph.edges(row)].iter().zip(graph.neighbours(row)) {
+            if weight < level {
+                columns.push(col);
+                kept.push(weight.clone());
+            }
+        }
+        columns.push(vertex(graph.cols() + row));
+        kept.push(level.clone());
+        starts.push(columns.len());
+    }
+    (Graph::sparse(graph.cols() + graph.rows(), starts, columns), kept)
+}

@@ -1,0 +1,147 @@
+//! The best matching of any size under a cost limit, from any solver of full ones.
+//!
+//! The solver gets [`Instance::capped`], which is no larger than the instance but for one edge a row.
+//! Its weights keep their type, so for floats its level may lie a little above the limit. The prices
+//! then make up the difference. Where they cannot, it is solved again in a unit that holds the limit.
+
+use std::borrow::Cow;
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use super::Optimum;
+use crate::error::Result;
+use crate::instance::{Certificate, Instance, LimitPrices, Prices, Solution, Status, Tariff, WayOut, Weights};
+use crate::instance::{invert, pairs};
+use crate::number::{Decimal, Int, float_above};
+
+/// Takes feasible instances with no limit.
+pub(crate) type Solver<'a, E> = &'a mut dyn FnMut(&Instance) -> Result<Optimum, E>;
+
+pub(crate) fn solve<E>(instance: &Instance, limit: &Decimal, solver: Solver<E>) -> Result<Solution, E> {
+    let tariff = instance.tariff();
+    let is_float = matches!(instance.weights(), Weights::F32(_) | Weights::F64(_));
+    let mut optimum = None;
+    if is_float || tariff.factor == Int::ONE {
+        optimum = attempt(instance, &tariff, solver)?;
+    }
+    if optimum.is_none() {
+        // Integers, in a unit that holds the limit, leave no difference to make up.
+        let finer = instance.rescaled(tariff.scale);
+        optimum = attempt(&finer, &finer.tariff(), solver)?;
+    }
+    let Optimum { assignment, row_prices, col_prices, .. } = optimum.expect("the level is the limit");
+    let value = |price: Int| Decimal::scaled(if instance.maximizes() { -price } else { price }, tariff.scale);
+    let [rows, cols] = [row_prices, col_prices].map(|prices| prices.into_iter().map(value).collect());
+    Ok(Solution {
+        status: Status::Optimal,
+        cost: instance.total(&assignment).map(|total| instance.value(total)),
+        assignment: Some(assignment),
+        certificate: Certificate::CostLimit(LimitPrices { limit: limit.clone(), prices: Prices { rows, cols } }),
+    })
+}
+
+/// A matching, with the prices of [`LimitPrices`] in the tariff's unit.
+fn attempt<E>(instance: &Instance, tariff: &Tariff, solver: Solver<E>) -> Result<Option<Optimum>, E> {
+    let least = tariff.ceiling();
+    let (plain, level) = if instance.graph().is_complete() && instance.weights().largest() < least {
+        (Cow::Borrowed(instance), least)
+    } else {
+        let (capped, level) = instance.capped(&least, WayOut::Cheapest);
+        (Cow::Owned(capped), level)
+    };
+    let mut optimum = solver(&plain)?;
+    optimum = if plain.cols() > instance.cols() {
+        optimum.without_escapes(instance.cols(), &level)
+    } else {
+        without_dear_pairs(optimum, &plain, &level)
+    };
+    for price in optimum.row_prices.iter_mut().chain(&mut optimum.col_prices) {
+        *price *= &tariff.factor;
+    }
+    let excess = tariff.score(level.clone());
+    Ok(if excess.is_zero() { Some(optimum) } else { lowered(optimum, &plain, tariff, (&level, &excess)) })
+}
+
+/// For a complete instance with no weight above the level. No two prices sum to more than the level, so
+/// it can be split between the sides to leave none positive. A side with spare vertices gives up nothing.
+fn without_dear_pairs(mut optimum: Optimum, plain: &Instance, level: &Int) -> Optimum {
+    let dearest = optimum.col_prices.iter().max().cloned().unwrap_or_default();
+    let from_cols = if plain.rows() > plain.cols() { level.clone() } else { dearest };
+    let from_rows = level - &from_cols;
+    optimum.row_prices.iter_mut().for_each(|price| *price -= &from_rows);
+    optimum.col_prices.iter_mut().for_each(|price| *price -= &from_cols);
+    for (row, col) in optimum.assignment.iter_mut().enumerate() {
+        *col = col.filter(|&col| plain.units(row, col).is_some_and(|weight| weight < *level));
+    }
+    optimum
+}
+
+/// Turns prices for the `level` into prices for the limit, which is lower by `excess`. `None` if the
+/// matching is then too large to be best.
+///
+/// The two prices of each pair must rise by the excess together, and stay at or below 0. A column takes
+/// as much of that as it can: no more than the column of any row that has an edge to it, plus that edge's
+/// slack. Those are shortest paths, and the rows take the rest.
+fn lowered(mut optimum: Optimum, plain: &Instance, tariff: &Tariff, (level, excess): (&Int, &Int)) -> Option<Optimum> {
+    let Optimum { assignment, row_prices, col_prices, .. } = &mut optimum;
+    let mut shares = vec![Int::ZERO; col_prices.len()];
+    if pairs(assignment).any(|(row, _)| &row_prices[row] + excess > Int::ZERO) {
+        let (row_of, mut heap) = (invert(assignment, col_prices.len()), BinaryHeap::new());
+        for (_, col) in pairs(assignment) {
+            shares[col] = excess.clone().min(-&col_prices[col]);
+            heap.push(Reverse((shares[col].clone(), col)));
+        }
+        let floors: Vec<Int> = col_prices.iter().map(|price| price / &tariff.factor + level).collect();
+        let doubtful = Doubtful::new(plain, &floors);
+        while let Some(Reverse((share, from))) = heap.pop()
+            && share < *excess
+        {
+            let Some(row) = row_of[from].filter(|_| share == shares[from]) else { continue };
+            // Only an edge with less slack than the excess can matter.
+            for (edge, col) in doubtful.edges(row, &((&row_prices[row] + excess) / &tariff.factor + Int::ONE)) {
+                let weight: Int = plain.weights().at(edge);
+                let reached = (&weight - level) * &tariff.factor - &row_prices[row] - &col_prices[col] + &share;
+                if weight < *level && reached < shares[col] {
+                    shares[col].clone_from(&reached);
+                    heap.push(Reverse((reached, col)));
+                }
+            }
+        }
+    }
+    for (row, col) in pairs(assignment) {
+        row_prices[row] += excess - &shares[col];
+        col_prices[col] += &shares[col];
+    }
+    row_prices.iter().all(|price| *price <= Int::ZERO).then_some(optimum)
+}
+
+/// Picks out, by floats alone, the edges whose weight may be at most a number for the row plus one for the column.
+struct Doubtful<'a> {
+    plain: &'a Instance,
+    bits: u32,
+    /// A float at or above each column's number.
+    cols: Vec<f64>,
+}
+
+impl<'a> Doubtful<'a> {
+    fn new(plain: &'a Instance, cols: &[Int]) -> Self {
+        let bits = plain.scale().places();
+        Self { plain, bits, cols: cols.iter().map(|number| float_above(number, bits)).collect() }
+    }
+
+    /// Rounding is monotone, so a float above the rounded sum is above the true one.
+    fn edges(&self, row: usize, number: &Int) -> Vec<(usize, usize)> {
+        fn scan<F: Copy + Into<f64>>(own: &Doubtful, row: usize, cells: &[F], number: f64) -> Vec<(usize, usize)> {
+            let is_near = |&(edge, col): &(usize, usize)| {
+                own.cols.get(col).is_some_and(|other| cells[edge].into() <= number + other)
+            };
+            own.plain.graph().row(row).filter(is_near).collect()
+        }
+        let number = float_above(number, self.bits);
+        match self.plain.weights() {
+            Weights::F32(floats) => scan(self, row, &floats.cells, number),
+            Weights::F64(floats) => scan(self, row, &floats.cells, number),
+            _ => self.plain.graph().row(row).filter(|&(_, col)| col < self.cols.len()).collect(),
+        }
+    }
+}

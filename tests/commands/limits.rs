@@ -1,0 +1,50 @@
+//! `--cost-limit` on `solve`, `check` and `verify`.
+
+use serde_json::json;
+
+use crate::support::Folder;
+
+fn folder() -> Folder {
+    Folder::with(&[("gate.csv", "0.2,0.5\n0.6,1.5\n"), ("tie.json", r#"{"costs": [[1, 4], [4, 9]]}"#)])
+}
+
+#[test]
+fn what_solve_prints_under_a_limit_passes_under_that_limit_alone() {
+    let folder = folder();
+    let ran = folder.run("solve gate.csv --cost-limit 0.8 --json").exits(0);
+    let (answer, proof) = (ran.json(), ran.json()["certificate"].take());
+    assert_eq!([&answer["cost"], &answer["assignment"]], [&json!("0.2"), &json!([0, null])]);
+    assert_eq!([&proof["kind"], &proof["limit"]], ["cost_limit", "0.8"]);
+    folder.feed("check gate.csv - --cost-limit 0.8", &ran.out).exits(0).prints("its certificate was checked");
+    folder.feed("check gate.csv - --cost-limit 0.7", &ran.out).exits(0).prints("not for this cost limit");
+    folder.feed("check gate.csv - --cost-limit 2", &ran.out).exits(1);
+    folder.feed("check gate.csv -", &ran.out).exits(1).prints("--cost-limit");
+    for limit in ["0.8", "-1", "9"] {
+        let text = folder.run(&format!("solve gate.csv --cost-limit {limit}")).exits(0).prints("under the cost limit");
+        folder.feed(&format!("check gate.csv - --cost-limit {limit}"), &text.out).exits(0);
+    }
+}
+
+#[test]
+fn a_plain_optimum_that_ignores_the_limit_is_wrong_and_the_mistake_is_named() {
+    let ran = folder().feed("check gate.csv - --cost-limit 0.8", "[1, 0]");
+    ran.exits(1).prints("would save 0.1").prints("dropping the dear pairs afterwards");
+}
+
+#[test]
+fn a_total_alone_may_be_that_of_an_optimum_of_any_size() {
+    let folder = folder();
+    let code = |limit: u8, total: u8| {
+        folder.feed(&format!("check tie.json - --cost-limit {limit}"), &format!(r#"{{"cost": {total}}}"#)).code
+    };
+    assert_eq!([code(7, 1), code(7, 8), code(7, 15), code(7, 4), code(6, 7), code(8, 0)], [0, 0, 1, 1, 1, 1]);
+}
+
+#[test]
+fn verify_takes_a_limit_and_partial_excludes_one() {
+    let folder = folder();
+    folder.run("verify gate.csv --cost-limit 0.8 --html page.html").exits(0).prints("1 pair, cost 0.2");
+    folder.run("verify --cases 20 --cost-limit 3.5").exits(0).prints("infeasible  0 instances");
+    folder.run("solve gate.csv --cost-limit 1 --partial").exits(2);
+    folder.run("solve gate.csv --cost-limit nan").exits(2).notes("not a number");
+}
