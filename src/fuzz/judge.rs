@@ -114,8 +114,9 @@ impl Rules {
         let answer = if reference.status == Status::Partial && listed.is_none() { Answer::pairs([]) } else { answer };
         let feasible = reference.status != Status::Infeasible;
         // A short matching, or an infinite total, is how many solvers say "infeasible".
-        if !feasible && (valid.is_some() || odd_cost.is_some_and(f64::is_infinite)) {
-            return Ok(Verdict::Right);
+        if !feasible && listed.is_some() && (valid.is_some() || odd_cost.is_some_and(f64::is_infinite)) {
+            let verdict = self.judge_offer(instance, Offer { answer: Answer::infeasible(), odd_cost: None, trace })?;
+            return if let Verdict::Wrong(failure) = verdict { wrong(failure) } else { Ok(verdict) };
         }
         // The first illegal bid says more than the wrong answer that it leads to.
         let trace = trace

@@ -6,6 +6,10 @@ mod properties;
 #[cfg(all(feature = "cli", unix))]
 mod builtin;
 #[cfg(all(feature = "cli", unix))]
+mod counts;
+#[cfg(all(feature = "cli", unix))]
+mod excuses;
+#[cfg(all(feature = "cli", unix))]
 mod harness;
 #[cfg(all(feature = "cli", unix))]
 mod processes;

@@ -41,7 +41,8 @@ fn wrong(instance: &Instance) -> Answer {
 fn a_right_solver_holds_on_every_rung_in_either_sense() {
     for maximize in [false, true] {
         let report = brief(|survey| (survey.maximize, survey.max_size) = (maximize, 12)).run(right).unwrap();
-        assert!(report.holds() && named(&report, Standing::Holds).len() == 26, "{report}");
+        assert!(report.holds() && report.to_string().starts_with("holds: 26 rungs, 26 held\n"), "{report}");
+        assert_eq!(serde_json::to_value(&report).unwrap()["every_rung_holds"], true);
         let domain = report.domain().unwrap();
         assert!(domain.fractional && !domain.square && !domain.complete && !domain.feasible && !domain.nonzero);
         assert_eq!((domain.min_size, domain.max_size, &domain.min_weight), (0, 12, &(-1_i64 << 40).into()));
@@ -189,6 +190,18 @@ fn a_limit_that_falls_within_a_rung_is_a_refusal_there_too() {
 }
 
 #[test]
+fn an_error_on_some_empty_shapes_is_a_refusal_and_a_crash_there_is_not() {
+    let report = brief(|_| {}).run(|one: &Instance| if one.rows() == 0 { Err("no rows") } else { Ok(right(one)) });
+    let report = report.unwrap();
+    assert!(report.holds() && report.domain().unwrap().min_size == 1, "{report}");
+    let report = brief(|_| {}).run(|one: &Instance| {
+        assert!(one.rows() > 0);
+        right(one)
+    });
+    assert_eq!(only_bug(&report.unwrap()).1, ["empty"]);
+}
+
+#[test]
 fn a_stub_holds_on_no_rung() {
     let stub = |instance: &Instance| match solve(instance).unwrap() {
         solution if solution.assignment.is_none() || instance.rows().min(instance.cols()) < 2 => {
@@ -256,7 +269,7 @@ fn time_that_grows_with_the_weights_is_a_fault_and_time_that_grows_with_the_size
     let survey = brief(|survey| (survey.max_size, survey.timeout) = (300, Duration::from_millis(300)));
     let report = survey.run(steep).unwrap();
     assert_eq!(named(&report, Standing::Undecided), ["sides-to-64", "sides-past-64", "sides-past-256"], "{report}");
-    assert!(report.holds());
+    assert!(report.holds() && report.to_string().starts_with("holds only in part: "), "{report}");
 }
 
 #[test]
@@ -293,4 +306,18 @@ fn the_command_is_undecided_on_a_stub_and_needs_a_solver() {
     );
     assert!(folder.read("junit.xml").contains(r#"errors="1""#) && !folder.path("findings").exists());
     assert!(folder.run("survey").stderr.contains("name the solver"));
+}
+
+#[test]
+fn a_survey_that_holds_on_few_rungs_says_so_in_every_form() {
+    let folder = Folder::new();
+    folder.solver(
+        r#"case $line in *[0-9][0-9][0-9][],]* | *null* | *.*) say '"status": "unsupported"';; *) right;; esac"#,
+    );
+    let ran = folder.run("survey --solver 'sh solver' --cases 2 --max-size 8 --timeout 60 --out out --junit junit.xml");
+    let first = ran.stdout.lines().next().unwrap();
+    assert!(ran.code == 0 && first.starts_with("holds only in part: ") && first.contains(" refused"), "{first}");
+    let json: serde_json::Value = serde_json::from_str(&folder.read("out/survey.json")).unwrap();
+    assert_eq!((&json["verdict"], &json["every_rung_holds"]), (&"holds".into(), &false.into()));
+    assert!(folder.read("junit.xml").contains(&format!(r#"<testsuite name="lapcheck survey ({first})""#)));
 }

@@ -111,6 +111,21 @@ fn the_trace_behind_a_right_infeasible_is_audited() {
 }
 
 #[test]
+fn a_short_matching_or_an_infinite_total_hides_no_illegal_trace() {
+    let opening =
+        r#"{"event": "start", "format": 2, "algorithm": "auction", "n": 2}, {"event": "phase", "epsilon": 1}"#;
+    for reply in [r#""assignment": [0, null]"#, r#""assignment": [0, 1], "cost": Infinity"#] {
+        let judge = |events: &str| {
+            let trace = format!(r#"[{opening}, {events}{{"event": "end", "status": "infeasible"}}]"#);
+            verdict(INFEASIBLE, &format!(r#"{reply}, "trace": {trace}"#), "")
+        };
+        assert_eq!(judge(""), (0, String::new()));
+        let (code, findings) = judge(r#"{"event": "bid", "person": 0, "object": 1}, "#);
+        assert!(code == 1 && findings.starts_with("illegal_trace"), "{reply}: {findings}");
+    }
+}
+
+#[test]
 fn a_reply_that_is_right_only_under_another_reading_is_undecided() {
     let judge = |own, other| verdict(FEASIBLE, &format!(r#""assignment": {own}, "other_reading": {other}"#), "");
     assert_eq!(judge("[0, 1]", "[1, 0]"), (3, String::new()));

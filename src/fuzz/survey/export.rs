@@ -30,7 +30,8 @@ impl SurveyReport {
     }
 
     /// A test case for each rung. One that is refused or undecided is skipped, and a survey without a
-    /// verdict adds an error, so that the report is green only where the exit code is 0.
+    /// verdict adds an error, so that the report is green only where the exit code is 0. The suite's name
+    /// tells a pass in part from a full one, since many viewers hide what is skipped.
     pub(crate) fn junit(&self, out: &Path) -> String {
         let mut cases = String::new();
         for rung in &self.rungs {
@@ -54,11 +55,13 @@ impl SurveyReport {
         let (tests, failures) = (self.rungs.len() + errors, self.number(Standing::Fails));
         let skipped = self.number(Standing::Refuses) + self.number(Standing::Undecided);
         let counts = format!("tests=\"{tests}\" failures=\"{failures}\" errors=\"{errors}\" skipped=\"{skipped}\"");
+        let part =
+            if self.holds() && !self.every_rung_holds { format!(" ({})", self.verdict()) } else { String::new() };
         // XML has no way to write these two.
         let cases = cases.replace(['\u{fffe}', '\u{ffff}'], "\u{fffd}");
         format!(
             "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites>\n\
-             <testsuite name=\"lapcheck survey\" {counts}>\n{cases}</testsuite>\n</testsuites>\n"
+             <testsuite name=\"lapcheck survey{part}\" {counts}>\n{cases}</testsuite>\n</testsuites>\n"
         )
     }
 }

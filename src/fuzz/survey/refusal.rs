@@ -70,7 +70,8 @@ impl Refusals {
     /// Whether an error with that cause is a refusal, on a case of the rung `on`.
     pub(super) fn cover(&self, cause: &str, instance: &Instance, on: &str, answered: &Answered) -> bool {
         let mut alike = self.whole.iter().filter(|(_, causes)| causes.contains(cause));
-        alike.any(|&(rung, _)| rung == on || self.has_trait(rung, instance, answered))
+        // With no weights, only the shape can be the cause. Many solvers take no columns but not no rows.
+        instance.full_size() == 0 || alike.any(|&(rung, _)| rung == on || self.has_trait(rung, instance, answered))
     }
 
     fn has_trait(&self, rung: &str, instance: &Instance, answered: &Answered) -> bool {
@@ -89,7 +90,6 @@ impl Refusals {
             ladder::NEGATIVES => has(Trait::Negative),
             ladder::WIDE => rows < cols,
             ladder::TALL => rows > cols,
-            ladder::EMPTY => has(Trait::Empty),
             ladder::MISSING => has(Trait::Missing),
             ladder::LIMIT => has(Trait::Limit) && rows == cols,
             ladder::FRACTIONS | ladder::DISTANCES | ladder::OVERLAPS => has(Trait::Fraction),

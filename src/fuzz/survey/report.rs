@@ -126,6 +126,8 @@ impl fmt::Display for Rung {
 #[derive(Clone, Debug, Serialize)]
 pub struct SurveyReport {
     finished: bool,
+    /// It ran to its end, and no rung fails, is refused or is undecided.
+    pub(super) every_rung_holds: bool,
     pub(super) rungs: Vec<Rung>,
     pub(crate) findings: Vec<Diagnosis>,
     /// A Python function changed the matrix that it was handed.
@@ -155,10 +157,13 @@ impl SurveyReport {
             rung.findings = own.map(|(_, finding)| finding.clone()).collect();
         }
         let (domain, arguments) = widest.map(|widest| (widest.domain, widest.arguments)).unzip();
-        Self { finished, rungs, findings, overwrites_input, domain, arguments: arguments.unwrap_or_default() }
+        let every_rung_holds = finished && rungs.iter().all(|rung| rung.verdict == Standing::Holds);
+        let arguments = arguments.unwrap_or_default();
+        Self { finished, every_rung_holds, rungs, findings, overwrites_input, domain, arguments }
     }
 
-    /// Whether the survey ran to its end, some rung holds and none fails.
+    /// Whether the survey ran to its end, some rung holds and none fails. The other [`rungs`](Self::rungs) may be
+    /// refused or undecided.
     #[must_use]
     pub fn holds(&self) -> bool {
         self.finished && !self.fails() && self.number(Standing::Holds) > 0
@@ -192,8 +197,10 @@ impl SurveyReport {
     pub(crate) fn verdict(&self) -> String {
         let word = if self.fails() {
             "fails"
-        } else if self.holds() {
+        } else if self.every_rung_holds {
             "holds"
+        } else if self.holds() {
+            "holds only in part"
         } else {
             "undecided"
         };

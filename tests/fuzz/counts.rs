@@ -1,0 +1,92 @@
+//! How outcomes are counted. A shard's journal can hold any run of them, with no solver and no waiting.
+
+use lapcheck::fuzz::Campaign;
+use lapcheck::{Answer, Instance};
+use serde_json::{Value, json};
+
+use crate::harness::{Folder, Ran};
+
+fn failed(kind: &str, cause: &str) -> Value {
+    json!({"failed": {"kind": kind, "cause": cause}})
+}
+
+fn stall() -> Value {
+    failed("hang", "but not on a second try")
+}
+
+/// Merges a shard in which so many rectangles in a row had each outcome.
+fn merged(runs: &[(Value, u64)]) -> Ran {
+    let folder = Folder::new();
+    folder.run("fuzz --cases 1 --max-size 1 --shard 1/1 --out .");
+    let mut shard: Value = serde_json::from_str(&folder.read("fuzz-shard-1-of-1.json")).unwrap();
+    let marks: Vec<_> = runs.iter().map(|run| json!({"group": "rectangular", "outcome": run.0})).collect();
+    let lengths: Vec<_> = runs.iter().map(|run| run.1).enumerate().collect();
+    shard["cases"] = runs.iter().map(|run| run.1).sum::<u64>().into();
+    shard["evidence"]["journal"] = json!({"marks": marks, "runs": lengths});
+    folder.write("fuzz-shard-1-of-1.json", &shard.to_string());
+    folder.run("merge . --out joined --json")
+}
+
+#[test]
+fn a_group_closes_at_one_hang_or_four_restarts_and_later_in_a_long_run() {
+    let last_fed = |passes: u64, outcome: Value| {
+        merged(&[("passed".into(), passes), (outcome, 9)]).json()["stopped_feeding"]["rectangular"].as_u64()
+    };
+    assert_eq!(last_fed(1, failed("hang", "")), Some(1));
+    for costly in [stall(), failed("crash", "SIGSEGV"), failed("malformed_reply", "not JSON")] {
+        assert_eq!(last_fed(1, costly), Some(4));
+    }
+    assert_eq!(last_fed(400, failed("crash", "SIGSEGV")), Some(405));
+    assert_eq!(last_fed(1, failed("suboptimal", "")), None);
+}
+
+#[test]
+fn each_case_is_in_one_count() {
+    let runs = [("passed".into(), 5), ("audited".into(), 4), (stall(), 3), (failed("suboptimal", ""), 7)];
+    let json = merged(&[&runs[..], &[("undecided".into(), 2), ("unsupported".into(), 6)]].concat()).json();
+    let counts = ["cases", "passed", "audited", "failed", "undecided", "unsupported"].map(|key| json[key].as_u64());
+    assert_eq!(counts, [27, 12, 4, 7, 2, 6].map(Some));
+}
+
+#[test]
+fn one_undecided_case_among_passes_is_no_pass() {
+    assert_eq!(merged(&[("passed".into(), 9), ("undecided".into(), 1)]).code, 3);
+}
+
+#[test]
+fn a_shard_may_skip_only_the_cases_of_a_closed_group() {
+    assert_eq!(merged(&[(failed("hang", ""), 1), ("skipped".into(), 2)]).json()["skipped"], 2);
+    let ran = merged(&[("passed".into(), 1), ("skipped".into(), 2)]);
+    assert!(ran.code == 2 && ran.stderr.contains("it lacks some of its cases"), "{}", ran.stderr);
+}
+
+#[test]
+fn each_class_of_instance_is_a_group_of_its_own() {
+    let folder = Folder::new();
+    folder.solver("[ $id = 1 ] && [ ! -e greeted ] && touch greeted && identity && continue; exit 9");
+    let closed = |flags: &str| {
+        let ran = folder
+            .fuzz(&format!("--cases 60 --min-size 2 --max-size 2 --threads 1 --max-weight 0 --min-weight 0 {flags}"));
+        let line = ran.stdout.lines().find(|line| line.starts_with("  not fed")).unwrap_or_default().to_owned();
+        ["infeasible instances", "rectangles", "squares with missing edges", "complete squares"]
+            .map(|group| line.contains(group))
+    };
+    assert_eq!(closed("--complete"), [false, false, false, true]);
+    assert_eq!(closed("--feasible"), [false, false, true, true]);
+}
+
+#[test]
+fn past_six_causes_of_one_kind_the_rest_share_a_finding() {
+    let causes = ["a", "b", "c", "d", "e", "f", "g", "h"];
+    let weights = [-1, 0, 1, 2, 3, 4, 5, 6, 7, 0];
+    let solver = move |instance: &Instance| {
+        let weight = instance.edges().next().and_then(|edge| edge.2.to_i64()).unwrap_or(-1);
+        usize::try_from(weight).map_or(Ok(Answer::infeasible()), |at| Err(causes[at]))
+    };
+    let report =
+        Campaign::default().run_on(weights.map(|weight| Instance::dense([[weight]]).unwrap()), solver).unwrap();
+    let json = serde_json::to_value(report).unwrap();
+    let counts: Vec<_> =
+        json["findings"].as_array().unwrap().iter().map(|one| one["cases"].as_u64().unwrap()).collect();
+    assert_eq!(counts, [1, 2, 1, 1, 1, 1, 1, 2]);
+}
