@@ -10,12 +10,6 @@ cd "$folder"
 ulimit -v 1000000
 right=0 stopped=0 wrong=0
 while IFS='|' read -r arguments code cost may_stop _; do
-    case $arguments in
-        "check gate.csv gate.ans "* | "check any-size.csv any-size.ans "*)
-            echo "skipped, since there is no --cost-limit: $arguments"
-            continue
-            ;;
-    esac
     found=0
     # shellcheck disable=SC2086
     timeout 20 "$LAPCHECK" $arguments --json >"$SCRATCH/out" 2>"$SCRATCH/err" </dev/null || found=$?

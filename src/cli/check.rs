@@ -5,13 +5,14 @@ use std::path::PathBuf;
 use clap::builder::PossibleValuesParser;
 use serde::Serialize;
 
+use super::batch::{self, Shown};
 use super::choices::among;
-use super::console::{Exit, note, print, print_verdict};
+use super::console::{Exit, note};
 use super::input::{self, InputArgs};
 use super::limit::LimitArgs;
 use crate::check::flaw::FlawKind;
 use crate::error::{Error, Place, Result};
-use crate::format::{self, Said, Taken, Understood};
+use crate::format::{self, Answers, Content, Said, Taken, Understood};
 use crate::instance::Instance;
 use crate::number::{Decimal, Precision};
 use crate::report::text;
@@ -24,13 +25,14 @@ const PRECISIONS: &[Precision] = &[Precision::Exact, Precision::F64, Precision::
 #[derive(clap::Args, Debug)]
 #[command(after_help = "Example:\n  echo '{\"assignment\": [2, 1]}' | lapcheck check costs.csv -")]
 pub(super) struct Args {
-    /// The instance, or - for standard input
+    /// The instance or a batch of them, or - for standard input
     file: PathBuf,
-    /// JSON, pairs, a permutation, a mask, a total, or what a solver prints; - for standard input
+    /// JSON, pairs, a permutation, a mask, a total, an array, or what a solver prints; for a batch, one for
+    /// each matrix; - for standard input
     answer: PathBuf,
     /// How to read the answer, where it can be read in ways that differ: its form, a part to take
-    /// off, its numbering, or several of these
-    #[arg(long, value_name = "WORDS", value_delimiter = ',', value_parser = PossibleValuesParser::new(format::ANSWER_WORDS))]
+    /// off, its numbering, whether a number beside it is its total, or several of these
+    #[arg(long, value_name = "WORDS", value_delimiter = ',', value_parser = PossibleValuesParser::new(format::ANSWER_WORDS.split(' ')))]
     answer_as: Vec<String>,
     /// Where no full matching exists, accept the best among the largest
     #[arg(long, conflicts_with = "cost_limit")]
@@ -98,18 +100,45 @@ struct Report<'a> {
 
 pub(super) fn run(args: &Args) -> Result<Exit> {
     input::stdin_once([&*args.file, &*args.answer])?;
-    let (instance, read) = args.input.load_taken(&args.file)?;
-    let instance = args.limit.on(instance);
+    let content = args.input.load_content(&args.file)?;
     let (name, reader) = input::open(&args.answer)?;
-    let readings =
-        format::read_answer(&name, reader, &instance, (&args.answer_as, args.input.raise_limits.unwrap_or(1)))?;
+    match content {
+        Content::One(loaded) => {
+            let instance = args.limit.on(loaded.instance);
+            let readings = format::read_answer(&name, reader, &instance, (&args.answer_as, &args.input.options()))?;
+            let (exit, shown) = judge(args, (&instance, &loaded.taken), (&name, &readings), "")?;
+            shown.print(exit).map(|()| exit)
+        }
+        Content::Batch(mut matrices) => {
+            let (file, mut answers) = (input::name(&args.file), Answers::read(&name, reader, &mut matrices)?);
+            batch::run(
+                &file,
+                &mut matrices,
+                (&args.input, args.json),
+                ["right", "wrong"],
+                &mut |member, instance, read| {
+                    let instance = args.limit.on(instance);
+                    let readings = answers.get(member.index, &instance, &args.answer_as)?;
+                    judge(args, (&instance, &read), (&name, &readings), &format!("matrix {member}: "))
+                },
+            )
+        }
+    }
+}
 
+/// The verdict, if every reading of the answer gets the same. `whose` starts each note.
+fn judge(
+    args: &Args,
+    (instance, read): (&Instance, &Taken),
+    (name, readings): (&str, &[Understood]),
+    whose: &str,
+) -> Result<(Exit, Shown)> {
     let options = CheckOptions { precision: args.precision, tolerance: args.tolerance.clone() };
     let partial = args.partial || matches!(&readings[0].said, Said::Answer(answer) if answer.partial);
-    let best = reference(&instance, partial, &options)?;
+    let best = reference(instance, partial, &options)?;
     let judge = |reading: &Understood| match &reading.said {
-        Said::Answer(answer) => judge_with(&instance, answer, best.clone(), &options),
-        Said::Total(total) => judge_total(&instance, total, best.clone(), &options),
+        Said::Answer(answer) => judge_with(instance, answer, best.clone(), &options),
+        Said::Total(total) => judge_total(instance, total, best.clone(), &options),
     };
     let judgements: Vec<Judgement> = readings.iter().map(judge).collect();
     let (reading, judgement) = (&readings[0], &judgements[0]);
@@ -117,24 +146,21 @@ pub(super) fn run(args: &Args) -> Result<Exit> {
         let mut lines = vec!["this can be read in ways that differ in their verdict; say which".to_owned()];
         lines.extend(readings.iter().zip(&judgements).map(|(reading, judgement)| {
             let verdict = judgement.flaw.as_ref().map_or("right".into(), |flaw| format!("wrong: {flaw}"));
-            format!("  with --answer-as {}: {}; {verdict}", reading.words, reading.how)
+            format!("  with --answer-as {}: {}; {verdict}", reading.words.join(","), reading.how)
         }));
-        return Err(Error::input(Place::file(&name), lines.join("\n")));
+        return Err(Error::input(Place::file(name), lines.join("\n")));
     }
-    reading.notes.iter().for_each(|text| note(format_args!("note: {name}: {text}")));
+    reading.notes.iter().for_each(|text| note(format_args!("note: {whose}{name}: {text}")));
 
-    let (exit, answer_certificate) = (Exit::of(judgement.holds()), Proof::of(&instance, reading, judgement));
-    if args.json {
-        print_verdict(exit, &Report { judgement, answer_certificate, answer_read: &reading.how, read: &read })?;
-    } else {
-        let (how, proof) = (&reading.how, answer_certificate.phrase());
-        let taken = format!("instance read as {read}; answer read as {how}; {proof}");
-        print(text::qualified(&text::judgement(&instance, judgement, args.tolerance.is_some()), &taken))?;
-    }
+    let (exit, answer_certificate) = (Exit::of(judgement.holds()), Proof::of(instance, reading, judgement));
     if judgement.flaw.as_ref().is_some_and(|flaw| flaw.kind == FlawKind::MissedInfeasibility) {
-        note(
-            "note: --partial judges an answer as the best among the largest matchings, and --cost-limit one of any size",
-        );
+        let hint =
+            "--partial judges an answer as the best among the largest matchings, and --cost-limit one of any size";
+        note(format_args!("note: {whose}{hint}"));
     }
-    Ok(exit)
+    if args.json {
+        return Ok((exit, Shown::json(&Report { judgement, answer_certificate, answer_read: &reading.how, read })));
+    }
+    let taken = format!("instance read as {read}; answer read as {}; {}", reading.how, answer_certificate.phrase());
+    Ok((exit, Shown::Text(text::qualified(&text::judgement(instance, judgement, args.tolerance.is_some()), &taken))))
 }

@@ -10,7 +10,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use super::choices::among;
 use super::console::note;
 use crate::error::{Error, Result};
-use crate::format::{self, Format, ReadOptions, Taken};
+use crate::format::{self, Content, Format, Loaded, ReadOptions, Taken};
 use crate::instance::Instance;
 use crate::report::text;
 
@@ -50,7 +50,7 @@ pub(super) struct InputArgs {
     /// The heading of the column that holds an edge list's weights
     #[arg(long, value_name = "NAME")]
     weights: Option<String>,
-    /// The array to read from an .npz
+    /// The array to read from an .npz, or the matrix from a batch: `costs`, `3` or `costs[3]`
     #[arg(long, value_name = "NAME")]
     array: Option<String>,
     /// The sheet to read from a workbook
@@ -91,8 +91,28 @@ impl InputArgs {
 
     /// As [`Self::load`], with what a verdict should say of how the file was read.
     pub(super) fn load_taken(&self, path: &Path) -> Result<(Instance, Taken)> {
+        self.load_content(path)?.one().map(|loaded| (loaded.instance, loaded.taken))
+    }
+
+    /// As [`Self::load`], for a command that takes a batch too.
+    pub(super) fn load_content(&self, path: &Path) -> Result<Content<Loaded>> {
         let (name, input) = open(path)?;
-        let options = ReadOptions {
+        let content = format::read_content(&name, input, &self.options())?;
+        if let Content::One(loaded) = &content {
+            loaded.notes.iter().for_each(|text| note(format_args!("note: {text}")));
+            self.show(&loaded.instance);
+        }
+        Ok(content)
+    }
+
+    pub(super) fn show(&self, instance: &Instance) {
+        if self.show_matrix {
+            text::matrix(instance).for_each(note);
+        }
+    }
+
+    pub(super) fn options(&self) -> ReadOptions {
+        ReadOptions {
             format: self.format,
             maximize: self.maximize,
             separator: self.separator,
@@ -108,13 +128,7 @@ impl InputArgs {
             sheet: self.sheet.clone(),
             shortest_floats: self.floats == Some(true),
             raise_limits: self.raise_limits,
-        };
-        let loaded = format::read(&name, input, &options)?;
-        loaded.notes.iter().for_each(|text| note(format_args!("note: {text}")));
-        if self.show_matrix {
-            text::matrix(&loaded.instance).for_each(note);
         }
-        Ok((loaded.instance, loaded.taken))
     }
 }
 

@@ -1,5 +1,6 @@
 //! The command line: arguments, progress and exit codes. One command to a file.
 
+mod batch;
 mod check;
 mod choices;
 mod console;

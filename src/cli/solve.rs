@@ -5,14 +5,15 @@ use std::time::Instant;
 
 use serde::Serialize;
 
+use super::batch::{self, Shown};
 use super::choices::among;
 use super::console::{Exit, print, print_json};
-use super::input::InputArgs;
+use super::input::{self, InputArgs};
 use super::limit::LimitArgs;
 use super::run_args::RunArgs;
 use crate::error::Result;
-use crate::format::Taken;
-use crate::instance::{Solution, Status};
+use crate::format::{Content, Taken};
+use crate::instance::{Instance, Solution, Status};
 use crate::report::text;
 use crate::solver::{Algorithm, Options, solve_with};
 use crate::verify::answer::proved;
@@ -21,7 +22,7 @@ use crate::verify::answer::proved;
 #[derive(clap::Args, Debug)]
 #[command(after_help = "Example:\n  lapcheck solve costs.csv --maximize --json")]
 pub(super) struct Args {
-    /// The instance, or - for standard input
+    /// The instance or a batch of them, or - for standard input
     file: PathBuf,
     /// The solver
     #[arg(long, value_name = "NAME", default_value_t, value_parser = among(Algorithm::ALL, Algorithm::name))]
@@ -52,17 +53,38 @@ struct Timed<'a> {
 }
 
 pub(super) fn run(args: &Args) -> Result<Exit> {
-    let (instance, read) = args.input.load_taken(&args.file)?;
+    match args.input.load_content(&args.file)? {
+        Content::One(loaded) => solve(args, loaded.instance, &loaded.taken, &|instance, timed| {
+            if args.json { print_json(timed) } else { print(text::solution(instance, timed.solution, timed.read)) }
+        })
+        .map(|(exit, ())| exit),
+        Content::Batch(mut matrices) => {
+            let show = |instance: &Instance, timed: &Timed| {
+                let text = || Shown::Text(text::solution(instance, timed.solution, timed.read));
+                Ok(if args.json { Shown::json(timed) } else { text() })
+            };
+            let (file, words) = (input::name(&args.file), ["solved", "infeasible"]);
+            batch::run(&file, &mut matrices, (&args.input, args.json), words, &mut |_, instance, read| {
+                solve(args, instance, &read, &show)
+            })
+        }
+    }
+}
+
+fn solve<T>(
+    args: &Args,
+    instance: Instance,
+    read: &Taken,
+    show: &dyn Fn(&Instance, &Timed) -> Result<T>,
+) -> Result<(Exit, T)> {
     let instance = args.limit.on(instance);
     let options = Options { partial: args.partial, threads: args.threads, ..args.run.options() };
     let started = Instant::now();
     let solution = solve_with(&instance, args.algorithm, &options)?;
     let solve_seconds = started.elapsed().as_secs_f64();
     let solution = proved(&instance, solution)?;
-    if args.json {
-        print_json(&Timed { solution: &solution, solve_seconds, read: &read })?;
-    } else {
-        print(text::solution(&instance, &solution, &read))?;
-    }
-    Ok(Exit::of(solution.status != Status::Infeasible))
+    Ok((
+        Exit::of(solution.status != Status::Infeasible),
+        show(&instance, &Timed { solution: &solution, solve_seconds, read })?,
+    ))
 }

@@ -1,6 +1,6 @@
 //! One entry of a matrix: an exact number, or a mark for a missing edge.
 
-use super::limits::Cause;
+use super::fault::{Result, fail};
 use crate::error::excerpt;
 use crate::number::{Decimal, Int};
 
@@ -134,7 +134,7 @@ impl Gap {
 impl Cell {
     /// Reads a number with a decimal point and no grouping, or a mark for a missing edge.
     #[inline]
-    pub(super) fn parse(text: &str) -> Result<Self, Cause> {
+    pub(super) fn parse(text: &str) -> Result<Self> {
         Self::parse_common(text).map_or_else(|| Self::parse_rare(text), Ok)
     }
 
@@ -145,7 +145,7 @@ impl Cell {
         (length == text.len()).then_some(Self::Weight(weight))
     }
 
-    fn parse_rare(text: &str) -> Result<Self, Cause> {
+    fn parse_rare(text: &str) -> Result<Self> {
         if let Some(gap) = Gap::parse(text) {
             return Ok(Self::Gap(gap));
         }
@@ -153,16 +153,15 @@ impl Cell {
         let fortran = text.contains('.') && ["D+", "D-", "d+", "d-"].iter().any(|mark| text.contains(mark));
         let decimal = text.parse::<Decimal>().or_else(|error| {
             let plain = text.replace('\u{2212}', "-");
-            if fortran { plain.replace(['D', 'd'], "e") } else { plain }
-                .parse()
-                .map_err(|_| explain(text).unwrap_or_else(|| error.to_string()))
+            let plain = if fortran { plain.replace(['D', 'd'], "e") } else { plain };
+            plain.parse().or_else(|_| fail!("{}", explain(text).unwrap_or_else(|| error.to_string())))
         })?;
         Ok(Self::Weight(Weight::Long(Box::new(decimal))))
     }
 }
 
 /// Why a print-out has this word where a number belongs, if that is known.
-pub(super) fn explain(word: &str) -> Option<Cause> {
+pub(super) fn explain(word: &str) -> Option<String> {
     let cause = match word {
         _ if word.starts_with("...") || ["..", "…", "⋮", "⋱", "⋯"].contains(&word) => {
             "stands for cells that were not printed; save the matrix to a file instead"
@@ -177,21 +176,27 @@ pub(super) fn explain(word: &str) -> Option<Cause> {
 }
 
 /// A number where a missing edge has no meaning.
-pub(super) fn decimal(text: &str) -> Result<Decimal, Cause> {
+pub(super) fn decimal(text: &str) -> Result<Decimal> {
     match Cell::parse(text)? {
         Cell::Weight(weight) => Ok(weight.into_decimal()),
-        Cell::Gap(_) => Err(format!("{} is not a number", excerpt(text))),
+        Cell::Gap(_) => fail!("{} is not a number", excerpt(text)),
     }
 }
 
 /// A count or an index. `3.0` and `3e0` count, because NumPy and MATLAB write indices so.
 #[inline]
-pub(super) fn natural(text: &str) -> Result<u64, Cause> {
+pub(super) fn natural(text: &str) -> Result<u64> {
     text.parse().or_else(|_| {
         let value = decimal(text)?;
-        value.to_i64().and_then(|value| value.try_into().ok()).ok_or_else(|| {
-            let whole = value.places() == 0 && value > Decimal::default();
-            format!("{} is {}", excerpt(text), if whole { "too large" } else { "not a whole number from 0 up" })
-        })
+        match value.to_i64().map(u64::try_from) {
+            Some(Ok(value)) => Ok(value),
+            _ if value.places() == 0 && value > Decimal::default() => fail!("{} is too large", excerpt(text)),
+            _ => fail!("{} is not a whole number from 0 up", excerpt(text)),
+        }
     })
+}
+
+/// Whether a word is in a list of them between spaces.
+pub(super) fn among(word: &str, list: &str) -> bool {
+    list.split(' ').any(|known| known == word)
 }

@@ -1,10 +1,10 @@
 //! Gathers cells or edges, as they stream in, straight into an instance's own storage.
 
 use super::cell::Weight;
-use super::limits::{Cause, Limits, make_room};
+use super::fault::{At, Result, ensure};
+use super::limits::{EDGES, Limits, make_room};
 use super::reading::Reading;
-use super::scale::Scaled;
-use crate::error::Result;
+use super::scale::{Scaled, on_list};
 use crate::instance::{Graph, Instance, Weights, vertex};
 use crate::number::{Decimal, Int, power_of_ten};
 use crate::words::count;
@@ -16,7 +16,7 @@ pub(super) struct Matrix {
     /// Each edge's column, from the first edge that follows a gap in its row.
     columns: Option<Vec<u32>>,
     col: usize,
-    cells: u64,
+    cells: usize,
 }
 
 impl Matrix {
@@ -28,13 +28,18 @@ impl Matrix {
         self.starts.len() - 1
     }
 
+    /// The length of the rows, if there is one and they are alike.
+    pub(super) fn width(&self) -> Option<usize> {
+        self.cells.checked_div(self.rows())
+    }
+
     /// The cells so far in the open row.
     pub(super) fn row_len(&self) -> usize {
         self.col
     }
 
     #[inline]
-    pub(super) fn push(&mut self, weight: Option<Weight>) -> Result<(), Cause> {
+    pub(super) fn push(&mut self, weight: Option<Weight>) -> Result<()> {
         if self.col & 0xffff == 0xffff {
             self.weights.limits.side(self.col as u64 + 1)?;
         }
@@ -54,14 +59,14 @@ impl Matrix {
 
     /// Adds a cell to a matrix whose rows are `width` long.
     #[inline]
-    pub(super) fn push_wrapping(&mut self, weight: Option<Weight>, width: usize) -> Result<(), Cause> {
+    pub(super) fn push_wrapping(&mut self, weight: Option<Weight>, width: usize) -> Result<()> {
         self.push(weight)?;
         if self.col == width { self.end_row() } else { Ok(()) }
     }
 
     /// The columns of the edges so far, given that each row's edges are its first cells.
     #[cold]
-    fn leading_columns(&self) -> Result<Vec<u32>, Cause> {
+    fn leading_columns(&self) -> Result<Vec<u32>> {
         let ends = self.starts[1..].iter().copied().chain([self.weights.len()]);
         let mut columns = Vec::new();
         for col in self.starts.iter().zip(ends).flat_map(|(start, end)| 0..vertex(end - start)) {
@@ -71,44 +76,44 @@ impl Matrix {
         Ok(columns)
     }
 
-    pub(super) fn end_row(&mut self) -> Result<(), Cause> {
+    pub(super) fn end_row(&mut self) -> Result<()> {
         let limits = self.weights.limits;
-        self.cells += limits.side(std::mem::take(&mut self.col) as u64)? as u64;
-        limits.edges(self.cells)?;
+        self.cells = limits.check(EDGES, self.cells + limits.side(std::mem::take(&mut self.col) as u64)?)?;
         limits.side(self.starts.len() as u64)?;
         make_room(&mut self.starts)?;
         self.starts.push(self.weights.len());
         Ok(())
     }
 
+    /// Ends a row that must be as long as the first.
+    pub(super) fn end_even_row(&mut self, start: At) -> Result<()> {
+        let (row, first) = (self.rows(), self.width().unwrap_or(self.col));
+        ensure!(self.col == first, start, "row {row} has {}, but row 0 has {first}", count(self.col, "cell"));
+        self.end_row()
+    }
+
     /// No edge may lie at or past `cols`.
-    pub(super) fn finish(self, cols: usize) -> Result<Instance, Cause> {
+    pub(super) fn finish(mut self, cols: usize) -> Result<Instance> {
         let rows = self.rows();
-        self.weights.limits.backed(rows.max(cols), usize::try_from(self.cells).unwrap_or(usize::MAX))?;
+        self.weights.limits.backed(rows.max(cols), self.cells)?;
         let graph = if rows.checked_mul(cols) == Some(self.weights.len()) {
             Graph::complete(rows, cols)
-        } else if let Some(columns) = self.columns {
-            Graph::sparse(cols, self.starts, columns)
         } else {
-            let columns = self.leading_columns()?;
+            let columns = self.columns.take().map_or_else(|| self.leading_columns(), Ok)?;
             Graph::sparse(cols, self.starts, columns)
         };
         let (weights, places) = self.weights.finish()?;
         Ok(Instance::from_parts(graph, weights, places))
     }
 
-    /// Finishes a matrix that was given column by column. A complete one turns in place.
-    pub(super) fn finish_transposed(self, rows: usize) -> Result<Instance, Cause> {
-        let cols = self.rows();
-        if rows.checked_mul(cols) != Some(self.weights.len()) {
-            return Ok(self.finish(rows)?.transposed());
+    /// Finishes a matrix whose shape has passed [`Limits::matrix`]. A complete one turns in place.
+    pub(super) fn finish_as(self, rows: usize, cols: usize, by_column: bool) -> Result<Instance> {
+        if rows * cols != self.weights.len() {
+            return if by_column { Ok(self.finish(rows)?.transposed()) } else { self.finish(cols) };
         }
         let (mut weights, places) = self.weights.finish()?;
-        match &mut weights {
-            Weights::I32(list) => transpose(list, rows, cols),
-            Weights::I64(list) => transpose(list, rows, cols),
-            Weights::Big(list) => transpose(list, rows, cols),
-            Weights::F32(_) | Weights::F64(_) => unreachable!("decimals are counted in integers"),
+        if by_column {
+            on_list!(&mut weights, list => transpose(list, rows, cols));
         }
         Ok(Instance::from_parts(Graph::complete(rows, cols), weights, places))
     }
@@ -119,9 +124,8 @@ pub(super) fn transpose<T>(cells: &mut [T], rows: usize, cols: usize) {
     // A square goes tile by tile, so that both ends of each swap stay in the cache.
     const TILE: usize = 32;
     if rows == cols {
-        for (top, left) in
-            (0..rows).step_by(TILE).flat_map(|top| (top..cols).step_by(TILE).map(move |left| (top, left)))
-        {
+        let starts = |from| (from..rows).step_by(TILE);
+        for (top, left) in starts(0).flat_map(|top| starts(top).map(move |left| (top, left))) {
             for row in top..rows.min(top + TILE) {
                 for col in left.max(row + 1)..cols.min(left + TILE) {
                     cells.swap(row * cols + col, col * rows + row);
@@ -151,7 +155,7 @@ pub(super) struct EdgeList {
     /// Each edge's row and column.
     pub(super) ends: Vec<(u32, u32)>,
     /// Edges, and pairs listed as missing.
-    entries: usize,
+    pub(super) entries: usize,
 }
 
 impl EdgeList {
@@ -159,14 +163,10 @@ impl EdgeList {
         Self { weights: Scaled::new(limits), ends: Vec::new(), entries: 0 }
     }
 
-    pub(super) fn entries(&self) -> usize {
-        self.entries
-    }
-
     /// Both indices must have passed [`Limits::side`].
     #[inline]
-    pub(super) fn push(&mut self, row: usize, col: usize, weight: Option<Weight>) -> Result<(), Cause> {
-        self.entries = self.weights.limits.edges(self.entries as u64 + 1)?;
+    pub(super) fn push(&mut self, row: usize, col: usize, weight: Option<Weight>) -> Result<()> {
+        self.entries = self.weights.limits.check(EDGES, self.entries + 1)?;
         let Some(weight) = weight else { return Ok(()) };
         make_room(&mut self.ends)?;
         self.ends.push((vertex(row), vertex(col)));
@@ -175,8 +175,8 @@ impl EdgeList {
 
     /// Every edge must lie within the shape. Of a repeated edge, the best weight for the sense stays.
     pub(super) fn finish(self, rows: usize, cols: usize, reading: &mut Reading) -> Result<Instance> {
-        reading.limits.backed(rows.max(cols), self.entries).map_err(|cause| reading.error(cause))?;
-        let (mut weights, mut places) = self.weights.finish().map_err(|cause| reading.error(cause))?;
+        reading.limits.backed(rows.max(cols), self.entries)?;
+        let (mut weights, mut places) = self.weights.finish()?;
         let mut ends = self.ends;
         if !ends.is_sorted_by(|a, b| a < b) {
             let mut order: Vec<usize> = (0..ends.len()).collect();
@@ -200,14 +200,16 @@ impl EdgeList {
                 (weights, places) = (weights.iter().map(|units| units / &excess).collect(), needed);
             }
         }
-        let mut starts = vec![0; rows + 1];
-        for &(row, _) in &ends {
-            starts[row as usize + 1] += 1;
-        }
-        for row in 0..rows {
-            starts[row + 1] += starts[row];
-        }
-        let columns = ends.iter().map(|&(_, col)| col).collect();
-        Ok(Instance::from_parts(Graph::sparse(cols, starts, columns), weights, places))
+        Ok(Instance::from_parts(graph(rows, cols, &ends), weights, places))
     }
+}
+
+/// The graph of edges that are in order, each once.
+pub(super) fn graph(rows: usize, cols: usize, ends: &[(u32, u32)]) -> Graph {
+    let mut starts = Vec::with_capacity(rows + 1);
+    for (edge, &(row, _)) in ends.iter().enumerate() {
+        starts.resize(row as usize + 1, edge);
+    }
+    starts.resize(rows + 1, ends.len());
+    Graph::sparse(cols, starts, ends.iter().map(|&(_, col)| col).collect())
 }

@@ -2,20 +2,18 @@
 
 use std::path::Path;
 
-use super::Format;
 use super::cell::natural;
-use super::choice::{self, Trial};
+use super::fault::{Result, ensure};
+use super::line::words;
 use super::lines::{Head, Lines};
-use super::literal::{self, UNFINISHED, without_remarks};
-use super::reading::{Reading, words};
-use super::table::{self, Kind, Origin};
-use crate::error::Result;
+use super::paste::{UNFINISHED, without_remarks};
+use super::reading::Reading;
+use super::table::{self, Kind, start_of};
+use super::{Format, choice, literal};
 
 /// An edge list is found later, among the tables.
-pub(super) fn text_format(head: Head, reading: &Reading) -> Result<Format> {
-    if head.text.contains('\0') {
-        return Err(reading.error("this is binary data, in no format that lapcheck reads"));
-    }
+pub(super) fn text_format(head: Head, reading: &mut Reading) -> Result<Format> {
+    ensure!(!head.text.contains('\0'), "this is binary data, in no format that lapcheck reads");
     let start = head.text.trim_start();
     Ok(if json_start(start).is_some_and(|json| json.starts_with('{') || is_json_matrix(json, head.whole)) {
         Format::Json
@@ -23,10 +21,10 @@ pub(super) fn text_format(head: Head, reading: &Reading) -> Result<Format> {
         Format::Mtx
     } else if is_dimacs(start) {
         Format::Dimacs
-    } else if is_literal(head, reading)? {
+    } else if is_literal(head, reading) {
         Format::Literal
     } else {
-        orlib(reading.name, head).unwrap_or(Format::Csv)
+        orlib(&reading.name, head).unwrap_or(Format::Csv)
     })
 }
 
@@ -60,24 +58,15 @@ fn is_json_matrix(text: &str, whole: bool) -> bool {
 }
 
 /// Brackets may also stand in a table's labels, and semicolons between its cells, so both are tried.
-fn is_literal(head: Head, reading: &Reading) -> Result<bool> {
-    let options = reading.options;
-    let start = without_remarks(
-        &head.text[..(0..=head.text.len().min(4_000)).rfind(|&end| head.text.is_char_boundary(end)).unwrap_or(0)],
-    );
-    let as_table = |reading: &mut Reading| {
-        table::read(&mut Lines::over(reading.name, head.text, reading.limits), reading, Origin::Text)
-            .map(|found| found.1)
-    };
+fn is_literal(head: Head, reading: &mut Reading) -> bool {
+    let options = &reading.options;
+    let start = without_remarks(start_of(head.text, 4_000));
+    let as_table = || choice::decide(&mut Lines::over(head, reading.limits), &mut reading.clone(), table::read).err();
     if literal::has_list(&start) && !start.contains("[1,] ") {
-        let read = literal::read(head.text, &mut reading.clone()).map_err(|error| error.to_string());
-        let stands = |cause: &str| !head.whole && cause.contains(UNFINISHED);
+        let Err(fault) = literal::read(head.text, &mut reading.clone()) else { return true };
         let flagged = options.separator.is_some() || options.row_labels == Some(true) || options.header == Some(true);
-        let is_table = || {
-            as_table(&mut reading.clone())
-                .map_or_else(|error| flagged || error.to_string().contains(" with --"), |_| true)
-        };
-        return Ok(read.map_or_else(|cause| stands(&cause) || !is_table(), |_| true));
+        return (!head.whole && fault.cause == UNFINISHED)
+            || as_table().is_some_and(|it| !flagged && it.question.is_none());
     }
     // Rows that semicolons end, with no brackets around them.
     let rows: Vec<&str> = start.trim().trim_end_matches(';').split(';').collect();
@@ -88,18 +77,14 @@ fn is_literal(head: Head, reading: &Reading) -> Result<bool> {
     let ended = if lines == 1 { rows.iter().all(alike) } else { lines == rows.len() && alike(&rows[0]) };
     let ended = ended && start.trim().lines().rev().skip(1).all(|line| line.trim_end().ends_with(';'));
     if rows.len() < 2 || width < 2 || options.separator.is_some() || !ended {
-        return Ok(false);
+        return false;
     }
-    if width == 2 && head.whole {
-        // Each `1,5` or `1 200` may be one number. On one line that is the likelier by far.
-        if as_table(&mut reading.clone()).is_ok() && lines == 1 {
-            return Ok(false);
-        }
-        let literal =
-            Trial::run("--format literal".into(), reading.clone(), true, &|reading| literal::read(head.text, reading));
-        choice::agree(vec![literal, Trial::run("--format csv".into(), reading.clone(), true, &as_table)], reading)?;
+    // Each `1,5` or `1 200` may be one number. On one line that is the likelier by far.
+    let is_literal = width > 2 || (head.whole && (lines > 1 || as_table().is_some()));
+    if is_literal && width == 2 {
+        reading.leave_open("--format", &["literal", "csv"]);
     }
-    Ok(width > 2 || head.whole)
+    is_literal
 }
 
 /// Even a damaged banner counts: the entries below it would pass for a table of three columns.
@@ -111,24 +96,21 @@ fn is_banner(line: &str) -> bool {
 fn is_dimacs(text: &str) -> bool {
     let lines = text.lines().map(|line| words(line).take(5).collect::<Vec<_>>());
     let mut rest = lines.filter(|words| words.first().is_some_and(|first| !first.starts_with(['c', 'C'])));
+    let is_arc = |line: &str| line.starts_with("a ") && words(line).count() == 4;
     // A table may have a row labelled `p`, but a weight follows that.
     rest.by_ref().take(3).any(|words| match words[..] {
         ["p" | "P", kind, ref sizes @ ..] => {
             kind.eq_ignore_ascii_case("asn") || (["min", "max", "edge", "sp"].contains(&kind) && sizes.len() == 2)
         }
-        ["n", node] => natural(node).is_ok() && text.lines().any(|line| line.starts_with("a ") && words_in(line) == 4),
+        ["n", node] => natural(node).is_ok() && text.lines().any(is_arc),
         _ => false,
     })
-}
-
-fn words_in(line: &str) -> usize {
-    words(line).count()
 }
 
 /// OR-Library starts with a lone whole number; so does a table of one column.
 fn orlib(name: &str, head: Head) -> Option<Format> {
     let mut lines = head.text.lines().filter(|line| words(line).next().is_some());
-    let first = lines.next().filter(|line| words_in(line) == 1)?;
+    let first = lines.next().filter(|line| words(line).count() == 1)?;
     let size = words(first).next().filter(|word| word.bytes().all(|byte| byte.is_ascii_digit()))?;
     let n = size.parse::<u64>().unwrap_or(u64::MAX);
     let (mut count, mut numbers, mut triples, mut edges) = (0_u64, 0, 0, 0);
@@ -136,7 +118,7 @@ fn orlib(name: &str, head: Head) -> Option<Format> {
         if count == 0 && words(line).any(|word| word.contains([',', ';'])) {
             return None;
         }
-        let length = words_in(line);
+        let length = words(line).count();
         let in_range = |word| natural(word).is_ok_and(|index| (1..=n).contains(&index));
         count += 1;
         numbers += length as u64;

@@ -5,12 +5,12 @@ use std::fmt::{LowerExp, Write};
 use dashu_base::DivRem;
 
 use super::cell::{Cell, Gap, Weight};
-use super::limits::Cause;
+use super::fault::Result;
 use crate::number::{Decimal, Int, Scale, power_of_ten, times_power_of_two};
 
 /// An `f32` or `f64`, in whose type whole numbers below `exact` print as themselves.
 #[inline]
-pub(super) fn native<F: Copy + Into<f64> + LowerExp>(value: F, exact: u64, text: &mut String) -> Result<Cell, Cause> {
+pub(super) fn native<F: Copy + Into<f64> + LowerExp>(value: F, exact: u64, text: &mut String) -> Result<Cell> {
     let wide: f64 = value.into();
     #[expect(clippy::cast_possible_truncation, reason = "the next line checks that nothing was lost")]
     let whole = wide as i64;
@@ -19,70 +19,42 @@ pub(super) fn native<F: Copy + Into<f64> + LowerExp>(value: F, exact: u64, text:
         return Ok(Cell::Weight(Weight::whole(whole)));
     }
     text.clear();
-    write!(text, "{value:e}").map_err(|error| error.to_string())?;
+    write!(text, "{value:e}").expect("a string takes any text");
     Cell::parse(text)
 }
 
-/// The fields of a float for which Rust has no type.
-#[derive(Clone, Copy)]
-pub(super) struct Binary {
-    negative: bool,
-    exponent: i32,
-    /// With its leading bit.
-    significand: u64,
-    /// The bits in the exponent, and those in the significand after the leading one.
-    widths: (u32, i32),
+/// The value of a half, which a double holds.
+pub(super) fn half(bits: u16) -> f64 {
+    let size = match (i32::from(bits >> 10 & 31), bits & 1023) {
+        (31, 0) => f64::INFINITY,
+        (31, _) => f64::NAN,
+        (0, fraction) => times_power_of_two(fraction.into(), -24),
+        (exponent, fraction) => times_power_of_two((fraction | 1024).into(), exponent - 25),
+    };
+    if bits >> 15 == 1 { -size } else { size }
 }
 
-impl Binary {
-    pub(super) fn half(bits: u16) -> Self {
-        let exponent = i32::from(bits >> 10 & 31);
-        let significand = u64::from(bits & 1023) | u64::from(exponent > 0) << 10;
-        Self { negative: bits >> 15 == 1, exponent, significand, widths: (5, 10) }
+/// A float for which Rust has no type. Its sign and exponent are in `top`, and its significand has
+/// its leading bit. `widths` are the bits in the exponent, and those in the significand after that one.
+#[inline]
+pub(super) fn foreign(top: u16, significand: u64, widths: (u32, i32), is_shortest: bool) -> Cell {
+    let most = (1 << widths.0) - 1;
+    let (negative, exponent, power_of_two) =
+        (top >> widths.0 == 1, i32::from(top) & most, significand == 1 << widths.1);
+    if exponent == most {
+        let infinity = if negative { Gap::MinusInfinity } else { Gap::Infinity };
+        return Cell::Gap(if power_of_two { infinity } else { Gap::NotANumber });
     }
-
-    /// The value of a half, which a double holds.
-    pub(super) fn widened(self) -> f64 {
-        let size = match (self.exponent, u16::try_from(self.significand).unwrap_or(0)) {
-            (31, 1024) => f64::INFINITY,
-            (31, _) => f64::NAN,
-            (exponent, significand) => times_power_of_two(significand.into(), exponent.max(1) - 25),
-        };
-        if self.negative { -size } else { size }
-    }
-
-    /// The 80-bit `long double` of x86, unless the bits cannot be one.
-    pub(super) fn extended(significand: u64, top: u16) -> Option<Self> {
-        let exponent = i32::from(top & 0x7fff);
-        ((significand >> 63 == 1) == (exponent > 0)).then_some(Self {
-            negative: top >> 15 == 1,
-            exponent,
-            significand,
-            widths: (15, 63),
-        })
-    }
-
-    #[inline]
-    pub(super) fn cell(self, is_shortest: bool) -> Cell {
-        let (top, fraction) = ((1 << self.widths.0) - 1, self.widths.1);
-        let power_of_two = self.significand == 1 << fraction;
-        if self.exponent == top {
-            let infinity = if self.negative { Gap::MinusInfinity } else { Gap::Infinity };
-            return Cell::Gap(if power_of_two { infinity } else { Gap::NotANumber });
-        }
-        let shift = self.exponent.max(1) - top / 2 - fraction;
-        let size = if self.significand == 0 {
-            Weight::whole(0)
-        } else if shift <= 0 && self.significand.trailing_zeros() >= shift.unsigned_abs() {
-            Weight::whole(self.significand >> shift.unsigned_abs())
-        } else if is_shortest {
-            Weight::Long(Box::new(shortest(self.significand, shift, power_of_two && self.exponent > 1)))
-        } else {
-            let units = Int::from(self.significand) << shift.max(0).unsigned_abs() as usize;
-            Weight::Long(Box::new(Decimal::scaled(units, Scale::binary(shift.min(0).unsigned_abs()))))
-        };
-        Cell::Weight(if self.negative { size.negated() } else { size })
-    }
+    let shift = exponent.max(1) - most / 2 - widths.1;
+    let size = if significand == 0 || (shift <= 0 && significand.trailing_zeros() >= shift.unsigned_abs()) {
+        Weight::whole(significand.unbounded_shr(shift.unsigned_abs()))
+    } else if is_shortest {
+        Weight::Long(Box::new(shortest(significand, shift, power_of_two && exponent > 1)))
+    } else {
+        let units = Int::from(significand) << shift.max(0).unsigned_abs() as usize;
+        Weight::Long(Box::new(Decimal::scaled(units, Scale::binary(shift.min(0).unsigned_abs()))))
+    };
+    Cell::Weight(if negative { size.negated() } else { size })
 }
 
 /// The shortest decimal that rounds to `significand * 2^shift`. Just below a power of two the

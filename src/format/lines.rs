@@ -1,14 +1,18 @@
 //! Text in any common encoding and with any line ending, as a stream of UTF-8 lines.
 
 use std::io::Read;
+use std::ops::Range;
 
 use encoding_rs::{Decoder, UTF_16BE, UTF_16LE, WINDOWS_1252};
-use memchr::memchr;
+use memchr::{memchr, memchr_iter};
 
-use super::limits::Limits;
+use super::fault::{Locate, Result};
+use super::limits::{LINE, Limit, Limits};
+use super::line::{Line, words};
 use super::source::Source;
-use crate::error::{Error, Place, Result};
+use crate::error;
 
+const MARK: &str = "\u{feff}";
 const CHUNK: usize = 1 << 16;
 /// What is inferred from a text is inferred from this many bytes, or [`HEAD_LINES`] if that is more.
 const HEAD_BYTES: usize = 1 << 18;
@@ -81,8 +85,10 @@ pub(super) struct Head<'a> {
 
 /// Streams lines in memory that follows the longest line.
 pub(crate) struct Lines<'a> {
+    /// What errors call the text, where no reader adds that.
+    name: String,
     source: Source<'a>,
-    limits: Limits,
+    pub(super) limits: Limits,
     encoding: Encoding,
     raw: Vec<u8>,
     /// Decoded text, in which every line ends in `\n` alone. `text[at..]` is unread.
@@ -92,36 +98,32 @@ pub(crate) struct Lines<'a> {
     returns: usize,
     started: bool,
     ended: bool,
-    number: u64,
+    /// This is the head of a longer text.
+    pub(super) cut: bool,
+    pub(super) number: u64,
 }
 
 impl<'a> Lines<'a> {
-    /// Lines of any total size, under the default limit on the length of one.
-    #[cfg(feature = "cli")]
-    pub(crate) fn new(name: &str, input: impl Read + 'a) -> Result<Self> {
-        Self::raised(name, input, 1)
-    }
-
-    /// As [`Self::new`], with the limit multiplied as by `--raise-limits`.
-    pub(crate) fn raised(name: &str, input: impl Read + 'a, factor: u32) -> Result<Self> {
-        Ok(Self::of(Source::open(name, Box::new(input), None)?, Limits::raised(factor)))
+    /// Lines of any total size, with the limit on the length of one multiplied as by `--raise-limits`.
+    pub(crate) fn raised(name: &str, input: impl Read + 'a, factor: u32) -> error::Result<Self> {
+        let source = Source::open(input, None).map_err(|fault| fault.named(name))?;
+        Ok(Self { name: name.into(), ..Self::of(source, Limits::raised(factor)) })
     }
 
     /// The lines of a text that is in memory and decoded.
-    pub(super) fn over(name: &str, text: &str, limits: Limits) -> Self {
-        let source = Source { name: name.into(), start: Vec::new(), bytes: Box::new(std::io::empty()) };
-        Self { text: text.into(), started: true, ended: true, ..Self::of(source, limits) }
+    pub(super) fn over(head: Head, limits: Limits) -> Self {
+        let source = Source::plain(std::io::empty());
+        Self { text: head.text.into(), ended: true, cut: !head.whole, ..Self::of(source, limits) }
     }
 
     pub(super) fn of(source: Source<'a>, limits: Limits) -> Self {
-        let encoding = Encoding::of(&source.start);
-        let (raw, text) = (Vec::new(), String::new());
-        Self { source, limits, encoding, raw, text, at: 0, returns: 0, started: false, ended: false, number: 0 }
+        let (encoding, (name, raw, text, started, ended, cut)) = (Encoding::of(&source.start), Default::default());
+        Self { name, source, limits, encoding, raw, text, at: 0, returns: 0, started, ended, cut, number: 0 }
     }
 
     /// The next line, without its ending.
-    pub(crate) fn next_line(&mut self) -> Result<Option<&str>> {
-        Ok(self.next_numbered()?.map(|(_, line)| line))
+    pub(crate) fn next_line(&mut self) -> error::Result<Option<&str>> {
+        Ok(self.advance().map_err(|fault| fault.named(&self.name))?.map(|line| &self.text[line]))
     }
 
     /// The number, from 1, of the line last returned.
@@ -129,7 +131,32 @@ impl<'a> Lines<'a> {
         self.number
     }
 
-    pub(super) fn next_numbered(&mut self) -> Result<Option<(u64, &str)>> {
+    pub(super) fn next_numbered(&mut self) -> Result<Option<Line<'_>>> {
+        Ok(self.advance()?.map(|line| Line { number: self.number, text: &self.text[line] }))
+    }
+
+    /// The next line that has a word, and does not start with one of the marks of a comment.
+    pub(super) fn next_words(&mut self, comments: &[char]) -> Result<Option<Line<'_>>> {
+        while let Some(line) = self.advance()? {
+            if words(&self.text[line.clone()]).next().is_some_and(|first| !first.starts_with(comments)) {
+                return Ok(Some(Line { number: self.number, text: &self.text[line] }));
+            }
+        }
+        Ok(None)
+    }
+
+    /// Calls `visit` on each such line and its first word. A fault with no place is on that line.
+    pub(super) fn each(&mut self, comments: &[char], mut visit: impl FnMut(Line, &str) -> Result<()>) -> Result<()> {
+        while let Some(line) = self.next_numbered()? {
+            if let Some(first) = words(line.text).next().filter(|first| !first.starts_with(comments)) {
+                visit(line, first).at(|| (line.number, 0))?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Passes a line, and gives its place in the text.
+    fn advance(&mut self) -> Result<Option<Range<usize>>> {
         let mut length = 0;
         let ending = loop {
             if let Some(more) = memchr(b'\n', &self.rest().as_bytes()[length..]) {
@@ -137,7 +164,7 @@ impl<'a> Lines<'a> {
                 break 1;
             }
             length = self.rest().len();
-            self.limits.line(length).map_err(|cause| Error::input(Place::line(self.name(), self.number + 1), cause))?;
+            self.limits.check(LINE, length).at(|| (self.number + 1, 0))?;
             if !self.fill()? {
                 if length == 0 {
                     return Ok(None);
@@ -145,22 +172,19 @@ impl<'a> Lines<'a> {
                 break 0;
             }
         };
-        let start = self.at;
-        self.at += length + ending;
-        self.number += 1;
-        let line = &self.text[start..start + length];
         // Files joined by `cat` keep their byte-order marks.
-        Ok(Some((self.number, line.strip_prefix('\u{feff}').unwrap_or(line))))
+        let line = self.at + if self.rest().starts_with(MARK) { MARK.len() } else { 0 }..self.at + length;
+        (self.at, self.number) = (line.end + ending, self.number + 1);
+        Ok(Some(line))
     }
 
     /// The unread text's first lines, which stay unread. One line past the limit is cut short.
     pub(super) fn head(&mut self) -> Result<Head<'_>> {
         let (mut searched, mut lines) = (0, 0);
-        while (searched < HEAD_BYTES || lines < HEAD_LINES) && self.limits.line(searched).is_ok() {
+        while (searched < HEAD_BYTES || lines < HEAD_LINES) && self.limits.check(LINE, searched).is_ok() {
             let rest = self.rest();
             let fresh = &rest.as_bytes()[searched..];
-            lines +=
-                memchr::memchr_iter(b'\n', fresh).filter(|at| !matches!(fresh.get(at + 1), Some(b'#' | b'\n'))).count();
+            lines += memchr_iter(b'\n', fresh).filter(|at| !matches!(fresh.get(at + 1), Some(b'#' | b'\n'))).count();
             searched = rest.len();
             // JSON may be one line of any length, and its first bytes tell it.
             let json = searched >= HEAD_BYTES && rest.starts_with(['{', '[']);
@@ -170,19 +194,15 @@ impl<'a> Lines<'a> {
         }
         let rest = self.rest();
         let end = if self.ended { rest.len() } else { rest.rfind('\n').map_or(rest.len(), |at| at + 1) };
-        Ok(Head { text: &rest[..end], whole: self.ended })
+        Ok(Head { text: &rest[..end], whole: self.ended && !self.cut })
     }
 
     /// All of the unread text, for a reader that holds it whole.
     pub(super) fn remainder(&mut self) -> Result<&str> {
         while self.fill()? {
-            self.limits.literal(self.rest().len()).map_err(|cause| Error::input(Place::file(self.name()), cause))?;
+            self.limits.check(Limit(16 << 20, "bytes in a literal that is not JSON"), self.rest().len())?;
         }
         Ok(self.rest())
-    }
-
-    pub(super) fn name(&self) -> &str {
-        &self.source.name
     }
 
     /// The encoding so far, unless it is UTF-8.
@@ -214,7 +234,7 @@ impl<'a> Lines<'a> {
             self.ended = self.source.append(CHUNK, &mut self.raw)? < CHUNK;
             self.encoding.decode(&mut self.raw, self.ended, &mut self.text);
             if !std::mem::replace(&mut self.started, true) {
-                self.text.drain(..self.text.len() - self.text.trim_start_matches('\u{feff}').len());
+                self.text.drain(..self.text.len() - self.text.trim_start_matches(MARK).len());
             }
             // DOS tools end a file with Ctrl-Z.
             if self.ended && self.text[old..].ends_with('\x1a') {
@@ -229,29 +249,15 @@ impl<'a> Lines<'a> {
 
     /// `\r`, `\r\n` and the `\r\r\n` of Python's csv module on Windows each end one line.
     fn unify_endings(&mut self, from: usize) {
-        let fresh = self.text.split_off(from);
-        for (index, piece) in fresh.split('\r').enumerate() {
-            self.returns += usize::from(index > 0);
-            if self.returns > 2 {
+        let fresh = "\r".repeat(self.returns) + &self.text.split_off(from);
+        self.returns = if self.ended { 0 } else { (fresh.len() - fresh.trim_end_matches('\r').len()).min(2) };
+        let (mut start, end) = (0, fresh.len() - self.returns);
+        for at in memchr_iter(b'\r', &fresh.as_bytes()[..end]) {
+            self.text += &fresh[std::mem::replace(&mut start, at + 1)..at];
+            if !matches!(fresh.as_bytes()[start..], [b'\n', ..] | [b'\r', b'\n', ..]) {
                 self.text.push('\n');
-                self.returns -= 1;
-            }
-            if !piece.is_empty() {
-                let returns = std::mem::take(&mut self.returns);
-                if !piece.starts_with('\n') {
-                    self.text.extend(std::iter::repeat_n('\n', returns));
-                }
-                self.text.push_str(piece);
             }
         }
-        if self.ended {
-            self.text.extend(std::iter::repeat_n('\n', std::mem::take(&mut self.returns)));
-        }
+        self.text += &fresh[start..end];
     }
-}
-
-/// The column, from 1 and in characters, at which `part`, a slice of `line`, starts.
-pub(super) fn column_of(line: &str, part: &str) -> u64 {
-    let offset = (part.as_ptr() as usize).saturating_sub(line.as_ptr() as usize);
-    line.get(..offset).map_or(0, |before| before.chars().count() as u64) + 1
 }

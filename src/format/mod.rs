@@ -6,15 +6,17 @@
 
 #[cfg(feature = "cli")]
 mod answer;
-mod archive;
+mod batch;
 mod cell;
 mod choice;
 mod collect;
 mod detect;
 mod dimacs;
+mod fault;
 mod float;
 mod json;
 mod limits;
+mod line;
 mod lines;
 mod literal;
 mod mtx;
@@ -22,28 +24,35 @@ mod npy;
 mod npz;
 mod options;
 mod orlib;
+mod paste;
 mod reading;
 mod scale;
+mod scan;
 mod source;
 mod table;
-mod writing;
+mod tree;
+mod write;
 mod xlsx;
 
 use std::fmt;
 use std::fs::File;
-use std::io::{Read, Write};
+use std::io::Read;
 use std::path::Path;
 
+pub(crate) use batch::Content;
 pub(crate) use lines::Lines;
 pub use options::{Format, ReadOptions};
+pub use write::write;
 #[cfg(feature = "cli")]
 pub(crate) use {
-    answer::{ANSWER_WORDS, Said, Understood, answer_from_json, read_answer},
+    answer::{ANSWER_WORDS, Answers, HEADING, Said, Understood, answer_from_json, read_answer},
+    batch::Batch,
     table::as_text,
 };
 
 use crate::error::{Error, Result};
 use crate::instance::Instance;
+use fault::{Fault, ensure};
 use reading::Reading;
 use source::Source;
 
@@ -88,53 +97,61 @@ impl fmt::Display for Taken {
 /// ```
 ///
 /// # Errors
-/// If the input is malformed, ambiguous or past a limit, or reading fails.
+/// If the input is malformed, ambiguous, past a limit or a batch of matrices, or reading fails.
 pub fn read(name: &str, input: impl Read, options: &ReadOptions) -> Result<Loaded> {
+    read_content(name, input, options)?.one()
+}
+
+/// As [`read`], but a batch is no error.
+pub(crate) fn read_content(name: &str, input: impl Read, options: &ReadOptions) -> Result<Content<Loaded>> {
     let mut reading = Reading::new(name, options);
-    let mut source = Source::open(name, Box::new(input), Some(reading.limits))?;
-    let (format, instance) = match options.format {
-        // `--format edges` on a workbook says what its sheet holds.
-        None | Some(Format::Csv | Format::Edges | Format::Npy) if source.start.starts_with(archive::MAGIC) => {
-            read_archive(&mut source, &mut reading)?
-        }
-        Some(Format::Xlsx) => read_archive(&mut source, &mut reading)?,
-        None if source.start.starts_with(npy::MAGIC) => (Format::Npy, npy::read(&mut source, &mut reading, false)?),
-        Some(Format::Npy) => (Format::Npy, npy::read(&mut source, &mut reading, false)?),
-        _ => read_text(Lines::of(source, reading.limits), &mut reading)?,
+    let read = || match read_source(Source::open(input, Some(reading.limits))?, &mut reading)? {
+        Content::One(instance) => reading.finish(instance).map(Content::One),
+        Content::Batch(batch) => Ok(Content::Batch(batch)),
     };
-    reading.finish(format, instance)
+    read().map_err(|fault| fault.named(name))
 }
 
-fn read_archive(source: &mut Source, reading: &mut Reading) -> Result<(Format, Instance)> {
-    let bytes = archive::bytes(source, reading)?;
-    let mut archive = archive::open(&bytes).map_err(|cause| reading.error(cause))?;
-    match archive::arrays(&archive).filter(|_| reading.options.format != Some(Format::Xlsx)) {
-        Some(names) => Ok((Format::Npy, npz::read(&mut archive, &names, reading)?)),
-        None => Ok((Format::Xlsx, xlsx::read(&bytes, &mut archive, reading)?)),
+fn read_source(mut source: Source, reading: &mut Reading) -> Result<Content<Instance>, Fault> {
+    let (format, is_zip) = (reading.options.format, source.start.starts_with(npz::MAGIC));
+    let is_sheet = format == Some(Format::Xlsx);
+    // `--format edges` on a workbook says what its sheet holds.
+    if is_sheet || (is_zip && matches!(format, None | Some(Format::Csv | Format::Edges | Format::Npy))) {
+        let (mut archive, names) = npz::open(&mut source, reading.limits)?;
+        return match names.filter(|_| !is_sheet) {
+            Some(names) if reading.options.array.is_some() || !npz::is_sparse(&names) => {
+                batch::of_archive(archive, &names, reading)
+            }
+            Some(_) => npz::sparse(&mut archive, reading).map(Content::One),
+            None => xlsx::read(archive, reading).map(Content::One),
+        };
     }
+    if format.map_or(source.start.starts_with(npy::MAGIC), |format| format == Format::Npy) {
+        return batch::of_array(npy::Header::read(source)?, batch::wanted(reading, &[]).1, reading);
+    }
+    let mut lines = Lines::of(source, reading.limits);
+    let instance = choice::decide(&mut lines, reading, read_text)?;
+    reading.facts.extend(lines.encoding().map(String::from));
+    Ok(Content::One(instance))
 }
 
-fn read_text(mut lines: Lines, reading: &mut Reading) -> Result<(Format, Instance)> {
+fn read_text(lines: &mut Lines, reading: &mut Reading) -> Result<Instance, Fault> {
     let head = lines.head()?;
     reading.heed_directives(head.text);
-    let format = match reading.options.format {
-        Some(format) => format,
-        None => detect::text_format(head, reading)?,
-    };
-    let found = match format {
-        Format::Json => (format, json::read(&mut lines, reading)?),
-        Format::Dimacs => (format, dimacs::read(&mut lines, reading)?),
-        Format::OrlibDense => (format, orlib::read_dense(&mut lines, reading)?),
-        Format::OrlibSparse => (format, orlib::read_sparse(&mut lines, reading)?),
-        Format::Mtx => (format, mtx::read(&mut lines, reading)?),
-        Format::Literal if reading.options.header == Some(true) || reading.options.row_labels == Some(true) => {
-            return Err(reading.error("a matrix in brackets has no header and no row labels; leave out the flag"));
+    let format = reading.options.format.map_or_else(|| detect::text_format(head, reading), Ok)?;
+    match *reading.format.insert(format) {
+        Format::Json => json::read(lines, reading),
+        Format::Dimacs => dimacs::read(lines, reading),
+        Format::OrlibDense => orlib::read_dense(lines, reading),
+        Format::OrlibSparse => orlib::read_sparse(lines, reading),
+        Format::Mtx => mtx::read(lines, reading),
+        Format::Literal => {
+            let flagged = reading.options.header == Some(true) || reading.options.row_labels == Some(true);
+            ensure!(!flagged, "a matrix in brackets has no header and no row labels; leave out the flag");
+            literal::read(lines.remainder()?, reading)
         }
-        Format::Literal => (format, literal::read(lines.remainder()?, reading)?),
-        _ => table::read(&mut lines, reading, table::Origin::Text)?,
-    };
-    reading.facts.extend(lines.encoding().map(String::from));
-    Ok(found)
+        _ => table::read(lines, reading),
+    }
 }
 
 /// Reads the instance in a file, as [`read`] does.
@@ -152,64 +169,4 @@ pub fn read_file(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Loaded
     let name = path.as_ref().display().to_string();
     let file = File::open(path).map_err(|error| Error::io(&name, error))?;
     read(&name, file, options)
-}
-
-/// Writes an instance so that [`read`] gives an equal one, with no options.
-///
-/// An array has no decimals. A weight such as 0.1 goes into `.npy` as the double that prints so, and
-/// comes back as 0.1 only under [`ReadOptions::shortest_floats`].
-///
-/// ```
-/// use lapcheck::Instance;
-/// use lapcheck::format::{Format, write};
-///
-/// let instance = Instance::with_missing([[Some(4), None], [Some(2), Some(0)]])?;
-/// let mut file = Vec::new();
-/// write(&instance, Format::Csv, &mut file)?;
-/// assert_eq!(file, b"4,inf\n2,0\n");
-/// assert!(write(&instance, Format::OrlibDense, &mut file).is_err());
-/// # Ok::<(), lapcheck::Error>(())
-/// ```
-///
-/// # Errors
-/// If the format cannot hold the instance exactly, in which case nothing is written, or if
-/// writing fails.
-pub fn write(instance: &Instance, format: Format, output: impl Write) -> Result<()> {
-    if let Some(obstacle) = obstacle(instance, format) {
-        return Err(Error::invalid(format!("cannot write this instance as {format}: {obstacle}; json holds any")));
-    }
-    let mut output = output;
-    let out = &mut std::io::BufWriter::with_capacity(1 << 16, &mut output as &mut dyn Write);
-    match format {
-        Format::Json => json::write(instance, out),
-        Format::Csv => table::write_matrix(instance, out),
-        Format::Edges => table::write_edges(instance, out),
-        Format::Mtx => mtx::write(instance, out),
-        Format::Npy => npy::write(instance, out),
-        Format::Dimacs => dimacs::write(instance, out),
-        Format::OrlibDense => orlib::write_dense(instance, out),
-        Format::OrlibSparse => orlib::write_sparse(instance, out),
-        Format::Literal => literal::write(instance, out),
-        Format::Xlsx => return Err(Error::invalid("xlsx is only read; write csv, which Excel opens")),
-    }
-    .and_then(|()| out.flush())
-    .map_err(|error| Error::io("the output", error))
-}
-
-/// Why the format cannot hold the instance exactly, if it cannot.
-fn obstacle(instance: &Instance, format: Format) -> Option<&'static str> {
-    let orlib = matches!(format, Format::OrlibDense | Format::OrlibSparse);
-    if orlib && instance.rows() != instance.cols() {
-        Some("it holds square instances only")
-    } else if format == Format::OrlibDense && !instance.graph().is_complete() {
-        Some("it has no way to mark a missing edge")
-    } else if (orlib || format == Format::Npy) && instance.maximizes() {
-        Some("it has no way to say that the total is maximised")
-    } else if format == Format::Literal && instance.rows() == 0 && instance.cols() > 0 {
-        Some("it has no way to give the width of a matrix with no rows")
-    } else if format == Format::Npy && !npy::holds(instance) {
-        Some("some weight is not exactly what a 64-bit float prints as")
-    } else {
-        None
-    }
 }

@@ -1,184 +1,74 @@
 //! Matrix Market. A stored zero is an edge; an entry that is not stored is not.
 
-use std::io::{self, Write};
-
-use super::cell::{Weight, natural};
+use super::cell::Weight;
 use super::collect::{EdgeList, Matrix};
-use super::limits::Cause;
+use super::fault::{Result, ensure, fail};
+use super::limits::EDGES;
+use super::line::{Line, words};
 use super::lines::Lines;
 use super::orlib::numbered_from_one;
-use super::reading::{Line, Reading};
-use super::writing::{Out, sense, triples};
-use crate::error::{Error, Place, Result, excerpt};
-use crate::instance::{Instance, Weights};
+use super::reading::Reading;
+use crate::error::excerpt;
+use crate::instance::Instance;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Symmetry {
-    General,
-    Symmetric,
-    Skew,
-}
+const NO_SIZE: &str = "the file ends before the line that gives its size";
 
-#[derive(Clone, Copy)]
-struct Banner {
-    array: bool,
-    pattern: bool,
-    symmetry: Symmetry,
-}
-
-impl Banner {
-    fn parse(line: Line, reading: &mut Reading) -> Result<Self> {
-        let [start, object, layout, field, symmetry] = line.exactly("%%MatrixMarket matrix LAYOUT FIELD SYMMETRY")?;
-        let choose = |word: &str, choices: &[&str]| {
-            let found = choices.iter().position(|choice| choice.eq_ignore_ascii_case(word));
-            found.ok_or_else(|| {
-                line.error(word, format!("expected {}, but found {}", choices.join(" or "), excerpt(word)))
-            })
-        };
-        choose(start, &["%%MatrixMarket", "%MatrixMarket"])?;
-        choose(object, &["matrix"])?;
-        let array = choose(layout, &["coordinate", "array"])? == 1;
-        let fields = ["real", "integer", "double", "unsigned-integer", "pattern"];
-        let pattern = choose(field, &fields[..fields.len() - usize::from(array)])? == 4;
-        let kinds = [Symmetry::General, Symmetry::Symmetric, Symmetry::Skew, Symmetry::Symmetric];
-        let kind = kinds[choose(symmetry, &["general", "symmetric", "skew-symmetric", "hermitian"])?];
-        reading.facts.extend((kind != Symmetry::General).then(|| symmetry.to_ascii_lowercase()));
-        reading.facts.extend(pattern.then(|| "a pattern, so every weight is 1".into()));
-        Ok(Self { array, pattern, symmetry: kind })
-    }
-}
-
-/// What follows the size line.
-struct Entries {
-    banner: Banner,
-    line: u64,
-    rows: usize,
-    cols: usize,
-    promised: usize,
-    found: usize,
-    /// A general array, column by column.
-    columns: Matrix,
-    /// Anything else.
-    edges: EdgeList,
-    /// The row and column of a triangular array's next entry.
-    next: (usize, usize),
+/// Whether the file is an array, a pattern, one triangle, and one whose mirror image is negated.
+fn banner(line: Line, reading: &mut Reading) -> Result<[bool; 4]> {
+    let [start, object, layout, field, symmetry] = line.exactly("%%MatrixMarket matrix LAYOUT FIELD SYMMETRY")?;
+    let choose = |word: &str, choices: &[&'static str]| match choices.iter().find(|it| it.eq_ignore_ascii_case(word)) {
+        Some(&choice) => Ok(choice),
+        None => fail!(line.at(word), "expected {}, but found {}", choices.join(" or "), excerpt(word)),
+    };
+    choose(start, &["%%MatrixMarket", "%MatrixMarket"])?;
+    choose(object, &["matrix"])?;
+    let array = choose(layout, &["coordinate", "array"])? == "array";
+    let fields = ["real", "integer", "double", "unsigned-integer", "pattern"];
+    let pattern = choose(field, &fields[..fields.len() - usize::from(array)])? == "pattern";
+    let symmetry = choose(symmetry, &["general", "symmetric", "skew-symmetric", "hermitian"])?;
+    reading.facts.extend((symmetry != "general").then(|| symmetry.into()));
+    reading.facts.extend(pattern.then(|| "a pattern, so every weight is 1".into()));
+    Ok([array, pattern, symmetry != "general", symmetry == "skew-symmetric"])
 }
 
 pub(super) fn read(lines: &mut Lines, reading: &mut Reading) -> Result<Instance> {
-    let (mut banner, mut entries) = (None, None::<Entries>);
-    while let Some((number, text)) = lines.next_numbered()? {
-        let line = Line { file: reading.name, number, text };
-        let Some(first) = line.words().next() else { continue };
-        match (banner, &mut entries) {
-            (None, _) => banner = Some(Banner::parse(line, reading)?),
-            _ if first.starts_with('%') => {}
-            (Some(banner), None) => entries = Some(Entries::new(banner, line, reading)?),
-            (Some(banner), Some(entries)) if banner.array => {
-                line.words().try_for_each(|word| entries.push_value(line, word, reading))?;
-            }
-            (_, Some(entries)) => entries.push_coordinates(line, reading)?,
-        }
-    }
-    let entries = entries.ok_or_else(|| reading.error("the file ends before the line that gives its size"))?;
-    entries.finish(reading).map(numbered_from_one)
-}
+    let [array, pattern, mirrored, skew] = banner(lines.next_words(&[])?.ok_or(NO_SIZE)?, reading)?;
+    let (limits, line) = (reading.limits, lines.next_words(&['%'])?.ok_or(NO_SIZE)?);
+    let plain = || line.exactly("ROWS COLUMNS").map(|[rows, cols]| [rows, cols, cols]);
+    let [rows, cols, last] = if array { plain() } else { line.exactly("ROWS COLUMNS ENTRIES") }?;
+    let (rows, cols) = (line.size(rows, |rows| limits.side(rows))?, line.size(cols, |cols| limits.side(cols))?);
+    ensure!(!mirrored || rows == cols, (line.number, 0), "a symmetric matrix is square, not {rows}x{cols}");
+    // An array lists each column from this row down.
+    let top = |col| if mirrored { col + usize::from(skew) } else { 0 };
+    let mut places = (0..cols).flat_map(|col| (top(col)..rows).map(move |row| (row, col)));
+    let stored = |cols| limits.matrix(rows as u64, cols).map(|(_, cols)| (0..cols).map(|col| rows - top(col)).sum());
+    let promised = line.size(last, |last| if array { stored(last) } else { limits.check(EDGES, last) })?;
 
-impl Entries {
-    fn new(banner: Banner, line: Line, reading: &Reading) -> Result<Self> {
-        let limits = reading.limits;
-        let (rows, cols, stored) = if banner.array {
-            line.exactly("ROWS COLUMNS").map(|[rows, cols]| (rows, cols, None))?
-        } else {
-            line.exactly("ROWS COLUMNS ENTRIES").map(|[rows, cols, stored]| (rows, cols, Some(stored)))?
-        };
-        let side = |word| line.parse(word, |word| limits.side(natural(word)?));
-        let (word, rows, cols) = (cols, side(rows)?, side(cols)?);
-        if banner.symmetry != Symmetry::General && rows != cols {
-            return Err(line.error(word, format!("a symmetric matrix is square, not {rows}x{cols}")));
+    let (header, mut found) = (line.number, 0);
+    let (mut columns, mut edges) = (Matrix::new(limits), EdgeList::new(limits));
+    let mut push = |line: Line, word: &str, (row, col), weight: Option<Weight>| {
+        found += 1;
+        ensure!(found <= promised, line.at(word), "more entries than the {promised} that line {header} promises");
+        if mirrored && row != col {
+            edges.push(col, row, weight.clone().map(|weight| if skew { weight.negated() } else { weight }))?;
         }
-        let promised = if let Some(stored) = stored {
-            line.parse(stored, |stored| limits.edges(natural(stored)?))?
-        } else {
-            line.parse(word, |_| limits.matrix(rows as u64, cols as u64))?;
-            match banner.symmetry {
-                Symmetry::General => rows * cols,
-                Symmetry::Symmetric => rows * (rows + 1) / 2,
-                Symmetry::Skew => rows * rows.saturating_sub(1) / 2,
-            }
-        };
-        let (columns, edges) = (Matrix::new(limits), EdgeList::new(limits));
-        let next = (usize::from(banner.symmetry == Symmetry::Skew), 0);
-        Ok(Self { banner, line: line.number, rows, cols, promised, found: 0, columns, edges, next })
-    }
-
-    fn count(&mut self, line: Line, word: &str) -> Result<()> {
-        self.found += 1;
-        if self.found > self.promised {
-            return Err(
-                line.error(word, format!("more entries than the {} that line {} promises", self.promised, self.line))
-            );
+        if array && !mirrored { columns.push_wrapping(weight, rows) } else { edges.push(row, col, weight) }
+    };
+    lines.each(&['%'], |line, first| {
+        if array {
+            let mut cell = |word| push(line, word, places.next().unwrap_or_default(), line.weight(word, reading)?);
+            return words(line.text).try_for_each(&mut cell);
         }
-        Ok(())
-    }
+        let plain = || line.exactly("ROW COLUMN").map(|[row, col]| [row, col, "1"]);
+        let [row, col, value] = if pattern { plain() } else { line.exactly("ROW COLUMN VALUE") }?;
+        let ends = (line.index(row, "row", rows)?, line.index(col, "column", cols)?);
+        push(line, first, ends, line.weight(value, reading)?)
+    })?;
 
-    fn push_coordinates(&mut self, line: Line, reading: &mut Reading) -> Result<()> {
-        let (row, col, weight) = if self.banner.pattern {
-            line.exactly("ROW COLUMN").map(|[row, col]| (row, col, Some(Weight::whole(1))))?
-        } else {
-            let [row, col, value] = line.exactly("ROW COLUMN VALUE")?;
-            (row, col, line.weight(value, reading)?)
-        };
-        self.count(line, row)?;
-        let at = (line.index(row, "row", self.rows)?, line.index(col, "column", self.cols)?);
-        line.parse(row, |_| self.push(at, weight))
+    ensure!(found == promised, (header, 0), "this promises {promised} entries, but the file has {found}");
+    for at in (0..rows).filter(|_| array && skew) {
+        edges.push(at, at, Some(Weight::whole(0)))?;
     }
-
-    fn push_value(&mut self, line: Line, word: &str, reading: &mut Reading) -> Result<()> {
-        self.count(line, word)?;
-        let weight = line.weight(word, reading)?;
-        if self.banner.symmetry == Symmetry::General {
-            return line.parse(word, |_| self.columns.push_wrapping(weight, self.rows));
-        }
-        let (row, col) = self.next;
-        let top = col + 1 + usize::from(self.banner.symmetry == Symmetry::Skew);
-        self.next = if row + 1 < self.rows { (row + 1, col) } else { (top, col + 1) };
-        line.parse(word, |_| self.push((row, col), weight))
-    }
-
-    fn push(&mut self, (row, col): (usize, usize), weight: Option<Weight>) -> Result<(), Cause> {
-        match self.banner.symmetry {
-            Symmetry::Symmetric if row != col => self.edges.push(col, row, weight.clone())?,
-            Symmetry::Skew if row != col => self.edges.push(col, row, weight.clone().map(Weight::negated))?,
-            _ => {}
-        }
-        self.edges.push(row, col, weight)
-    }
-
-    fn finish(mut self, reading: &mut Reading) -> Result<Instance> {
-        if self.found < self.promised {
-            let cause = format!("this promises {} entries, but the file has {}", self.promised, self.found);
-            return Err(Error::input(Place::line(reading.name, self.line), cause));
-        }
-        match (self.banner.array, self.banner.symmetry) {
-            (true, Symmetry::General) if self.promised > 0 => {
-                return self.columns.finish_transposed(self.rows).map_err(|cause| reading.error(cause));
-            }
-            (true, Symmetry::Skew) => {
-                let mut diagonal = 0..self.rows;
-                diagonal
-                    .try_for_each(|at| self.push((at, at), Some(Weight::whole(0))))
-                    .map_err(|cause| reading.error(cause))?;
-            }
-            _ => {}
-        }
-        self.edges.finish(self.rows, self.cols, reading)
-    }
-}
-
-pub(super) fn write(instance: &Instance, out: &mut Out) -> io::Result<()> {
-    let whole = instance.scale().places() == 0 && matches!(instance.weights(), Weights::I32(_) | Weights::I64(_));
-    writeln!(out, "%%MatrixMarket matrix coordinate {} general", if whole { "integer" } else { "real" })?;
-    sense(instance, '%', out)?;
-    writeln!(out, "{} {} {}", instance.rows(), instance.cols(), instance.edge_count())?;
-    triples(instance, instance.graph().all_edges(), ("", 0), out)
+    if array && !mirrored { columns.finish_as(rows, cols, true) } else { edges.finish(rows, cols, reading) }
+        .map(numbered_from_one)
 }

@@ -122,7 +122,7 @@ pub struct ReadOptions {
     pub same_names: Option<bool>,
     /// The heading of the column that holds an edge list's weights (`--weights`).
     pub weights: Option<String>,
-    /// The name of the array to read from an `.npz` (`--array`).
+    /// The array to read from an `.npz`, or the matrix from a batch: `costs`, `3` or `costs[3]` (`--array`).
     pub array: Option<String>,
     /// The name of the sheet to read from a workbook (`--sheet`).
     pub sheet: Option<String>,
@@ -131,4 +131,36 @@ pub struct ReadOptions {
     pub shortest_floats: bool,
     /// A factor on every size limit (`--raise-limits`).
     pub raise_limits: Option<u32>,
+}
+
+/// Something that a file leaves open: the flag that settles it, and its plausible values, the likeliest first.
+#[derive(Clone)]
+pub(super) struct Question {
+    flag: &'static str,
+    pub(super) answers: Vec<String>,
+}
+
+impl Question {
+    pub(super) fn new(flag: &'static str, answers: &[&str]) -> Self {
+        Self { flag, answers: answers.iter().map(|&answer| answer.into()).collect() }
+    }
+
+    /// Sets the option as the flag does, and returns the flag as it is typed.
+    pub(super) fn settle(&self, answer: &str, options: &mut ReadOptions) -> String {
+        let yes = Some(answer == "yes");
+        match self.flag {
+            "--format" => options.format = answer.parse().ok(),
+            "--separator" => options.separator = Some(if answer == "comma" { ',' } else { ' ' }),
+            "--decimal" => options.decimal_comma = Some(answer == "comma"),
+            "--header" => options.header = yes,
+            "--row-labels" => options.row_labels = yes,
+            "--keep-empty" => options.keep_empty = yes,
+            "--indices" => options.indices = yes,
+            "--totals" => options.totals = yes,
+            "--same-names" => options.same_names = yes,
+            "--weights" => options.weights = Some(answer.into()),
+            flag => unreachable!("no reader asks for {flag}"),
+        }
+        format!("{} {}", self.flag, shlex::try_quote(answer).unwrap_or_default())
+    }
 }

@@ -3,12 +3,28 @@
 use std::collections::HashMap;
 
 use super::cell::{POWERS, Weight};
-use super::limits::{Cause, Limits, make_room};
+use super::fault::Result;
+use super::limits::{Limit, Limits, make_room};
 use crate::instance::Weights;
 use crate::number::{Int, bits, power_of_ten};
 
 /// The most places at which a machine integer can still hold a weight of 1.
 const SHORT_PLACES: u32 = 38;
+/// Weights share one scale, so a single `1e-4000` makes every one of them 4,000 digits long.
+const DIGITS: Limit = Limit(400_000_000, "digits in all, with every weight written to the same decimal places");
+
+/// Evaluates `$body` on the list of weights, whatever its width.
+macro_rules! on_list {
+    ($weights:expr, $list:ident => $body:expr) => {
+        match $weights {
+            Weights::I32($list) => $body,
+            Weights::I64($list) => $body,
+            Weights::Big($list) => $body,
+            Weights::F32(_) | Weights::F64(_) => unreachable!("decimals are counted in integers"),
+        }
+    };
+}
+pub(super) use on_list;
 
 /// Weights on their way to one scale, in runs that each have their own. A run takes the most places
 /// seen so far, so that there are few. Past [`SHORT_PLACES`] it takes a weight's own, so that nothing
@@ -35,7 +51,7 @@ impl Scaled {
     }
 
     #[inline]
-    pub(super) fn push(&mut self, weight: Weight) -> Result<(), Cause> {
+    pub(super) fn push(&mut self, weight: Weight) -> Result<()> {
         if let (Weight::Short { units, places }, Weights::I32(list)) = (&weight, &mut self.weights)
             && *places == self.places
             && list.len() < list.capacity()
@@ -47,13 +63,8 @@ impl Scaled {
         self.push_any(weight)
     }
 
-    fn push_any(&mut self, weight: Weight) -> Result<(), Cause> {
-        match &mut self.weights {
-            Weights::I32(list) => make_room(list),
-            Weights::I64(list) => make_room(list),
-            Weights::Big(list) => make_room(list),
-            Weights::F32(_) | Weights::F64(_) => unreachable!("decimals are counted in integers"),
-        }?;
+    fn push_any(&mut self, weight: Weight) -> Result<()> {
+        on_list!(&mut self.weights, list => make_room(list))?;
         let places = match &weight {
             Weight::Short { places, .. } => *places,
             Weight::Long(decimal) => decimal.places(),
@@ -81,12 +92,12 @@ impl Scaled {
         self.check_digits()
     }
 
-    fn check_digits(&self) -> Result<(), Cause> {
+    fn check_digits(&self) -> Result<()> {
         let padded = if self.most_places > SHORT_PLACES { self.weights.len() as u64 } else { 0 };
-        self.limits.digits(self.long_digits + padded * u64::from(self.most_places)).map(drop)
+        self.limits.check(DIGITS, self.long_digits + padded * u64::from(self.most_places)).map(drop)
     }
 
-    pub(super) fn finish(mut self) -> Result<(Weights, u32), Cause> {
+    pub(super) fn finish(mut self) -> Result<(Weights, u32)> {
         self.check_digits()?;
         self.runs.push((self.weights.len(), self.places));
         let (mut start, mut factors) = (0, HashMap::new());
@@ -98,12 +109,7 @@ impl Scaled {
             }
             start = end;
         }
-        match &mut self.weights {
-            Weights::I32(list) => list.shrink_to_fit(),
-            Weights::I64(list) => list.shrink_to_fit(),
-            Weights::Big(list) => list.shrink_to_fit(),
-            Weights::F32(_) | Weights::F64(_) => unreachable!("decimals are counted in integers"),
-        }
+        on_list!(&mut self.weights, list => list.shrink_to_fit());
         Ok((self.weights, self.most_places))
     }
 }

@@ -4,12 +4,13 @@ use std::io::{self, BufRead, BufReader, Cursor, Read};
 
 use flate2::bufread::GzDecoder;
 
-use super::limits::Limits;
-use crate::error::{Error, Place, Result};
+use super::fault::{Result, fail};
+use super::limits::{Limits, UNPACKED};
+use crate::error::Error;
 
 const GZIP: &[u8] = b"\x1f\x8b";
 /// Enough for any signature, and to tell UTF-16 that has no byte-order mark.
-const PEEK: u64 = 64;
+const PEEK: usize = 64;
 
 /// Signatures of files that people try, and what to do instead.
 const UNREAD: &[(&[u8], &str)] = &[
@@ -25,38 +26,51 @@ const UNREAD: &[(&[u8], &str)] = &[
 
 /// A stream whose first bytes are known.
 pub(super) struct Source<'a> {
-    pub(super) name: String,
     pub(super) start: Vec<u8>,
     /// Every byte, `start` included.
-    pub(super) bytes: Box<dyn Read + 'a>,
+    bytes: Box<dyn Read + 'a>,
 }
 
 impl<'a> Source<'a> {
     /// Without `limits`, gzip may unpack to any size.
-    pub(super) fn open(name: &str, input: Box<dyn Read + 'a>, limits: Option<Limits>) -> Result<Self> {
-        let mut source = Self::peek(name, input)?;
+    pub(super) fn open(input: impl Read + 'a, limits: Option<Limits>) -> Result<Self> {
+        let mut source = Self::plain(input).peek()?;
         // Twice, because a browser may compress a download that is compressed already.
         for _ in 0..2 {
             if source.start.starts_with(GZIP) {
                 let member = Some(GzDecoder::new(BufReader::with_capacity(1 << 15, source.bytes)));
-                source = Self::peek(name, Box::new(Gzip { member, size: 0, limits }))?;
+                source = Self::plain(Gzip { member, size: 0, limits }).peek()?;
             }
         }
         match UNREAD.iter().find(|(signature, _)| source.start.starts_with(signature)) {
-            Some((_, advice)) => Err(Error::input(Place::file(name), *advice)),
+            Some((_, advice)) => fail!("{advice}"),
             None => Ok(source),
         }
     }
 
-    fn peek(name: &str, mut input: Box<dyn Read + 'a>) -> Result<Self> {
+    /// Bytes that are taken as they are.
+    pub(super) fn plain(bytes: impl Read + 'a) -> Self {
+        Self { start: Vec::new(), bytes: Box::new(bytes) }
+    }
+
+    fn peek(mut self) -> Result<Self> {
         let mut start = Vec::new();
-        input.by_ref().take(PEEK).read_to_end(&mut start).map_err(|error| Error::io(name, error))?;
-        Ok(Self { name: name.into(), bytes: Box::new(Cursor::new(start.clone()).chain(input)), start })
+        self.append(PEEK, &mut start)?;
+        Ok(Self { bytes: Box::new(Cursor::new(start.clone()).chain(self.bytes)), start })
     }
 
     /// Appends up to `count` bytes; fewer means that the input has ended.
     pub(super) fn append(&mut self, count: usize, buffer: &mut Vec<u8>) -> Result<usize> {
-        self.bytes.by_ref().take(count as u64).read_to_end(buffer).map_err(|error| Error::io(&self.name, error))
+        self.bytes.by_ref().take(count as u64).read_to_end(buffer).map_err(|error| Error::io("", error).into())
+    }
+
+    /// All that is left, for a reader that holds it whole.
+    pub(super) fn remainder(&mut self, limits: Limits) -> Result<Vec<u8>> {
+        let mut bytes = Vec::new();
+        while self.append(1 << 20, &mut bytes)? > 0 {
+            limits.check(UNPACKED, bytes.len())?;
+        }
+        Ok(bytes)
     }
 }
 
@@ -93,7 +107,7 @@ impl<R: Read> Read for Gzip<R> {
             .map_err(|error| io::Error::new(error.kind(), format!("the gzip data is damaged or cut short: {error}")))?;
         self.size += count as u64;
         if let Some(limits) = self.limits {
-            limits.decompressed(self.size).map_err(io::Error::other)?;
+            limits.check(UNPACKED, self.size).map_err(|fault| io::Error::other(fault.cause))?;
         }
         Ok(count)
     }

@@ -110,6 +110,9 @@ pub(crate) struct Given {
     pub(crate) instance: Instance,
     /// The calls that a fresh solver gets first.
     pub(crate) earlier: Vec<Instance>,
+    /// What its file was read as.
+    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the commands show it"))]
+    pub(crate) read: Option<crate::format::Taken>,
 }
 
 pub(crate) struct Case {

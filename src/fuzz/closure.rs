@@ -92,7 +92,8 @@ impl Campaign {
         instances: impl IntoIterator<Item = Instance>,
         solver: impl Fn(&Instance) -> R + Send + Sync + 'static,
     ) -> Result<Report> {
-        let given = |(index, instance)| Given { name: format!("instance {index}"), instance, earlier: Vec::new() };
+        let given =
+            |(index, instance)| Given { name: format!("instance {index}"), instance, earlier: Vec::new(), read: None };
         let instances: Vec<_> = instances.into_iter().enumerate().map(given).collect();
         let (cases, pins) = (instances.len() as u64, self.pins());
         self.feed(

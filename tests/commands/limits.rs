@@ -19,7 +19,7 @@ fn what_solve_prints_under_a_limit_passes_under_that_limit_alone() {
     folder.feed("check gate.csv - --cost-limit 0.7", &ran.out).exits(0).prints("not for this cost limit");
     folder.feed("check gate.csv - --cost-limit 2", &ran.out).exits(1);
     folder.feed("check gate.csv -", &ran.out).exits(1).prints("--cost-limit");
-    for limit in ["2", "9"] {
+    for limit in ["-1", "0.8", "2", "9"] {
         let text = folder.run(&format!("solve gate.csv --cost-limit {limit}")).exits(0).prints("under the cost limit");
         folder.feed(&format!("check gate.csv - --cost-limit {limit}"), &text.out).exits(0);
     }

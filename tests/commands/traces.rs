@@ -23,6 +23,7 @@ fn the_two_algorithms_traces_are_equivalent_and_legal() {
     let findings = json!({
         "verdict": "holds", "phases": 1, "steps": 2, "cost": "1", "violation": null,
         "legal": true, "optimal": true, "optimum": "1", "gap": "0", "hints": [], "notes": [],
+        "read": {"format": "csv", "rows": 2, "cols": 2, "how": ["commas"]},
     });
     assert_eq!(report, findings);
     folder.run("trace costs.csv --text").exits(0).prints("\n  bid u1 -> v1 (over v0)  p(v1) = -2/5\n");

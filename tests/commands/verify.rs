@@ -109,3 +109,11 @@ fn the_manuals_f64_example_is_real() {
     assert!(include_str!("../../docs/paper.md").contains(ran.out.trim_start_matches("lone-edge.json")), "{}", ran.out);
     ran.exits(1);
 }
+
+#[test]
+fn the_verdict_of_fuzz_on_a_file_says_what_was_read() {
+    let folder = Folder::with(&[("w.csv", "x;y\n4;1\n")]);
+    let ran = folder.run("fuzz w.csv").exits(0);
+    assert!(ran.out.lines().next().unwrap().ends_with("; w.csv read as csv: 1x2, semicolons, header on line 1"));
+    assert_eq!(folder.run("fuzz w.csv --json").json()["read"][0]["cols"], 2);
+}

@@ -24,8 +24,13 @@ fn run(command: &str, instance: &str, arguments: &[&str], input: &[u8]) -> (i32,
 /// Checks each answer's exit code, and that the output holds its words.
 #[track_caller]
 fn assert_judged(instance: &str, cases: &[(&str, i32, &str)]) {
+    assert_judged_with(instance, &["-"], cases);
+}
+
+#[track_caller]
+fn assert_judged_with(instance: &str, arguments: &[&str], cases: &[(&str, i32, &str)]) {
     let wrong = cases.iter().filter_map(|&(answer, code, words)| {
-        let (found, out, err) = run("check", instance, &["-"], answer.as_bytes());
+        let (found, out, err) = run("check", instance, arguments, answer.as_bytes());
         (found != code || !(out.contains(words) || err.contains(words)))
             .then(|| format!("{answer:?}: {found}\n{out}{err}"))
     });
@@ -252,6 +257,8 @@ fn readings_stop_the_judge_only_where_their_verdicts_differ_and_each_flag_gives_
         (SQUARE, "0,1\n0,1\n1,2\n2,0\n"),
         (SQUARE, "0,0,1\n1,1,2\n2,2,0\n"),
         (SQUARE, "0\n1\n2\n0\n"),
+        (SQUARE, "For 3 workers:\n1 2 0"),
+        (SQUARE, r#"{"assignment": [1, 2, 0], "total": 3}"#),
         (WIDE, "1 2"),
         ("0,0\n5,9\n1,7\n", "1"),
     ] {
@@ -278,6 +285,7 @@ fn a_frame_goes_by_its_own_index_and_header() {
             ("   0  1  2\n1  0  0  1\n0  0  1  0\n2  1  0  0\n", 0, "right"),
             ("   2  1  3\n1  1  0  0\n2  0  0  1\n3  0  1  0\n", 0, "right"),
             (",0,1,2\n0,0,1,0\n0,0,0,1\n2,1,0,0\n", 2, "must name"),
+            (",x,y,z\nAnn,0,1,0\nBob,0,0,1\nCy,1,0,0\n", 0, "right"),
             (",1,0,2\n0,1,2,0\n", 1, "it costs 21"),
         ],
     );
@@ -301,11 +309,20 @@ fn nothing_that_an_answer_states_is_dropped() {
     assert_judged(
         SQUARE,
         &[
-            ("Total cost 99, assignment: [1, 2, 0]", 2, "`99` may be a total"),
-            ("Total 99 {1, 2, 0}", 2, "may be a total"),
-            ("cost=99 (0 -> 1, 1 -> 2, 2 -> 0)", 2, "may be a total"),
-            ("Assignment with total cost 99:\n1 2 0", 2, "may be a total"),
-            ("objective=99\n1 2 0", 2, "<stdin>:1:1"),
+            ("Total cost 99, assignment: [1, 2, 0]", 2, "with `99` as its total; wrong"),
+            ("Total 99 {1, 2, 0}", 2, "as its total; wrong"),
+            ("cost=99 (0 -> 1, 1 -> 2, 2 -> 0)", 2, "as its total; wrong"),
+            ("Assignment with total cost 99:\n1 2 0", 2, "as its total; wrong"),
+            ("objective=99\n1 2 0", 2, "as its total; wrong"),
+            ("objective=6\n1 2 0", 0, "passing over `6`"),
+            ("Assignment with total cost 6:\n1 2 0", 0, "right"),
+            ("Worker 0 takes task 0. Cost: 9\nTotal cost: 6", 2, "<stdin>:1:"),
+            ("0 1 cost 1\n1 2 cost 2\n2 0 cost 3\nTotal cost: 6", 2, "<stdin>:1:"),
+            ("Ann's cost 9\nTotal cost: 6", 2, "lists no pair"),
+            ("Week 12:\n1 2 0\ncost 99", 1, "reports the cost 99"),
+            (r#"{"assignment": [1, 2, 0], "total_cost": 99}"#, 2, "with `total_cost` as its total; wrong"),
+            (r#"{"assignment": [1, 2, 0], "objective": 6, "id": 99}"#, 0, "passing over `objective`, `id`"),
+            (r#"{"assignment": [1, 2, 0], "cost": 6, "cost_f64": 99}"#, 0, "passing over `cost_f64`"),
             ("total 99\ncost 6", 2, "two totals"),
             ("Maximum cost 27\nMinimum cost 6\n1 2 0", 2, "two totals"),
             ("s 99\ns 6\nf 1 5 1\nf 2 6 1\nf 3 4 1\n", 2, "two totals"),
@@ -314,4 +331,28 @@ fn nothing_that_an_answer_states_is_dropped() {
             ("total 6\ncost 6.0\nint p[3] = {1, 2, 0};", 0, "right"),
         ],
     );
+}
+
+#[test]
+fn under_a_cost_limit_an_answer_may_have_any_size() {
+    let none = ["[]", "[-1 -1 -1]", "([], [])", "0 0 0\n0 0 0\n0 0 0\n", "(0.0, [-1, -1, -1], [-1, -1, -1])"];
+    let one =
+        ["0 1", "0 1 1", "[(0, 1)]", "[[0, 1]]", "[[0 1]]", "(array([0]), array([1]))", "[1, -1, -1]", "row,col\n0,1"];
+    let two = ["row,col\n0,1\n1,2\n", "[(0, 1), (1, 2)]", "(array([0, 1]), array([1, 2]))", "3\n0 -> 1\n1 -> 2"];
+    for (limit, right) in [("0.5", 0), ("1.5", 1), ("2.5", 2)] {
+        for (size, answers) in [&none[..], &one, &two].into_iter().enumerate() {
+            let cases: Vec<_> = answers.iter().map(|&answer| (answer, i32::from(size != right), "")).collect();
+            assert_judged_with(SQUARE, &["-", "--cost-limit", limit], &cases);
+        }
+    }
+    // With no size to go by, a short text that has no 0 may as well count from 1.
+    assert_judged_with(SQUARE, &["-", "--cost-limit", "1.5"], &[("", 2, "lists no pair"), ("[1 -1 -1]", 2, "from-1")]);
+    assert_judged(
+        SQUARE,
+        &["0 1 1.5", "[(0, 1)]", "[[0, 1]]", "(array([0]), array([1]))"].map(|it| (it, 1, "--cost-limit")),
+    );
+    // One pair is never the columns of two rows, unless that is asked for.
+    let short =
+        [("[(0, 1)]", 1, "wrong"), ("(array([0]), array([1]))", 1, "wrong"), ("[[0, 1]]", 2, "--answer-as pairs")];
+    assert_judged("1,9\n9,1\n", &short);
 }

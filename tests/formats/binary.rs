@@ -1,11 +1,9 @@
 //! `.npy` and `.npz` arrays, and `.xlsx` workbooks.
 
-use std::io::Write;
-
 use lapcheck::Instance;
 use rust_xlsxwriter::{Formula, Worksheet};
 
-use crate::{assert_reads, assert_refuses, gzip, load, load_with, matrix, names, npy, workbook};
+use crate::{assert_reads, assert_refuses, gzip, load, load_with, matrix, names, npy, npz, workbook};
 
 #[test]
 fn every_integer_and_float_dtype_reads_in_both_byte_orders() {
@@ -124,15 +122,6 @@ fn among_several_sheets_of_numbers_none_is_picked_silently() {
     assert!(load_with(&file, |options| options.sheet = Some("May".into())).is_err());
 }
 
-fn npz(members: &[(&str, Vec<u8>)]) -> Vec<u8> {
-    let mut archive = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
-    for (name, bytes) in members {
-        archive.start_file(format!("{name}.npy"), zip::write::SimpleFileOptions::default()).unwrap();
-        archive.write_all(bytes).unwrap();
-    }
-    archive.finish().unwrap().into_inner()
-}
-
 #[test]
 fn an_archive_gives_its_one_matrix_or_the_array_that_is_named() {
     let tenth = |shape| npy("<f4", false, shape, &0.1_f32.to_le_bytes());
@@ -143,9 +132,9 @@ fn an_archive_gives_its_one_matrix_or_the_array_that_is_named() {
     assert_eq!(load_with(&two, |options| options.array = Some("b".into())).unwrap().instance, matrix("4 1"));
     assert!(load_with(&two, |options| options.array = Some("c".into())).is_err());
     assert_refuses([
-        (two, "with --array a: 1x1\n  with --array b: 1x2"),
+        (two, "--array NAME (`a`, `b`)"),
         (npz(&[("x", tenth("1,"))]), "none of these arrays"),
-        (npy("|u1", false, "2, 1, 1", &[4, 1]), "of a batch, save one matrix"),
+        (npy("|u1", false, "2, 1, 1", &[4, 1]), "a batch of 2 matrices"),
     ]);
 }
 

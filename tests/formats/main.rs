@@ -2,6 +2,8 @@
 
 #[cfg(feature = "cli")]
 mod answers;
+#[cfg(feature = "cli")]
+mod batches;
 mod binary;
 mod damage;
 #[cfg(feature = "cli")]
@@ -97,6 +99,15 @@ fn npy(dtype: &str, fortran: bool, shape: &str, cells: &[u8]) -> Vec<u8> {
     let header = format!("{{'descr': '{dtype}', 'fortran_order': {order}, 'shape': ({shape}), }}\n");
     [b"\x93NUMPY\x01\x00".as_slice(), &u16::try_from(header.len()).unwrap().to_le_bytes(), header.as_bytes(), cells]
         .concat()
+}
+
+fn npz(members: &[(&str, Vec<u8>)]) -> Vec<u8> {
+    let mut archive = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
+    for (name, bytes) in members {
+        archive.start_file(format!("{name}.npy"), zip::write::SimpleFileOptions::default()).unwrap();
+        archive.write_all(bytes).unwrap();
+    }
+    archive.finish().unwrap().into_inner()
 }
 
 /// A workbook whose sheets hold these rows from the cell B2 on. What parses as a number is one.

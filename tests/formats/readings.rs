@@ -44,6 +44,7 @@ fn a_stop_shows_each_reading_in_a_line_whose_flags_give_it() {
         ("Ann\tx\t1,200\nBob\ty\t3,500\n", ["1200 _ / _ 3500", "1.2 _ / _ 3.5"]),
         ("Ann 1,5\nBob 2,5\n", ["5 / 5", "1.5 / 2.5"]),
         ("Ann,x,4\nANN.,y,1\n", ["4 1", "4 _ / _ 1"]),
+        ("Ann,,\nBob,1,\nCyd,2,3\n", ["1 _ / 2 3", "_ _ / 1 _ / 2 3"]),
         ("4,1,3\n,,\n2,0,5\n", ["4 1 3 / 2 0 5", "4 1 3 / _ _ _ / 2 0 5"]),
         ("row,col,cost\n0,0,4\n2,1,3\n", ["4 _ / _ 3", "4 _ / _ _ / _ 3"]),
     ] {
@@ -69,6 +70,7 @@ fn a_reading_that_leaves_a_token_unexplained_gives_way() {
         ("person,job,0\nAnn,x,4\nBob,y,2\n", "4 _ / _ 2"),
         ("level_0,level_1,0\n0,0,4\n1,1,2\n", "4 _ / _ 2"),
         (",fee,fee\nday,1,2\nnurse,,\nAnn,4,1\nBob,2,0\n", "4 1 / 2 0"),
+        ("a,b,c,d,e\n0,1,1,0,1\n1,2,2,1,0\n0,2,1,0,1\n1,1,2,2,2\n", "0 1 1 0 1 / 1 2 2 1 0 / 0 2 1 0 1 / 1 1 2 2 2"),
         ("nurse,0,1\n0,4,1\n1,2,0\n", "4 1 / 2 0"),
     ]);
 }
@@ -114,7 +116,8 @@ fn the_shape_of_a_long_table_counts_as_evidence_too() {
         file
     };
     assert_eq!(load(table(300)).instance.rows(), 300);
-    assert_refuses([(table(301), "--header yes")]);
+    let shaped = format!("2500 2\n{}", "17 4\n".repeat(2_500));
+    assert_refuses([(table(301), "--header yes"), (shaped, "--header yes")]);
 }
 
 #[test]

@@ -284,6 +284,43 @@ def answers(rng, m):
         yield matching, is_best(m, matching)
 
 
+BATCHES = {
+    "stack": lambda ms: saved(lambda f: np.save(f, ms)),
+    "stack by column": lambda ms: saved(lambda f: np.save(f, np.asfortranarray(ms).astype(">f4", order="K"))),
+    "savez": lambda ms: saved(lambda f: np.savez(f, *ms)),
+    "savez stack": lambda ms: saved(lambda f: np.savez_compressed(f, costs=ms, seed=1)),
+}
+BATCH_ANSWERS = {
+    "x": lambda many: saved(lambda f: np.save(f, [a.x for a in many])),
+    "x by column": lambda many: saved(lambda f: np.save(f, np.asfortranarray([a.x for a in many]))),
+    "pairs": lambda many: saved(lambda f: np.save(f, [a.pairs for a in many])),
+    "scipy": lambda many: saved(lambda f: np.save(f, [(a.rows, a.cols) for a in many])),
+    "masks": lambda many: saved(lambda f: np.save(f, [a.mask for a in many])),
+    "costs": lambda many: saved(lambda f: np.save(f, [a.cost for a in many])),
+    "savez": lambda many: saved(lambda f: np.savez(f, *(a.x for a in many))),
+    "printed": lambda many: str(np.array([a.x for a in many])),
+    "list": lambda many: str([(a.rows, a.cols) for a in many]),
+    "savetxt": lambda many: saved(lambda f: np.savetxt(f, [a.x for a in many], fmt="%d")),
+    "json": lambda many: json.dumps([a.x.tolist() for a in many]),
+}
+
+
+def batches(binary, folder):
+    """Each matrix of a batch must get SciPy's verdict on its answer, or a stop of its own."""
+    counts, path = collections.Counter(), pathlib.Path(folder) / "batch"
+    for seed, (shape, write) in enumerate(itertools.product([(4, 4), (3, 5), (5, 3)], BATCHES.values())):
+        rng = np.random.default_rng(seed)
+        ms = rng.integers(0, 1000, (6, *shape))
+        path.write_bytes(write(ms))
+        many, rights = zip(*(list(answers(rng, m))[index % 2] for index, m in enumerate(ms)), strict=True)
+        for form in BATCH_ANSWERS.values():
+            out = run(binary, ["check", str(path), "-", "--json"], as_bytes(form(many)))[1]
+            for result, right in zip(json.loads(out)["results"], rights, strict=True):
+                found = {"error": "stopped", "holds" if right else "fails": "right"}
+                counts[found.get(result["verdict"], "misread")] += 1
+    return counts
+
+
 def main(binary, folder, seeds="24"):
     jobs = []
     with ThreadPoolExecutor(2) as pool:
@@ -304,11 +341,14 @@ def main(binary, folder, seeds="24"):
         if job.result() not in ("right", "stopped", "misread"):
             failed = True
             print(f"{job.result()}: {form} of {m.tolist()!s:.100}: {file[:200]}")
+    counts["batches"] = batches(binary, folder)
+    failed |= counts["batches"]["misread"] > 0
     for name, count in sorted(counts.items()):
         if set(count) != {"right"} or not name.startswith(" "):
             print(f"{name}: " + ", ".join(f"{number} {result}" for result, number in sorted(count.items())))
     # To stop at everything is no way to pass.
-    return failed or any(counts[kind]["right"] < 0.85 * counts[kind].total() for kind in ("matrices", "answers"))
+    kinds = ("matrices", "answers", "batches")
+    return failed or any(counts[kind]["right"] < 0.85 * counts[kind].total() for kind in kinds)
 
 
 if __name__ == "__main__":

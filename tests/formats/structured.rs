@@ -103,7 +103,7 @@ fn or_library_is_dense_or_sparse_by_its_content_and_stops_where_it_is_both() {
     assert_eq!(as_format(Format::OrlibDense), matrix("1 2 3 / 2 3 1 / 3 1 2"));
     assert_eq!(as_format(Format::OrlibSparse), matrix("_ 3 _ / _ _ 1 / 2 _ _"));
     assert_refuses([
-        (both, "--format orlib-dense or --format orlib-sparse"),
+        (both, "with --format orlib-dense: 3x3, first row 1 2 3\n  with --format orlib-sparse: 3x3"),
         (" 2\n 1 2\n 3\n", "in:3: the file ends after 3 of the 4 costs"),
         (" 2\n 1 2\n 3 4 5\n", "in:3:6: more than the 4 costs"),
         (" 2\n 1 1 5\n 2 3 5\n", "in:3:4: column 3 is out of range"),

@@ -18,6 +18,7 @@ use super::console::{Exit, note, print, print_verdict, progress};
 use super::input;
 use crate::error::Result;
 use crate::files::write_text;
+use crate::format::Taken;
 use crate::fuzz::cases::{Given, Pins, Source};
 use crate::fuzz::guarded::Guarded;
 use crate::fuzz::outside::Program;
@@ -27,6 +28,7 @@ use crate::fuzz::store::{self, Settings, ShardFile, Stamp};
 use crate::fuzz::verdict::Target;
 use crate::fuzz::{Precision, Report};
 use crate::generate::Domain;
+use crate::report::text::qualified;
 use crate::shard::Shard;
 
 pub(super) fn run(args: &Args) -> Result<Exit> {
@@ -67,7 +69,8 @@ pub(super) fn run(args: &Args) -> Result<Exit> {
         settings.arguments = args.campaign_flags(report.cases);
     }
     let summary = Summary { settings: &settings, shard: args.shard, report: &report, verbose: args.verbose };
-    summary.print(out, args.json, Some(start.elapsed()))?;
+    let given = if let Source::Given { instances, .. } = &source { &instances[..] } else { &[] };
+    summary.print(out, args.json, Some(start.elapsed()), given)?;
     if let Some(shard) = args.shard {
         ShardFile { out, settings: &settings, shard, cases }.end(&run)?;
     } else if args.out.is_some() || report.findings().next().is_some() {
@@ -97,7 +100,7 @@ pub(super) fn merge(dirs: &[PathBuf], out: &Path, json: bool) -> Result<Exit> {
     report.findings().try_for_each(|finding| store::save_finding(out, finding))?;
     let summary = Summary { settings: &settings, shard: None, report: &report, verbose: false };
     summary.save(out)?;
-    summary.print(out, json, None).map(|()| summary.exit())
+    summary.print(out, json, None, &[]).map(|()| summary.exit())
 }
 
 fn source(args: &Args, is_outside: bool) -> Result<Source> {
@@ -114,11 +117,11 @@ fn source(args: &Args, is_outside: bool) -> Result<Source> {
     let load = |path: &PathBuf| {
         let earlier = if path.is_dir() { store::earlier_calls(path)? } else { Vec::new() };
         let path = if path.is_dir() { path.join("instance.json") } else { path.clone() };
-        let (name, instance) = (input::name(&path), args.input.load(&path)?);
+        let (name, (instance, read)) = (input::name(&path), args.input.load_taken(&path)?);
         if pins.maximize == Some(false) && instance.maximizes() {
             note(format_args!("note: {name} maximises, so the solver gets its weights negated; see --maximize"));
         }
-        Ok(Given { name, instance, earlier })
+        Ok(Given { name, instance, earlier, read: Some(read) })
     };
     Ok(Source::Given { instances: args.files.iter().map(load).collect::<Result<_>>()?, bounds, pins })
 }
@@ -160,23 +163,28 @@ impl Summary<'_> {
         format!("  {:<12}{}{shard}\n{solver}{}", "command", self.settings.command(), self.report.counts(self.verbose))
     }
 
-    fn print(&self, out: &Path, json: bool, elapsed: Option<Duration>) -> Result<()> {
+    fn print(&self, out: &Path, json: bool, elapsed: Option<Duration>, given: &[Given]) -> Result<()> {
         #[derive(Serialize)]
         struct Printed<'a> {
             #[serde(flatten)]
             summary: &'a Summary<'a>,
             #[serde(skip_serializing_if = "Option::is_none")]
             seconds: Option<f64>,
+            #[serde(skip_serializing_if = "Vec::is_empty")]
+            read: Vec<&'a Taken>,
         }
         let seconds = elapsed.map(|elapsed| elapsed.as_secs_f64());
         if json {
-            return print_verdict(self.exit(), &Printed { summary: self, seconds });
+            let read = given.iter().filter_map(|given| given.read.as_ref()).collect();
+            return print_verdict(self.exit(), &Printed { summary: self, seconds, read });
         }
         if let Some(seconds) = seconds {
             #[expect(clippy::cast_precision_loss, reason = "a rate needs few digits")]
             note(format_args!("note: {seconds:.1} s, {:.0} cases a second", self.report.cases as f64 / seconds));
         }
-        print(self.report.text(&|finding| finding.report(out), &self.counts()))
+        let read = given.iter().filter_map(|given| Some(format!("{} read as {}", given.name, given.read.as_ref()?)));
+        let text = self.report.text(&|finding| finding.report(out), &self.counts());
+        print(read.fold(text, |text, read| qualified(&text, &read)))
     }
 
     /// The file holds no timing, so equal runs write equal files.

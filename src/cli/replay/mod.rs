@@ -9,12 +9,14 @@ use serde::Serialize;
 use self::pipe::open_trace;
 use super::console::{Exit, print, print_verdict};
 use super::input::{self, InputArgs};
-use crate::check::audit::AuditOptions;
+use crate::check::audit::{Audit, AuditOptions};
 use crate::check::diff::{CONTEXT, Differ};
 use crate::error::{Error, Result};
 use crate::files::write_text;
+use crate::format::Taken;
 use crate::number::Rational;
 use crate::report::html::traces::{Window, page};
+use crate::report::text::qualified;
 use crate::report::traces;
 use crate::trace::{Action, Notation, quotient};
 use crate::verify::audit::auditor;
@@ -82,7 +84,7 @@ fn share(text: &str) -> Result<Rational, Error> {
 
 pub(super) fn audit(args: &AuditArgs) -> Result<Exit> {
     input::stdin_once([&*args.file, &*args.trace])?;
-    let instance = args.input.load(&args.file)?;
+    let (instance, read) = args.input.load_taken(&args.file)?;
     let options = AuditOptions {
         relaxed: args.relaxed,
         tolerance: args.tolerance.clone(),
@@ -104,13 +106,15 @@ pub(super) fn audit(args: &AuditArgs) -> Result<Exit> {
     if let Some(violation) = &audit.violation {
         window.focus_on(violation.line);
     }
-    args.output.deliver(
-        "lapcheck audit",
-        audit.holds(),
-        &traces::audit(&name, &instance, &audit, &options),
-        &audit,
-        &[window],
-    )
+    let verdict = qualified(&traces::audit(&name, &instance, &audit, &options), &format!("instance read as {read}"));
+    args.output.deliver("lapcheck audit", audit.holds(), &verdict, &WithRead { verdict: &audit, read }, &[window])
+}
+
+#[derive(Serialize)]
+struct WithRead<'a> {
+    #[serde(flatten)]
+    verdict: &'a Audit,
+    read: Taken,
 }
 
 pub(super) fn diff(args: &DiffArgs) -> Result<Exit> {

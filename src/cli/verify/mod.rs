@@ -8,12 +8,14 @@ use clap::ValueEnum;
 use serde_json::json;
 
 use self::outcome::{Outcome, Report};
+use super::batch::{self, Member, Shown};
 use super::console::{Exit, note, print, print_verdict, progress};
 use super::input::{self, InputArgs};
 use super::limit::LimitArgs;
 use super::run_args::RunArgs;
 use super::stages::Stages;
 use crate::error::{Error, Result};
+use crate::format::{Content, Taken};
 use crate::instance::Instance;
 use crate::report::traces;
 use crate::solver::Algorithm;
@@ -25,7 +27,7 @@ use crate::words::count;
 #[derive(clap::Args, Debug)]
 #[command(after_help = "Examples:\n  lapcheck verify\n  lapcheck verify costs.csv --alpha 7/2 --order lifo")]
 pub(super) struct Args {
-    /// Instances, or - for standard input; with none, the built-in suite
+    /// Instances or batches of them, or - for standard input; with none, the built-in suite
     files: Vec<PathBuf>,
     /// The numbers that the two algorithms compute with
     #[arg(long, value_enum, default_value = "exact")]
@@ -90,20 +92,32 @@ impl Session<'_> {
         }
     }
 
+    fn instance(&mut self, name: &str, instance: Instance, read: Taken) -> Result<(Exit, Shown)> {
+        let stages = Stages::new();
+        let mut outcome = self.judge(name.into(), instance, &|stage| stages.show(&format!("{name}: {stage}")))?;
+        outcome.read = Some(read);
+        let shown = (outcome.exit(), if self.args.json { Shown::json(&outcome) } else { Shown::Text(outcome.text()) });
+        self.keep(outcome);
+        Ok(shown)
+    }
+
     /// A file that cannot be judged does not stop the others.
     fn file(&mut self, path: &Path) -> Result<()> {
-        let name = input::name(path);
-        let judged = self.args.input.load_taken(path).and_then(|(instance, read)| {
-            let stages = Stages::new();
-            let mut outcome = self.judge(name.clone(), instance, &|stage| stages.show(&format!("{name}: {stage}")))?;
-            outcome.read = Some(read);
-            Ok(outcome)
-        });
-        match judged {
-            Ok(outcome) => {
-                if self.args.json { print_verdict(outcome.exit(), &outcome) } else { print(outcome.text()) }?;
-                self.keep(outcome);
+        let (name, args) = (input::name(path), self.args);
+        let judged = match args.input.load_content(path) {
+            Ok(Content::Batch(mut matrices)) => {
+                let judge = &mut |member: &Member, instance, read| {
+                    self.instance(&format!("{name}[{}]", member.index), instance, read)
+                };
+                let exit = batch::run(&name, &mut matrices, (&args.input, args.json), ["holding", "failing"], judge)?;
+                self.exit = self.exit.and(exit);
+                return Ok(());
             }
+            Ok(Content::One(loaded)) => self.instance(&name, loaded.instance, loaded.taken),
+            Err(error) => Err(error),
+        };
+        match judged {
+            Ok((exit, shown)) => shown.print(exit)?,
             Err(error) => {
                 let exit = Exit::from(&error);
                 match &error {

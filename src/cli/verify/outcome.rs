@@ -69,8 +69,7 @@ impl Outcome {
             Report::Exact(report) => traces::verification(&self.file, &self.instance, report),
             Report::Float(report) => traces::float_comparison(&self.file, report),
         };
-        let read = self.read.as_ref().filter(|_| matches!(self.report, Report::Exact(_)));
-        read.map(|read| text::qualified(&verdict, &format!("read as {read}"))).unwrap_or(verdict)
+        self.read.as_ref().map(|read| text::qualified(&verdict, &format!("read as {read}"))).unwrap_or(verdict)
     }
 
     /// No trace was stored, so both runs are made again, now that it is known where to look.

@@ -25,6 +25,11 @@ impl Numbering {
         (Self::Shared, "dimacs", ", as numbered in DIMACS"),
     ];
 
+    /// The one that the words of `--answer-as` ask for.
+    pub(super) fn among(wanted: &[String]) -> Option<Self> {
+        Self::ALL.into_iter().find(|known| wanted.iter().any(|word| word == known.1)).map(|known| known.0)
+    }
+
     pub(super) fn describe(self, instance: &Instance) -> (&'static str, &'static str) {
         let plain = match (self, instance.names(Side::Rows), instance.names(Side::Cols)) {
             (Self::Own, Names::From(first), Names::From(other)) if first == other => Self::From(*first),
@@ -35,7 +40,6 @@ impl Numbering {
 }
 
 /// Finds a vertex by the label that the instance's file gives it.
-#[derive(Default)]
 pub(super) struct Labels<'i>([HashMap<&'i str, usize>; 2]);
 
 impl<'i> Labels<'i> {

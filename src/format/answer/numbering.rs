@@ -3,13 +3,16 @@
 //! The instance's own names come first. Another numbering is taken, with a note, only if it alone
 //! makes the answer a matching; if two do, both are plausible.
 
+use super::Said;
 use super::json::mate;
 use super::names::Numbering;
 use super::shape::{Form, Shape};
-use super::tokens::{Text, Token};
-use crate::error::{Result, excerpt};
+use super::tokens::Text;
+use crate::error::excerpt;
 use crate::format::cell::{decimal, natural};
+use crate::format::fault::{Result, ensure, fail};
 use crate::format::table::Kind;
+use crate::format::tree::Node;
 use crate::instance::{Claim, Instance, Names, Side, invert, pairs};
 use crate::number::Decimal;
 
@@ -20,6 +23,7 @@ pub(super) enum Grade {
     InRange,
     /// A matching to which no edge can be added, as a partial answer must be.
     Maximal,
+    /// Under a cost limit, a matching of any size.
     Full,
 }
 
@@ -34,7 +38,7 @@ fn grade(instance: &Instance, listed: &[(usize, usize)]) -> Grade {
             return Grade::InRange;
         }
     }
-    if listed.len() == instance.full_size() {
+    if listed.len() == instance.full_size() || instance.cost_limit().is_some() {
         Grade::Full
     } else if instance.graph().all_edges().all(|(_, row, col)| rows[row] || cols[col]) {
         Grade::Maximal
@@ -43,16 +47,21 @@ fn grade(instance: &Instance, listed: &[(usize, usize)]) -> Grade {
     }
 }
 
-/// Whether indices that run past the instance would be a full matching if they started at 1.
-pub(super) fn counts_from_one(claim: &Claim, instance: &Instance) -> bool {
-    let (listed, row_base): (Vec<_>, _) = match claim {
-        Claim::Assignment(columns) => (pairs(columns).collect(), 0),
-        Claim::Pairs(listed) => (listed.clone(), 1),
-        Claim::Infeasible => return false,
-    };
+fn listed(claim: &Claim) -> Option<Vec<(usize, usize)>> {
+    match claim {
+        Claim::Assignment(columns) => Some(pairs(columns).collect()),
+        Claim::Pairs(listed) => Some(listed.clone()),
+        Claim::Infeasible => None,
+    }
+}
+
+/// A hint, if indices that run past the instance would be a full matching had they started at 1.
+pub(super) fn hint(said: &Said, instance: &Instance) -> Option<&'static str> {
+    let Said::Answer(answer) = said else { return None };
+    let (listed, row_base) = (listed(&answer.claim)?, matches!(answer.claim, Claim::Pairs(_)).into());
     let shifted = listed.iter().map(|&(row, col)| row.checked_sub(row_base).zip(col.checked_sub(1)));
-    grade(instance, &listed) == Grade::OutOfRange
-        && shifted.collect::<Option<Vec<_>>>().is_some_and(|shifted| grade(instance, &shifted) == Grade::Full)
+    let grades = [&listed, &shifted.collect::<Option<_>>()?].map(|pairs| grade(instance, pairs));
+    (grades == [Grade::OutOfRange, Grade::Full]).then_some("JSON indices start at 0, but these look numbered from 1")
 }
 
 /// The answer in one numbering.
@@ -80,18 +89,19 @@ fn agrees(stated: &Decimal, amount: &Decimal) -> bool {
 
 struct Reader<'a> {
     text: &'a Text<'a>,
-    instance: &'a Instance,
     numbering: Numbering,
+    /// Nothing else in the text stands for "unmatched", so that 0 may.
+    may_zero: bool,
     zeros: bool,
 }
 
 impl Reader<'_> {
     /// `None` for no partner. An index may lie past the instance, but not before it.
-    fn vertex(&mut self, side: Side, token: &Token) -> Result<Option<usize>> {
+    fn vertex(&mut self, side: Side, token: &Node) -> Result<Option<usize>> {
         let (word, labels) = (token.text.as_str(), &self.text.labels);
-        let first = match (self.numbering, self.instance.names(side)) {
+        let first = match (self.numbering, self.text.instance.names(side)) {
             (Numbering::From(base), _) => Some(base),
-            (Numbering::Shared, _) => Some(if side == Side::Rows { 1 } else { self.instance.rows() + 1 }),
+            (Numbering::Shared, _) => Some(if side == Side::Rows { 1 } else { self.text.instance.rows() + 1 }),
             (_, Names::From(first)) => Some(*first),
             (_, Names::Labels(_)) => {
                 let found = labels.find(side, word).or_else(|| labels.find(side, &natural(word).ok()?.to_string()));
@@ -101,50 +111,45 @@ impl Reader<'_> {
                 None
             }
         };
-        match (mate(word), first) {
+        match (token.parse(mate), first) {
             (Ok(None), _) => Ok(None),
             (Ok(Some(number)), Some(first)) if number >= first => Ok(Some(number - first)),
-            (Ok(Some(0)), Some(_)) if side == Side::Cols => {
+            (Ok(Some(0)), Some(_)) if side == Side::Cols && self.may_zero => {
                 self.zeros = true;
                 Ok(None)
             }
-            (Err(cause), Some(_)) => Err(self.text.error(Some(token), cause)),
-            _ => Err(self.text.error(Some(token), format!("the instance has no {} {}", side.noun(), excerpt(word)))),
+            (Err(fault), Some(_)) => Err(fault),
+            _ => fail!(token.at, "the instance has no {} {}", side.noun(), excerpt(word)),
         }
     }
 
     /// The pair, unless it leaves one of the two unmatched.
-    fn pair(&mut self, row: &Token, col: &Token) -> Result<Option<(usize, usize)>> {
+    fn pair(&mut self, row: &Node, col: &Node) -> Result<Option<(usize, usize)>> {
         let (row, col) = if self.numbering == Numbering::Swapped { (col, row) } else { (row, col) };
         Ok(self.vertex(Side::Rows, row)?.zip(self.vertex(Side::Cols, col)?))
     }
 
-    fn partners<'t>(&mut self, side: Side, cells: impl IntoIterator<Item = &'t Token>) -> Result<Vec<Option<usize>>> {
+    fn partners<'t>(&mut self, side: Side, cells: impl IntoIterator<Item = &'t Node>) -> Result<Vec<Option<usize>>> {
         cells.into_iter().map(|cell| self.vertex(side, cell)).collect()
     }
 
-    fn lines<'t>(&mut self, lines: &[&'t [Token]]) -> Result<Vec<Stated<'t>>> {
-        let (mut found, text) = (Vec::new(), self.text);
+    fn lines<'t>(&mut self, lines: &[&'t [Node]]) -> Result<Vec<Stated<'t>>> {
+        let mut found = Vec::new();
         for line in lines {
             let ([row, col] | [row, col, _]) = line else {
-                return Err(
-                    text.error(line.first(), "expected a row, its column and perhaps their weight on this line")
-                );
+                fail!(line[0].at, "expected a row, its column and perhaps their weight on this line");
             };
-            let weight = line.get(2).map(|cell| (cell.text.as_str(), Kind::of(&cell.text)));
-            if let Some((word, Kind::Text)) = weight {
-                return Err(text.error(line.get(2), format!("{} is not a weight", excerpt(word))));
-            }
-            found.extend(self.pair(row, col)?.map(|ends| (ends, weight.map(|(word, _)| word))));
+            let weight = line.get(2).map(|cell| cell.text.as_str());
+            ensure!(weight.map(Kind::of) != Some(Kind::Text), line[2].at, "{} is not a weight", excerpt(&line[2].text));
+            found.extend(self.pair(row, col)?.map(|ends| (ends, weight)));
         }
         Ok(found)
     }
 
     fn candidate(mut self, form: &Form) -> Result<Candidate> {
-        let instance = self.instance;
+        let instance = self.text.instance;
         let ends = |found: &[Stated]| found.iter().map(|&(ends, _)| ends).collect::<Vec<_>>();
-        let weight =
-            |(row, col)| (row < instance.rows() && col < instance.cols()).then(|| instance.weight(row, col))?;
+        let weight = |(row, col)| instance.weight(row, col);
         let agree = |found: &[Stated]| {
             let stated = found.iter().filter_map(|&(ends, stated)| Some((weight(ends), decimal(stated?).ok()?)));
             stated.map(|(weight, stated)| weight.is_some_and(|weight| agrees(&stated, &weight))).reduce(|a, b| a && b)
@@ -155,8 +160,7 @@ impl Reader<'_> {
             Shape::Infeasible => Some(Claim::Infeasible),
             Shape::Mask(Some(marked)) => Some(Claim::Pairs(marked.clone())),
             Shape::Mask(None) => {
-                let cause = "a mask's index must name each row of the instance once, and its header each column";
-                return Err(self.text.error(None, cause));
+                fail!("a mask's index must name each row of the instance once, and its header each column")
             }
             Shape::Columns(cells) => Some(Claim::Assignment(self.partners(Side::Cols, cells.iter().copied())?)),
             Shape::Lists(rows, cols) => {
@@ -165,11 +169,10 @@ impl Reader<'_> {
             }
             Shape::Lap(x, y) => {
                 let (cols, rows) = (self.partners(Side::Cols, *x)?, self.partners(Side::Rows, *y)?);
-                if !pairs(&cols).all(|(row, col)| rows.get(col) == Some(&Some(row)))
-                    || invert(&cols, rows.len()) != rows
-                {
-                    return Err(self.text.error(y.first(), "as lap's x and y, the two lists disagree"));
-                }
+                let within = pairs(&cols).all(|(_, col)| col < rows.len());
+                let is_inverse =
+                    within && invert(&cols, rows.len()) == rows && pairs(&cols).count() == pairs(&rows).count();
+                ensure!(is_inverse, y[0].at, "as lap's x and y, the two lists disagree");
                 Some(Claim::Assignment(cols))
             }
             Shape::Pairs(lines) | Shape::Flows(lines) => {
@@ -184,11 +187,8 @@ impl Reader<'_> {
                 Some(Claim::Pairs(ends(&found)))
             }
         };
-        let (listed, fits) = match &claim {
-            Some(Claim::Assignment(columns)) => (Some(pairs(columns).collect()), columns.len() == instance.rows()),
-            Some(Claim::Pairs(listed)) => (Some(listed.clone()), true),
-            _ => (None, true),
-        };
+        let listed = claim.as_ref().and_then(listed);
+        let fits = !matches!(&claim, Some(Claim::Assignment(columns)) if columns.len() != instance.rows());
         let grade = match &listed {
             Some(listed) if fits => grade(instance, listed),
             // No numbering mends a wrong length.
@@ -205,12 +205,15 @@ impl Reader<'_> {
 }
 
 /// The form in each plausible numbering, the likeliest first.
-pub(super) fn resolve(text: &Text, form: &Form, instance: &Instance) -> Result<Vec<Candidate>> {
-    let read = |numbering| Reader { text, instance, numbering, zeros: false }.candidate(form);
+pub(super) fn resolve(text: &Text, form: &Form) -> Result<Vec<Candidate>> {
+    let is_pair = matches!(form.shape, Shape::Pairs(_) | Shape::Flows(_));
+    let mut ends = text.rows.iter().flat_map(|row| row.iter().take(if is_pair { 2 } else { row.len() }));
+    let (instance, may_zero) = (text.instance, !ends.any(|cell| cell.text == "-1"));
+    let read = |numbering| Reader { text, numbering, may_zero, zeros: false }.candidate(form);
     let sides_differ = instance.rows() == 0 || instance.name(Side::Rows, 0) != instance.name(Side::Cols, 0);
     let is_flow = matches!(form.shape, Shape::Flows(_));
-    if text.numbering.is_some() || !form.is_numbered() {
-        return Ok(vec![read(text.numbering.unwrap_or(Numbering::Own))?]);
+    if text.remarks.numbering.is_some() || !form.is_numbered() {
+        return Ok(vec![read(text.remarks.numbering.unwrap_or(Numbering::Own))?]);
     }
     let expected = if is_flow && !sides_differ { Numbering::Shared } else { Numbering::Own };
     let own = read(expected);
@@ -223,7 +226,9 @@ pub(super) fn resolve(text: &Text, form: &Form, instance: &Instance) -> Result<V
             candidates.push(other);
         }
     }
-    fault.filter(|_| candidates.is_empty()).map_or_else(|| Ok(plausible(candidates, expected, text.solved)), Err)
+    fault
+        .filter(|_| candidates.is_empty())
+        .map_or_else(|| Ok(plausible(candidates, expected, text.remarks.solved)), Err)
 }
 
 /// The first candidate is in the `expected` numbering, if that could be read at all.

@@ -1,27 +1,27 @@
 //! Lists the forms that an answer's rows of words may have.
 
 use super::json::mate;
-use super::names::Numbering;
-use super::tokens::{Grouping, Text, Token, state, without_total};
-use crate::error::Result;
+use super::tokens::{Grouping, Text, asides, state};
 use crate::format::cell::{decimal, natural};
+use crate::format::fault::{Result, fail};
 use crate::format::table::{Kind, names_weights, side_named};
-use crate::instance::{Instance, Names, Side};
+use crate::format::tree::Node;
+use crate::instance::{Names, Side};
 use crate::number::Decimal;
 use crate::words::count;
 
 /// What an answer lists, in a numbering that is not known yet.
 pub(super) enum Shape<'t> {
     /// Each row's column.
-    Columns(Vec<&'t Token>),
+    Columns(Vec<&'t Node>),
     /// A row, its column and perhaps their weight.
-    Pairs(Vec<&'t [Token]>),
+    Pairs(Vec<&'t [Node]>),
     /// The same from the `f` lines of a DIMACS solution; each weight is a flow or a cost.
-    Flows(Vec<&'t [Token]>),
+    Flows(Vec<&'t [Node]>),
     /// The rows, and then their columns.
-    Lists(&'t [Token], &'t [Token]),
+    Lists(&'t [Node], &'t [Node]),
     /// Each row's column, and then each column's row.
-    Lap(&'t [Token], &'t [Token]),
+    Lap(&'t [Node], &'t [Node]),
     /// `None` if its index or its header does not name the instance's vertices.
     Mask(Option<Vec<(usize, usize)>>),
     Total,
@@ -46,11 +46,9 @@ impl<'t> Form<'t> {
     }
 
     /// Whether `--answer-as` allows this. Once it names a shape, it must name what is taken off too.
-    pub(super) fn is_among(&self, wanted: &[String]) -> bool {
-        let named =
-            wanted.iter().map(String::as_str).filter(|word| Numbering::ALL.iter().all(|known| known.1 != *word));
-        let exact = wanted.iter().any(|word| word == self.words[0]);
-        named.clone().all(|word| self.words.contains(&word)) && (!exact || named.count() >= self.words.len())
+    pub(super) fn is_among(&self, wanted: &[&str]) -> bool {
+        let is_whole = !wanted.contains(&self.words[0]) || wanted.len() >= self.words.len();
+        is_whole && wanted.iter().all(|word| self.words.contains(word))
     }
 
     pub(super) fn describe(&self) -> String {
@@ -79,35 +77,36 @@ impl Shape<'_> {
     }
 }
 
-fn counts<'t>(cells: impl Iterator<Item = &'t Token>, from: u64) -> bool {
+fn counts<'t>(cells: impl Iterator<Item = &'t Node>, from: u64) -> bool {
     cells.zip(from..).all(|(cell, next)| cell.text.parse() == Ok(next))
 }
 
 /// The forms of the text as it stands, and then of what is left without a total, a header or an index.
-pub(super) fn list<'t>(text: &'t Text, instance: &Instance) -> Result<Vec<Form<'t>>> {
-    let (rows, cost): (Vec<&[Token]>, _) = (text.rows.iter().map(Vec::as_slice).collect(), text.cost.as_ref());
-    let only = |shape| Ok(vec![Form::new(shape, text.cost.clone(), 0)]);
+pub(super) fn list<'t>(text: &'t Text) -> Result<Vec<Form<'t>>> {
+    let rows: Vec<&[Node]> = text.rows.iter().map(Vec::as_slice).collect();
+    let (cost, instance) = (text.remarks.cost.as_ref(), text.instance);
+    let only = |shape| Ok(vec![Form::new(shape, text.remarks.cost.clone(), 0)]);
     let (first, last) = match rows.first().zip(rows.last()) {
         _ if is_dimacs(text) => return flows(text),
-        None if text.says_infeasible => return Ok(vec![Form::new(Shape::Infeasible, None, 0)]),
-        _ if text.solved => return only(Shape::Pairs(rows)),
+        None if text.remarks.says_infeasible => return Ok(vec![Form::new(Shape::Infeasible, None, 0)]),
+        _ if text.remarks.solved => return only(Shape::Pairs(rows)),
         None if instance.full_size() == 0 || text.grouping != Grouping::Lines => return only(Shape::Pairs(rows)),
-        None if cost.is_some() => return only(Shape::Total),
-        None => {
-            return Err(text.error(None, "the answer lists no pair; if none is possible, it should say `infeasible`"));
-        }
+        // Beside words that are passed over, a total may have pairs that were not understood.
+        None if cost.is_some() && text.remarks.asides.is_empty() => return only(Shape::Total),
+        None => fail!("the answer lists no pair; if none is possible, it should say `infeasible`"),
         Some((first, last)) => (*first, *last),
     };
-    let mut forms = shapes(text, &rows, instance, cost);
-    let mut add = |word: &'static str, rows: &[&'t [Token]], total: Option<&Decimal>| {
-        for mut form in rows.first().map(|_| shapes(text, rows, instance, total)).unwrap_or_default() {
+    let mut forms = shapes(text, &rows, cost);
+    let is_size = |size| size == instance.full_size() || instance.cost_limit().is_some();
+    let mut add = |word: &'static str, rows: &[&'t [Node]], total: Option<&Decimal>| {
+        for mut form in rows.first().map(|_| shapes(text, rows, total)).unwrap_or_default() {
             // Nothing is taken off unless a whole answer is left.
             let complete = match &form.shape {
                 Shape::Columns(columns) => {
                     columns.len() == instance.rows() && word != "index" && (word != "header" || first.len() == 1)
                 }
-                Shape::Pairs(pairs) => [instance.full_size(), instance.rows()].contains(&pairs.len()),
-                Shape::Lists(rows, _) => rows.len() == instance.full_size() && word.starts_with("total"),
+                Shape::Pairs(pairs) => is_size(pairs.len()) || pairs.len() == instance.rows(),
+                Shape::Lists(rows, _) => is_size(rows.len()) && word.starts_with("total"),
                 shape => !matches!(shape, Shape::Total),
             };
             // Row numbers beside pairs look just like pairs with their weights.
@@ -135,21 +134,25 @@ pub(super) fn list<'t>(text: &'t Text, instance: &Instance) -> Result<Vec<Form<'
 }
 
 /// The shapes that some rows may have, the plainest first.
-fn shapes<'t>(text: &'t Text, rows: &[&'t [Token]], instance: &Instance, total: Option<&Decimal>) -> Vec<Form<'t>> {
-    let (height, width, full) = (rows.len(), rows[0].len(), instance.full_size());
+fn shapes<'t>(text: &'t Text, rows: &[&'t [Node]], total: Option<&Decimal>) -> Vec<Form<'t>> {
+    let (instance, height, width, full) = (text.instance, rows.len(), rows[0].len(), text.instance.full_size());
     let (even, grouping) = (rows.iter().all(|row| row.len() == width), text.grouping);
-    let is_only = |side: Side, cell: &Token| {
+    let is_only = |side: Side, cell: &Node| {
         text.labels.find(side, &cell.text).is_some() && text.labels.find(side.other(), &cell.text).is_none()
     };
-    let unmatched = rows[0].iter().any(|cell| mate(&cell.text) == Ok(None));
-    let one_pair =
-        height == 1 && matches!(width, 2 | 3) && !unmatched && (full == 1 || is_only(Side::Rows, &rows[0][0]));
+    let unmatched = rows[0].iter().any(|cell| matches!(mate(&cell.text), Ok(None)));
+    let (is_short, any_size) = (height == 1 && matches!(width, 2 | 3) && !unmatched, instance.cost_limit().is_some());
+    let one_pair = is_short && (full == 1 || is_only(Side::Rows, &rows[0][0]));
+    let weighed = rows[0].get(2).is_some_and(|cell| Kind::of(&cell.text) == Kind::Number && mate(&cell.text).is_err());
+    let lined = grouping == Grouping::Lines && (any_size || weighed);
+    let may_be_pair = one_pair || (is_short && (lined || (grouping == Grouping::Nested && (width == 2 || weighed))));
     let wrapped = width > 3 && rows.iter().map(|row| row.len()).sum::<usize>() == instance.rows();
-    let column = grouping != Grouping::Tuples && (height == 1 || (even && width == 1) || wrapped);
+    let column =
+        !matches!(grouping, Grouping::Tuples | Grouping::Lists) && (height == 1 || (even && width == 1) || wrapped);
     let lone = decimal(&rows[0][0].text).ok().filter(|_| (height, width) == (1, 1) && total.is_none());
     let lone = lone.filter(|_| grouping == Grouping::Lines);
     let two = height == 2 && grouping != Grouping::Tuples && text.header.is_empty();
-    let lists = two && even && (width == full || width > 3 || grouping == Grouping::Lists);
+    let lists = two && even && (width == full || any_size || width > 3 || grouping == Grouping::Lists);
     let lists = lists && !rows[0].get(1).is_some_and(|cell| is_only(Side::Cols, cell));
     let lap = two
         && (width, rows[1].len()) == (instance.rows(), instance.cols())
@@ -161,7 +164,7 @@ fn shapes<'t>(text: &'t Text, rows: &[&'t [Token]], instance: &Instance, total: 
     };
     let fits = even && (height, width) == (instance.rows(), instance.cols()) && grouping != Grouping::Tuples;
     let (large, lengthy) = (width > 3 || (height > 2 && width > 1), width > 2 || grouping == Grouping::Lists);
-    let (marks, named) = fits.then(|| mask(text, rows, instance)).flatten().unzip();
+    let (marks, named) = fits.then(|| mask(text, rows)).flatten().unzip();
     let crowded = i32::from(marks.as_ref().is_some_and(|marks| marks.len() > full));
     // Under the instance's own labels, or too many for pairs, cells are marks and not indices.
     let labelled = large || text.header.iter().all(|cell| text.labels.has(&cell.text));
@@ -169,15 +172,15 @@ fn shapes<'t>(text: &'t Text, rows: &[&'t [Token]], instance: &Instance, total: 
     add(large || headed, crowded, &|| Some(Shape::Mask(named?.then(|| marks.clone()).flatten())));
     let inverse = !counts(rows[0].iter(), 0) && (lengthy || !even);
     add(lap && inverse, -i32::from(unmatched), &|| Some(Shape::Lap(rows[0], rows[1])));
-    add(lists && lengthy, i32::from(width != full && (wrapped || width > instance.rows())), &|| {
+    add(lists && lengthy, i32::from(width != full && ((wrapped && !any_size) || width > instance.rows())), &|| {
         Some(Shape::Lists(rows[0], rows[1]))
     });
-    add((!column || one_pair) && (even || !lap) && !headed && grouping != Grouping::Lists, 0, &|| {
+    add((!column || may_be_pair) && (even || !lap) && !headed && grouping != Grouping::Lists, 0, &|| {
         Some(Shape::Pairs(rows.to_vec()))
     });
     add(column, i32::from(one_pair), &|| {
         // The header of a frame of one row names the rows.
-        let order = places(text, instance, Side::Rows, &text.header).into_iter().flatten().chain(text.header.len()..);
+        let order = places(text, Side::Rows, &text.header).into_iter().flatten().chain(text.header.len()..);
         let mut cells: Vec<_> = order.zip(rows.iter().copied().flatten()).collect();
         cells.sort_by_key(|cell| cell.0);
         Some(Shape::Columns(cells.into_iter().map(|cell| cell.1).collect()))
@@ -193,10 +196,14 @@ fn shapes<'t>(text: &'t Text, rows: &[&'t [Token]], instance: &Instance, total: 
 }
 
 /// Where a frame's names stand in the instance, if they are its labels or numbers in some order.
-fn places(text: &Text, instance: &Instance, side: Side, names: &[Token]) -> Option<Vec<usize>> {
-    let own = if let Names::From(first) = instance.names(side) { Some(*first) } else { None };
+/// Where the instance has no labels, those of the frame can only be in its order.
+fn places(text: &Text, side: Side, names: &[Node]) -> Option<Vec<usize>> {
+    let own = if let Names::From(first) = text.instance.names(side) { Some(*first) } else { None };
+    if own.is_some() && names.iter().all(|name| Kind::of(&name.text) == Kind::Text) {
+        return Some((0..names.len()).collect());
+    }
     [own, Some(0), Some(1)].into_iter().find_map(|first| {
-        let place = |name: &Token| match first {
+        let place = |name: &Node| match first {
             Some(first) => name.text.parse::<usize>().ok()?.checked_sub(first),
             None => text.labels.find(side, &name.text),
         };
@@ -209,15 +216,15 @@ fn places(text: &Text, instance: &Instance, side: Side, names: &[Token]) -> Opti
 
 /// 1 or `True` marks a pair among 0 or `False`, and so does 0 among -1. Also says whether the index
 /// and the header, if any, were understood.
-fn mask(text: &Text, rows: &[&[Token]], instance: &Instance) -> Option<(Vec<(usize, usize)>, bool)> {
-    let value = |cell: &Token| match cell.text.to_lowercase().parse::<bool>() {
+fn mask(text: &Text, rows: &[&[Node]]) -> Option<(Vec<(usize, usize)>, bool)> {
+    let value = |cell: &Node| match cell.text.to_lowercase().parse::<bool>() {
         Ok(mark) => Some(i64::from(mark)),
         Err(_) => decimal(&cell.text).ok()?.to_i64(),
     };
     let values: Vec<i64> = rows.iter().copied().flatten().map(value).collect::<Option<_>>()?;
     let mark = i64::from(!values.contains(&-1));
     let orders = [(Side::Rows, &text.index), (Side::Cols, &text.header)];
-    let orders = orders.map(|(side, names)| places(text, instance, side, names));
+    let orders = orders.map(|(side, names)| places(text, side, names));
     let place = |side: usize, at: usize| orders[side].as_ref().and_then(|order| order.get(at).copied()).unwrap_or(at);
     let (width, marked) = (rows[0].len(), values.iter().enumerate().filter(|(_, value)| **value == mark));
     let pairs = marked.map(|(at, _)| (place(0, at / width), place(1, at % width)));
@@ -225,20 +232,19 @@ fn mask(text: &Text, rows: &[&[Token]], instance: &Instance) -> Option<(Vec<(usi
 }
 
 /// Takes off a title, and a header and an index that can be nothing else. Follows what the header
-/// says about the columns, and returns notes.
-pub(super) fn take_headings(text: &mut Text, instance: &Instance) -> Vec<String> {
-    let is_word = |cell: &Token| {
+/// says about the columns, and returns a note.
+pub(super) fn take_headings(text: &mut Text) -> Option<String> {
+    let is_word = |cell: &Node| {
         cell.text.starts_with(char::is_alphabetic)
             && Kind::of(&cell.text) == Kind::Text
-            && without_total(&cell.text).is_ok()
+            && asides(&cell.text).next().is_none()
             && cell.text.to_lowercase().parse::<bool>().is_err()
     };
     let width = text.rows.last().map_or(0, Vec::len);
     // A printed frame has no heading over its index, and a saved one has an empty heading.
-    let overhangs = |row: &[Token]| {
-        row.len() + 1 == width && text.rows.last().is_some_and(|last| row[0].column > last[0].column + 1)
-    };
-    let is_heading = |row: &&Vec<Token>| {
+    let overhangs =
+        |row: &[Node]| row.len() + 1 == width && text.rows.last().is_some_and(|last| row[0].at.1 > last[0].at.1 + 1);
+    let is_heading = |row: &&Vec<Node>| {
         let words = row.iter().all(|cell| (is_word(cell) && !text.labels.has(&cell.text)) || cell.text.is_empty());
         let names = row
             .iter()
@@ -247,19 +253,14 @@ pub(super) fn take_headings(text: &mut Text, instance: &Instance) -> Vec<String>
     };
     let headings = text.rows.iter().take_while(is_heading).count();
     // In a permutation of the right length, a word is a typo and not a heading.
-    let permutation = text.rows.len() == instance.rows() && text.rows.iter().all(|row| row.len() == 1);
-    if headings == 0
-        || headings == text.rows.len()
-        || permutation
-        || text.grouping != Grouping::Lines
-        || is_dimacs(text)
-    {
-        return Vec::new();
+    let permutation = text.rows.len() == text.instance.rows() && text.rows.iter().all(|row| row.len() == 1);
+    if [0, text.rows.len()].contains(&headings) || permutation || text.grouping != Grouping::Lines || is_dimacs(text) {
+        return None;
     }
     let overhangs = overhangs(&text.rows[headings - 1]);
     let mut header = text.rows.drain(..headings).next_back().unwrap_or_default();
-    let find = |header: &[Token], test: &dyn Fn(&str) -> bool| header.iter().position(|cell| test(&cell.text));
-    let ends = |header: &[Token]| {
+    let find = |header: &[Node], test: &dyn Fn(&str) -> bool| header.iter().position(|cell| test(&cell.text));
+    let ends = |header: &[Node]| {
         let [row, col] = [Side::Rows, Side::Cols].map(|side| find(header, &|cell| side_named(cell) == Some(side)));
         row.zip(col)
     };
@@ -268,13 +269,13 @@ pub(super) fn take_headings(text: &mut Text, instance: &Instance) -> Vec<String>
     let short = header.len() + 1 == width
         && (overhangs || (ends(&header).is_some() && numbered && text.rows[0][0].text == "0"));
     if short {
-        header.insert(0, Token::default());
+        header.insert(0, Node::default());
     }
     let named =
         ends(&header).map(|(row, col)| [row, col].into_iter().chain(find(&header, &names_weights)).collect::<Vec<_>>());
     // An index beside one column of partners holds the rows, unless it merely counts them all.
     let holds_rows =
-        if unweighed { width == 2 && !(numbered && text.rows.len() == instance.rows()) } else { width == 3 };
+        if unweighed { width == 2 && !(numbered && text.rows.len() == text.instance.rows()) } else { width == 3 };
     let indexed = header[0].text.is_empty() && !holds_rows;
     for row in &mut text.rows {
         match &named {
@@ -291,23 +292,22 @@ pub(super) fn take_headings(text: &mut Text, instance: &Instance) -> Vec<String>
     if header.len() == width {
         text.header = header.split_off(usize::from(indexed));
     }
-    vec![format!("{} at the top passed over as a heading", count(headings, "line"))]
+    Some(format!("{} at the top passed over as a heading", count(headings, "line")))
 }
 
 fn is_dimacs(text: &Text) -> bool {
-    let total = |row: &[Token]| row[0].text == "s" && row.len() == 2 && !text.labels.has("s");
+    let total = |row: &[Node]| row[0].text == "s" && row.len() == 2 && !text.labels.has("s");
     text.rows.iter().any(|row| (row[0].text == "f" && row.len() == 4 && natural(&row[1].text).is_ok()) || total(row))
 }
 
 fn flows<'t>(text: &'t Text) -> Result<Vec<Form<'t>>> {
-    let (mut flows, mut total) = (Vec::new(), text.cost.clone());
+    let (mut flows, mut total) = (Vec::new(), text.remarks.cost.clone());
     for row in &text.rows {
-        let number = |cell: &Token| decimal(&cell.text).map_err(|cause| text.error(Some(cell), cause));
         match (row[0].text.as_str(), &row[1..]) {
             (comment, _) if comment.starts_with('c') => {}
-            ("s", [value]) => state(&mut total, number(value)?).map_err(|cause| text.error(Some(value), cause))?,
-            ("f", flow @ [_, _, value]) => flows.push(number(value).map(|_| flow)?),
-            _ => return Err(text.error(row.first(), "expected `s VALUE`, `f SRC DST FLOW` or a `c` comment")),
+            ("s", [value]) => value.parse(|value| state(&mut total, &decimal(value)?))?,
+            ("f", flow @ [_, _, value]) => flows.push(value.parse(decimal).map(|_| flow)?),
+            _ => fail!(row[0].at, "expected `s VALUE`, `f SRC DST FLOW` or a `c` comment"),
         }
     }
     Ok(vec![Form::new(Shape::Flows(flows), total, 0)])

@@ -1,22 +1,19 @@
 //! A text answer as rows of words, with what its comments say.
 
 use super::names::{Labels, Numbering};
-use crate::error::{Error, Place, Result, excerpt};
-use crate::format::cell::{decimal, explain, natural};
-use crate::format::limits::{Cause, Limits};
+use super::{Aside, Room, names_total};
+use crate::error::excerpt;
+use crate::format::cell::{among, decimal, explain, natural};
+use crate::format::fault::{Locate, Result, ensure, fail};
+use crate::format::limits::Limits;
+use crate::format::line::{Line, is_sheet_error};
 use crate::format::lines::Lines;
-use crate::format::literal::{List, Node, Parser, has_list, without_remarks};
-use crate::format::reading::is_sheet_error;
+use crate::format::literal::has_list;
+use crate::format::paste::{self, cut_at, without_remarks};
 use crate::format::table::{BLANKS, Record, declared, is_drawing, label, r_index};
+use crate::format::tree::{Form, Node};
+use crate::instance::Instance;
 use crate::number::Decimal;
-
-/// A word and where it stands.
-#[derive(Clone, Default)]
-pub(super) struct Token {
-    pub(super) text: String,
-    line: u64,
-    pub(super) column: u64,
-}
 
 /// What keeps the rows of words apart, which says something of what they are.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -24,22 +21,31 @@ pub(super) enum Grouping {
     #[default]
     Lines,
     Brackets,
+    /// One list inside another, as in `[[0, 1]]`.
+    Nested,
     /// Each row is a pair: a tuple, an arrow, or a line under a header that says so.
     Tuples,
     /// A tuple of lists, as a function returns several arrays.
     Lists,
 }
 
-#[derive(Default)]
 pub(super) struct Text<'a> {
-    name: &'a str,
+    pub(super) instance: &'a Instance,
     pub(super) labels: Labels<'a>,
-    pub(super) rows: Vec<Vec<Token>>,
+    pub(super) rows: Vec<Vec<Node>>,
     pub(super) grouping: Grouping,
     /// What was taken off the top and the left of a frame.
-    pub(super) header: Vec<Token>,
-    pub(super) index: Vec<Token>,
+    pub(super) header: Vec<Node>,
+    pub(super) index: Vec<Node>,
+    pub(super) remarks: Remarks,
+}
+
+/// What a text says beside its pairs.
+#[derive(Default)]
+pub(super) struct Remarks {
     pub(super) cost: Option<Decimal>,
+    /// The numbers among words that were passed over.
+    pub(super) asides: Vec<Aside>,
     pub(super) says_infeasible: bool,
     pub(super) partial: bool,
     /// It starts as `lapcheck solve` writes.
@@ -51,128 +57,132 @@ pub(super) struct Text<'a> {
 const ARROWS: [&str; 4] = ["-->", "->", "=>", "\u{2192}"];
 
 /// Takes in a stated total, unless another was stated.
-pub(super) fn state(known: &mut Option<Decimal>, total: Decimal) -> Result<(), Cause> {
-    if let Some(other) = known.as_ref().filter(|other| **other != total) {
-        return Err(format!("the answer states two totals, {other} and {total}"));
-    }
-    *known = Some(total);
+pub(super) fn state(known: &mut Option<Decimal>, total: &Decimal) -> Result<()> {
+    let first = known.get_or_insert_with(|| total.clone());
+    ensure!(first == total, "the answer states two totals, {first} and {total}");
     Ok(())
 }
 
-/// Words may be passed over only if no number stands among them.
-pub(super) fn without_total(words: &str) -> Result<(), Cause> {
-    let words = words.split(|c: char| c.is_whitespace() || ",;:=()$".contains(c));
-    words.map(|word| word.trim_end_matches('.')).find(|word| decimal(word).is_ok()).map_or(Ok(()), |word| {
-        Err(format!("{} may be a total; give it a line of its own, as `cost N`, or leave it out", excerpt(word)))
-    })
+/// The numbers among some words.
+pub(super) fn asides(words: &str) -> impl Iterator<Item = Aside> {
+    let words =
+        words.split(|c: char| c.is_whitespace() || ",;:=()$".contains(c)).map(|word| word.trim_end_matches('.'));
+    words.filter_map(|word| Some((excerpt(word), Some(decimal(word).ok()?))))
 }
 
-impl<'a> Text<'a> {
-    /// `entries` is the size of the instance, which bounds that of its answers.
-    pub(super) fn read(
-        name: &'a str,
-        lines: &mut Lines,
-        labels: Labels<'a>,
-        (limits, entries): (Limits, usize),
-    ) -> Result<Self> {
-        let mut text = Self { name, labels, ..Self::default() };
-        // From the first bracket on, with the line that it is on.
-        let (mut literal, mut start) = (String::new(), 0);
-        let (mut record, mut words) = (Record::default(), 0);
-        while let Some((number, line)) = lines.next_numbered()? {
-            let fault = |cause: Cause| Error::input(Place::line(name, number), cause);
-            words += line.split(' ').filter(|word| !word.is_empty()).count() + line.len() / 64;
-            words += line.matches(['\t', ',', ';', '|', ':', '[', '(', '>']).count() + usize::from(!literal.is_empty());
-            limits.answer(words, entries).map_err(fault)?;
-            let (trimmed, named) = (line.trim(), text.labels.start(line));
-            let labelled =
-                |separator| trimmed.split(separator).next().is_some_and(|first| text.labels.has(first.trim()));
-            let labelled = named || [',', ';', ' '].into_iter().any(labelled);
-            let first = trimmed.split(' ').next().unwrap_or("");
-            // R starts each line of a vector with the position of its first entry.
-            let position =
-                first.strip_prefix('[').and_then(|first| first.strip_suffix(']')).is_some_and(|at| natural(at).is_ok());
-            let position = position && first.len() < trimmed.len() && !trimmed[1..].contains('[');
-            let bracketed =
-                (trimmed.starts_with(['[', '(', '{']) || has_list(line)) && r_index(first).is_none() && !position;
-            if !labelled && (text.remark(trimmed).map_err(fault)? || declared(trimmed).is_some() || is_drawing(trimmed))
-            {
-                literal.extend((!literal.is_empty()).then_some('\n'));
-            } else if !literal.is_empty() {
-                literal.extend([line, "\n"]);
-            } else if text.labels.has(trimmed) {
-                text.rows.push(vec![Token { text: trimmed.into(), line: number, column: 1 }]);
-            } else if !line.contains('\t')
-                && (ARROWS.iter().any(|arrow| line.contains(arrow)) || (first.starts_with('{') && line.contains(':')))
-            {
-                text.arrows(trimmed, number).map_err(fault)?;
-            } else if bracketed && !labelled {
-                (literal, start) = (format!("{line}\n"), number - 1);
-            } else {
-                let blanked = if position { line.replacen(first, &" ".repeat(first.len()), 1) } else { line.into() };
-                text.delimited(&blanked, number, &mut record).map_err(fault)?;
-            }
-        }
-        if !literal.is_empty() {
-            let parser = Parser { name, text: &without_remarks(&literal), skipped: start };
-            text.grouping = Grouping::Brackets;
-            let list = parser.parse()?;
-            let first = list.items().next().map_or(0, |(&Node::Word(_, at) | &Node::List(List { at, .. }))| at);
-            without_total(&parser.text[..first]).map_err(|cause| parser.error(0, cause))?;
-            text.bracketed(&parser, &list, &mut (0, start + 1, 1))?;
-        }
-        if text.says_infeasible && (text.cost.is_some() || !text.rows.is_empty()) {
-            return Err(text.error(None, "the answer says `infeasible`, but also gives pairs or a total"));
-        }
-        let cut = text.rows.iter().flatten().find(|cell| cell.text.starts_with("..") && !text.labels.has(&cell.text));
-        cut.and_then(|cell| Some(text.error(Some(cell), explain(&cell.text)?))).map_or(Ok(()), Err)?;
-        Ok(text)
-    }
-
-    pub(super) fn error(&self, token: Option<&Token>, cause: impl Into<String>) -> Error {
-        let place = token.map_or(Place::file(self.name), |token| Place::column(self.name, token.line, token.column));
-        Error::input(place, cause)
-    }
-
+impl Remarks {
     /// Takes in a line that lists no pair: a blank, a comment, a caption, a status or a total.
-    fn remark(&mut self, line: &str) -> Result<bool, Cause> {
+    fn take(&mut self, line: &str) -> Result<bool> {
         let comment = line.starts_with('#') && !line.split([' ', '\t', ',', ';']).take(1).any(is_sheet_error);
         let lower = line.chars().take(6_000).collect::<String>().to_lowercase();
         let words: Vec<&str> =
             lower.split([' ', '\t', ',', ';', ':', '=', '#', '"']).filter(|word| !word.is_empty()).collect();
-        let names_total =
-            |word: &&str| ["cost", "total", "total_cost", "optimal", "minimum", "maximum", "optimum"].contains(word);
+        let is_total = |word: &&str| among(word, "cost total total_cost optimal minimum maximum optimum");
+        let proved =
+            words.windows(3).find(|it| it[0] == "cost" && it[2] == "proved").and_then(|it| decimal(it[1]).ok());
         match words[..] {
             ["numbered", "from", base @ ("0" | "1")] => self.numbering = base.parse().ok().map(Numbering::From),
-            ["infeasible"] | ["status", "infeasible"] if !self.labels.has(line) => self.says_infeasible = true,
+            ["infeasible"] | ["status", "infeasible"] => self.says_infeasible = true,
             ["infeasible", ..] if lower.starts_with("# infeasible:") => self.says_infeasible = true,
-            ["optimal", "cost", cost, "proved", ..] | ["partial", _, "of", _, "pairs", "cost", cost, "proved", ..]
-                if comment =>
-            {
+            ["optimal" | "partial", ..] if comment && proved.is_some() => {
                 (self.solved, self.partial) = (true, words[0] == "partial");
-                decimal(cost).map_or(Ok(()), |cost| state(&mut self.cost, cost))?;
+                proved.map_or(Ok(()), |cost| state(&mut self.cost, &cost))?;
             }
             [ref name @ .., cost]
-                if !comment && !name.is_empty() && name.iter().all(names_total) && decimal(cost).is_ok() =>
+                if !comment && !name.is_empty() && name.iter().all(is_total) && decimal(cost).is_ok() =>
             {
-                state(&mut self.cost, decimal(cost)?)?;
+                state(&mut self.cost, &decimal(cost)?)?;
             }
             // What pandas prints under a series.
             ["dtype", _] | ["name", .., "dtype", _] => {}
             _ if comment || words.is_empty() => {}
-            _ if line.ends_with([':', '=']) && line.contains(char::is_alphabetic) => without_total(line)?,
+            _ if line.ends_with([':', '=']) && line.contains(char::is_alphabetic) => self.pass_over(line)?,
+            // `Best cost: 6` or `Minimum cost is 6`. A longer line may name a pair.
+            [ref name @ .., last]
+                if name.len() < 4 && name.iter().any(|it| names_total(it)) && decimal(last).is_ok() =>
+            {
+                self.pass_over(line)?;
+            }
             _ => return Ok(false),
         }
         Ok(true)
     }
 
+    /// One number may be a total or a count, but two may be a pair.
+    fn pass_over(&mut self, words: &str) -> Result<()> {
+        let mut numbers = asides(words);
+        self.asides.extend(numbers.next());
+        let cause = "stands among words and other numbers; give a total a line of its own, as `cost N`";
+        numbers.next().map_or(Ok(()), |(number, _)| fail!("{number} {cause}"))
+    }
+}
+
+impl<'a> Text<'a> {
+    pub(super) fn new(instance: &'a Instance) -> Self {
+        let (rows, grouping, header, index, remarks) = Default::default();
+        Self { instance, labels: Labels::of(instance), rows, grouping, header, index, remarks }
+    }
+
+    pub(super) fn read(&mut self, lines: &mut Lines, mut room: Room) -> Result<()> {
+        // From the first bracket on, with the line that it is on.
+        let (mut literal, mut start) = (String::new(), 0);
+        while let Some(Line { number, text: line }) = lines.next_numbered()? {
+            room.take_line(line).at(|| (number, 0))?;
+            let kept = self.line(line, number, start > 0).at(|| (number, 0))?;
+            if kept || start > 0 {
+                start = if start > 0 { start } else { number };
+                literal.extend([if kept { line } else { "" }, "\n"]);
+            }
+        }
+        if start > 0 {
+            let text = without_remarks(&literal);
+            let list = paste::parse(&text, start)?;
+            self.remarks.pass_over(list.items.first().map_or("", |first| cut_at(&text, start, first.at).0))?;
+            self.grouping = Grouping::Brackets;
+            self.bracketed(list)?;
+        }
+        let is_clear = !self.remarks.says_infeasible || (self.remarks.cost.is_none() && self.rows.is_empty());
+        ensure!(is_clear, "the answer says `infeasible`, but also gives pairs or a total");
+        let cut = self.rows.iter().flatten().find(|cell| cell.text.starts_with("..") && !self.labels.has(&cell.text));
+        cut.and_then(|cell| Some(cell.at).zip(explain(&cell.text))).map_or(Ok(()), |(at, cause)| fail!(at, "{cause}"))
+    }
+
+    /// Takes in a line, or says that it belongs to a literal.
+    fn line(&mut self, line: &str, number: u64, in_literal: bool) -> Result<bool> {
+        let trimmed = line.trim();
+        let labelled = |separator| trimmed.split(separator).next().is_some_and(|first| self.labels.has(first.trim()));
+        let labelled = self.labels.start(line) || [',', ';', ' '].into_iter().any(labelled);
+        let first = trimmed.split(' ').next().unwrap_or("");
+        // R starts each line of a vector with the position of its first entry.
+        let position = first.strip_prefix('[').and_then(|first| natural(first.strip_suffix(']')?).ok());
+        let position = position.is_some() && first.len() < trimmed.len() && !trimmed[1..].contains('[');
+        let bracketed =
+            (trimmed.starts_with(['[', '(', '{']) || has_list(line)) && r_index(first).is_none() && !position;
+        let arrowed = ARROWS.iter().any(|arrow| line.contains(arrow)) || (first.starts_with('{') && line.contains(':'));
+        if !labelled && (self.remarks.take(trimmed)? || declared(trimmed).is_some() || is_drawing(trimmed)) {
+            return Ok(false);
+        }
+        if in_literal {
+            return Ok(true);
+        } else if self.labels.has(trimmed) {
+            self.rows.push(vec![Node::word(trimmed, (number, 1))]);
+        } else if arrowed && !line.contains('\t') {
+            self.arrows(trimmed, number)?;
+        } else if bracketed && !labelled {
+            return Ok(true);
+        } else {
+            self.delimited(&line.replacen(first, &" ".repeat(first.len()), position.into()), number)?;
+        }
+        Ok(false)
+    }
+
     /// `1 => 2, 2 => 3`, with or without brackets around them, and `(0, 1) -> 5`.
-    fn arrows(&mut self, line: &str, number: u64) -> Result<(), Cause> {
+    fn arrows(&mut self, line: &str, number: u64) -> Result<()> {
         let mut line = ARROWS.iter().fold(line.to_owned(), |line, arrow| line.replace(arrow, "\t"));
         if line.ends_with([']', ')', '}'])
             && let Some(open) = line.find(['[', '(', '{']).filter(|&open| !line[..open].contains('\t'))
         {
-            without_total(&line[..open])?;
+            self.remarks.pass_over(&line[..open])?;
             line = line[open + 1..line.len() - 1].replace(':', "\t");
         }
         let line = line.split('\t').map(str::trim).collect::<Vec<_>>().join("\t");
@@ -183,78 +193,62 @@ impl<'a> Text<'a> {
             let bare = |cell: &str| {
                 label(if self.labels.has(cell) { cell } else { cell.trim_matches([' ', '(', ')', '\'', '"']) })
             };
-            let row = cells.map(|cell| Token { text: bare(cell.trim()), line: number, column: 1 }).collect();
+            let row = cells.map(|cell| Node::word(bare(cell.trim()), (number, 1))).collect();
             self.rows.push(row);
         }
         self.grouping = if self.rows.iter().all(|row| row.len() > 1) { Grouping::Tuples } else { self.grouping };
         Ok(())
     }
 
-    fn delimited(&mut self, line: &str, number: u64, record: &mut Record) -> Result<(), Cause> {
-        let mut cells: Vec<(String, u64)> = Vec::new();
+    fn delimited(&mut self, line: &str, number: u64) -> Result<()> {
+        let mut row = Vec::new();
         if self.labels.start(line) {
             // A label may hold any other separator, or a quote.
             let mut column = 1;
             for cell in line.split('\t') {
                 let name = label(cell.trim());
-                cells.push((if self.labels.has(&name) { name } else { label(name.trim_matches('"')) }, column));
+                let name = if self.labels.has(&name) { name } else { label(name.trim_matches('"')) };
+                row.push(Node::word(name, (number, column)));
                 column += cell.chars().count() as u64 + 1;
             }
         } else {
             // A quoted cell may hold a separator that the line does not use, and so does R's `[1,]`.
-            let unquoted: String = line.split('"').step_by(2).collect();
-            let unquoted =
-                unquoted.split(" # ").next().filter(|text| !text.trim_start().starts_with('[')).unwrap_or("");
-            let separator =
-                [b'\t', b';', b',', b'|', b':'].into_iter().find(|&byte| unquoted.contains(char::from(byte)));
-            if !record.split(line, separator.unwrap_or(BLANKS), Limits::default())? {
-                return Err("a quote is never closed".into());
-            }
+            let (unquoted, mut record) = (line.split('"').step_by(2).collect::<String>(), Record::default());
+            let unquoted = unquoted.split(" # ").next().filter(|text| !text.trim_start().starts_with('['));
+            let separator = "\t;,|:".bytes().find(|&byte| unquoted.is_some_and(|text| text.contains(char::from(byte))));
+            ensure!(record.split(line, separator.unwrap_or(BLANKS), Limits::default())?, "a quote is never closed");
             let drawn = usize::from(line.starts_with('|') && line.trim_end().ends_with('|'));
-            cells.extend(record.columns().enumerate().skip(drawn).map(|(at, column)| (label(record.get(at)), column)));
+            let cells = record.columns().enumerate().skip(drawn);
+            row.extend(cells.map(|(at, column)| Node::word(label(record.get(at)), (number, column))));
         }
-        while cells.last().is_some_and(|(cell, _)| cell.is_empty()) {
-            cells.pop();
-        }
-        let row: Vec<Token> = cells.into_iter().map(|(text, column)| Token { text, line: number, column }).collect();
+        row.truncate(row.iter().rposition(|cell| !cell.text.is_empty()).map_or(0, |last| last + 1));
+        row.shrink_to_fit();
         self.rows.extend((!row.is_empty()).then_some(row));
         Ok(())
     }
 
-    /// Each innermost list is a row, and a number beside lists is the total. `cursor` is an offset
-    /// with its line and column, kept so that placing every word takes linear time.
-    fn bracketed(&mut self, parser: &Parser, list: &List, cursor: &mut (usize, u64, u64)) -> Result<()> {
-        let is_pair = |item: &Node| matches!(item, Node::List(inner) if inner.is_tuple && inner.is_flat());
-        let flat = list.is_flat();
-        let lists =
-            list.items().filter(|item| matches!(item, Node::List(inner) if inner.is_flat() && !inner.is_tuple)).count();
-        if list.is_tuple && lists == 2 {
+    /// Each innermost list is a row, and a number beside lists is the total.
+    pub(super) fn bracketed(&mut self, list: Node) -> Result<()> {
+        let flat = |form| list.items.iter().filter(|item| item.form == form && item.is_flat()).count();
+        if list.form == Form::Tuple && flat(Form::List) == 2 {
             self.grouping = Grouping::Lists;
-        } else if list.items().count() > 1 && list.items().all(is_pair) {
+        } else if list.items.len() > 1 && flat(Form::Tuple) == list.items.len() {
             self.grouping = Grouping::Tuples;
+        } else if let [outer] = &*list.items
+            && let [inner] = &*outer.items
+            && !inner.is_word()
+        {
+            self.grouping = if inner.form == Form::Tuple { Grouping::Tuples } else { Grouping::Nested };
         }
-        let whole = flat && !list.semicolons && list.rows.len() > 1 && list.rows[0].len() > 8;
-        for (index, items) in list.rows.iter().enumerate() {
+        if list.is_flat() {
             // NumPy wraps a long row.
-            let mut row = if whole && index > 0 { self.rows.pop().unwrap_or_default() } else { Vec::new() };
-            for item in items {
-                match item {
-                    Node::List(inner) => self.bracketed(parser, inner, cursor)?,
-                    &Node::Word(word, at) if flat => {
-                        for c in parser.text[cursor.0..at].chars() {
-                            *cursor = if c == '\n' { (0, cursor.1 + 1, 1) } else { (0, cursor.1, cursor.2 + 1) };
-                        }
-                        cursor.0 = at;
-                        row.push(Token { text: word.into(), line: cursor.1, column: cursor.2 });
-                    }
-                    &Node::Word(word, at) => {
-                        let stated = decimal(word).and_then(|total| state(&mut self.cost, total));
-                        stated.map_err(|cause| parser.error(at, cause))?;
-                    }
-                }
-            }
-            self.rows.extend((!row.is_empty()).then_some(row));
+            let wraps = !list.semicolons && list.rows().next().is_some_and(|first| first.len() > 8);
+            self.rows.extend(list.items.chunk_by(|_, next| wraps || !next.starts_row).map(Vec::from));
+            return Ok(());
         }
-        Ok(())
+        list.items.into_iter().try_for_each(|item| match item.form {
+            Form::Word => item.parse(|word| state(&mut self.remarks.cost, &decimal(word)?)),
+            _ => self.bracketed(item),
+        })
     }
 }

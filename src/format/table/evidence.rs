@@ -9,9 +9,28 @@ use super::top::{Columns, Top};
 use super::words::{
     Kind, are_distinct, counts_from, is_numberlike, is_wordy, names_ids, names_labels, plain_integer, side_named,
 };
-use crate::format::ReadOptions;
 use crate::format::cell::{decimal, natural};
-use crate::format::choice::Lean::{self, Even, Hardly, No, Yes};
+use Lean::{Even, Hardly, No, Yes};
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Lean {
+    No,
+    /// No, but a note should name the other reading.
+    Hardly,
+    Even,
+    Yes,
+}
+
+impl Lean {
+    pub(super) fn sure(yes: bool) -> Self {
+        if yes { Yes } else { No }
+    }
+
+    /// The first of these whose condition holds, or else `No`.
+    fn first<const N: usize>(rules: [(bool, Self); N]) -> Self {
+        rules.into_iter().find(|&(holds, _)| holds).map_or(No, |(_, lean)| lean)
+    }
+}
 
 fn are_words<'c>(cells: impl Iterator<Item = &'c str> + Clone) -> bool {
     Kind::Number.count(cells.clone()) == 0 && Kind::Text.count(cells) > 0
@@ -29,16 +48,12 @@ fn steps<'c>(cells: impl Iterator<Item = &'c str>) -> Option<(u64, u64)> {
 }
 
 /// Is there a header: the row of words above the numbers, or else the first row of numbers?
-pub(super) fn header(top: &Top, options: &ReadOptions) -> Lean {
-    let Some(header) = top.header else { return numeric_header(top, options.row_labels) };
-    let corner = if top.is_cornerless() { options.row_labels.map_or(lacks_corner(top), sure) } else { No };
-    let prose = top.separator == BLANKS || header.len() < top.extent.saturating_sub(1);
+pub(super) fn header(top: &Top, labelled: Option<bool>) -> Lean {
+    let Some(header) = top.header else { return numeric_header(top, labelled) };
+    let corner = if top.is_cornerless() { labelled.map_or(lacks_corner(top), Lean::sure) } else { No };
+    let prose = top.sample.separator == BLANKS || header.len() < top.extent.saturating_sub(1);
     let title = prose && header.extent() != top.extent && header.cells(0).any(is_wordy);
     if title { corner } else { Yes }
-}
-
-fn sure(yes: bool) -> Lean {
-    if yes { Yes } else { No }
 }
 
 /// Does a header that is one cell short stand over row labels?
@@ -58,16 +73,16 @@ fn numeric_header(top: &Top, labelled: Option<bool>) -> Lean {
     let (Some(first), Some(_)) = (top.rows().next(), below.rows().next()) else { return No };
     if below.header.is_none() {
         // The first line gives the shape. Above two columns it could as well be a row.
-        return Lean::first([(top.extent > 2, Yes), (top.separator == BLANKS, Even), (true, Hardly)]);
+        return Lean::first([(top.extent > 2, Yes), (top.sample.separator == BLANKS, Even), (true, Hardly)]);
     }
     let (corner, heads, labels) = (first.get(top.margin), first.cells(top.margin + 1), below.column(top.margin));
     let (start, worded) = (counts_from(heads.clone()), are_words(labels.clone()));
     let counted = counts_from(labels.clone()).is_some();
-    if top.rule == Some(first.line + 1) {
+    if top.sample.rule == Some(first.line + 1) {
         return Yes;
     }
-    if first.len() + 1 == top.extent && (top.separator == BLANKS || first.is_quoted(0)) {
-        return sure(below.overhangs(first) || (counts_from(first.cells(0)).is_some() && (worded || counted)));
+    if first.len() + 1 == top.extent && (top.sample.separator == BLANKS || first.is_quoted(0)) {
+        return Lean::sure(below.overhangs(first) || (counts_from(first.cells(0)).is_some() && (worded || counted)));
     }
     let (width, height) = (heads.clone().count(), labels.clone().count());
     let is_text = Kind::of(corner) == Kind::Text;
@@ -236,11 +251,10 @@ fn are_keys(top: &Top, &Columns { ends, weight, .. }: &Columns) -> bool {
     let distinct = top.column(ends[0]).zip(top.column(ends[1])).collect::<HashSet<_>>().len() == rows;
     let (complete, gapless) = (distinct && sizes[0] * sizes[1] == rows, gapless(0) && gapless(1));
     let keyed = distinct && sizes.iter().all(|size| 4 * size <= 3 * rows) && (complete || gapless);
-    if top.header.is_some() && complete && gapless && (keyed || (rows >= 3 && pairs.first() == Some(&(0, 0)))) {
-        return true;
-    }
-    // A short matrix of tiny weights is often in order by chance.
-    let tiny = rows < 8 && within(0..=most.max(3)) == rows;
+    // A short matrix of tiny weights is often in order by chance, or has two columns like keys among many.
+    let (tiny, is_narrow) = (rows < 8 && within(0..=most.max(3)) == rows, top.extent == top.margin + 3);
+    let is_full = top.header.is_some() && complete && gapless && (!tiny || top.extent <= top.margin + 4);
     let unlike = 2 * within(least..=most) < rows || (complete && rows >= 6);
-    rows >= 4 && !marked && ((in_order && !tiny && top.extent == top.margin + 3) || (keyed && unlike))
+    (is_full && (keyed || (rows >= 3 && pairs.first() == Some(&(0, 0)))))
+        || (rows >= 4 && !marked && ((in_order && !tiny && is_narrow) || (keyed && unlike)))
 }

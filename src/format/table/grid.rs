@@ -1,11 +1,14 @@
 //! A table that is a matrix.
 
+use super::Table;
 use super::record::Record;
 use super::top::Top;
 use super::words::{Kind, is_total, label, names};
-use super::{Origin, Table};
-use crate::error::{Error, Place, Result, excerpt};
+use crate::error::excerpt;
+use crate::format::Format;
 use crate::format::collect::Matrix;
+use crate::format::fault::{Fault, Result, ensure, fail};
+use crate::format::reading::Reading;
 use crate::instance::{Instance, Names, Side};
 use crate::number::Int;
 use crate::words::count;
@@ -49,32 +52,26 @@ pub(super) fn read(table: &mut Table, top: &Top, labels: bool) -> Result<Instanc
         first_hole: usize::MAX,
         skipped: (0, 0, false),
     };
-    table.settle(top.body, first..usize::MAX)?;
-    table.each(top.body, |table, record| grid.push(table, record))?;
-    let rows = grid.matrix.rows();
-    if rows == 0 {
-        return Err(table.reading.error("the table has no row of numbers"));
-    }
-    table.reading.facts.extend(top.facts());
-    table.reading.facts.extend(labels.then(|| "row labels".into()));
-    let cols = grid.width(table)?;
-    if cols == 0 {
-        return Err(table.reading.error("the table has no column of numbers"));
-    }
+    table.each(top, first..usize::MAX, |table, record| grid.push(table, record))?;
+    let (reading, rows) = (&mut *table.reading, grid.matrix.rows());
+    ensure!(rows > 0, "the table has no row of numbers");
+    reading.facts.extend(labels.then(|| "row labels".into()));
+    let cols = grid.width(reading, top.sample.rule.is_some())?;
+    ensure!(cols > 0, "the table has no column of numbers");
     if let Some((high, wide)) = top.stated.filter(|&stated| stated != (rows as u64, cols as u64)) {
-        return Err(table.reading.error(format!("the table is {rows}x{cols}, but a line above it says {high}x{wide}")));
+        fail!("the table is {rows}x{cols}, but a line above it says {high}x{wide}");
     }
-    let mut instance = grid.matrix.finish(cols).map_err(|cause| table.reading.error(cause))?;
+    let mut instance = grid.matrix.finish(cols)?;
     let mut labels = [grid.labels, heads];
-    let totals = totals(table, &instance, &labels)?;
+    let totals = totals(reading, &instance, &labels)?;
     if totals != [false; 2] {
         let (rows, cols) = (rows - usize::from(totals[0]), cols - usize::from(totals[1]));
         instance = Instance::sparse(rows, cols, instance.edges().filter(|edge| edge.0 < rows && edge.1 < cols))?;
         labels.iter_mut().zip([rows, cols]).for_each(|(labels, size)| labels.iter_mut().for_each(|l| l.truncate(size)));
-        table.reading.facts.push("totals left out".into());
+        reading.facts.push("totals left out".into());
     }
     let [rows, cols] = labels;
-    Ok(instance.with_names(name(table, Side::Rows, rows), name(table, Side::Cols, cols)))
+    Ok(instance.with_names(name(reading, Side::Rows, rows), name(reading, Side::Cols, cols)))
 }
 
 impl Grid {
@@ -87,39 +84,30 @@ impl Grid {
         }
         self.skipped.2 = self.skipped.0 > 0;
         if let Some(index) = (0..self.margin).find(|&index| !record.get(index).is_empty()) {
-            return Err(table.error(
-                record,
-                index,
-                "this column is empty in the rows above; if it has edges, pass --keep-empty yes",
-            ));
+            fail!(record.at(index), "this column is empty in the rows above; if it has edges, pass --keep-empty yes");
         }
         for index in self.first..extent {
             let weight = table.weight(record, index)?;
             if weight.is_none() && record.get(index).is_empty() {
                 self.first_hole = self.first_hole.min(index);
             }
-            self.matrix.push(weight).map_err(|cause| table.error(record, index, cause))?;
+            self.matrix.push(weight)?;
         }
-        self.check_length(table, record)?;
+        self.check_length(record)?;
         if let Some(labels) = &mut self.labels {
             // Dashes under the header are a rule or a row of units, and would make the instance infeasible.
-            if record.get(self.margin).is_empty() && Kind::Number.count(record.cells(0)) == 0 {
-                return Err(table.error(record, self.margin, "this row has neither a label nor a weight"));
-            }
+            let is_row = !record.get(self.margin).is_empty() || Kind::Number.count(record.cells(0)) > 0;
+            ensure!(is_row, record.at(self.margin), "this row has neither a label nor a weight");
             labels.push(label(record.get(self.margin)));
         }
-        self.matrix.end_row().map_err(|cause| table.error(record, 0, cause))
+        self.matrix.end_row()
     }
 
     /// Rows may differ only in empty cells past the last column.
-    fn check_length(&mut self, table: &Table, record: &Record) -> Result<()> {
+    fn check_length(&mut self, record: &Record) -> Result<()> {
         let (length, extent) = (record.len(), record.extent());
         let ragged = |index, cells, (other, line): (usize, u64)| {
-            Err(table.error(
-                record,
-                index,
-                format!("this row has {}, but line {line} has {other}", count(cells, "cell")),
-            ))
+            fail!(record.at(index), "this row has {}, but line {line} has {other}", count(cells, "cell"))
         };
         if length < self.needed.0 {
             return ragged(length, length, self.needed);
@@ -139,61 +127,46 @@ impl Grid {
         self.longest = self.longest.max(length);
         // Where rows end in a separator, one that lost a cell would seem to end in a missing edge.
         let (open, line) = self.shortest_open;
-        if open <= self.needed.0 && open < self.longest {
-            let cause = format!("this row has {}, but another has {}", count(open, "cell"), self.longest);
-            return Err(Error::input(Place::line(table.reading.name, line), cause));
-        }
+        let is_even = open > self.needed.0 || open >= self.longest;
+        ensure!(is_even, (line, 0), "this row has {}, but another has {}", count(open, "cell"), self.longest);
         Ok(())
     }
 
     /// The number of columns. Empty rows and outer columns are padding, unless they could as well
     /// be vertices with no edges and that would matter.
-    fn width(&self, table: &mut Table) -> Result<usize> {
-        let (rows, cols) = (self.matrix.rows(), self.needed.0 - self.first);
-        let trailing = if self.fixed || table.records.rule.is_some() { 0 } else { self.shortest.0 - self.needed.0 };
-        let (skipped, line, inner) = self.skipped;
-        let keep = table.reading.options.keep_empty;
+    fn width(&self, reading: &mut Reading, drawn: bool) -> Result<usize> {
+        let (rows, cols, keep) = (self.matrix.rows(), self.needed.0 - self.first, reading.options.keep_empty);
+        let trailing = if self.fixed || drawn { 0 } else { self.shortest.0 - self.needed.0 };
         if keep == Some(true) {
             return Ok(cols + trailing);
         }
-        let holes = self.first_hole < self.needed.0;
+        let ((skipped, line, inner), holes) = (self.skipped, self.first_hole < self.needed.0);
         // A table set off from both the top and the left, as in a sheet, has a margin by design.
-        let drawn = table.records.rule.is_some();
-        let set_off = self.margin > 0 && (table.origin == Origin::Sheet || line == 1 || drawn);
+        let set_off = self.margin > 0 && (reading.format == Some(Format::Xlsx) || line == 1 || drawn);
         let margin = if self.fixed || self.labels.is_some() || set_off { 0 } else { self.margin };
-        let doubt = |what: &str, line| {
-            let cause = format!("{what} may be padding, or have no edges; say which with --keep-empty no or yes");
-            Err(Error::input(Place::line(table.reading.name, line), cause))
-        };
-        if keep.is_none() {
-            if skipped > 0
-                && self.labels.is_none()
-                && !(set_off && line == 1)
-                && (rows + skipped == cols || (holes && (inner || rows < cols)))
-            {
-                return doubt("this empty row", line);
-            }
-            let outer = margin + trailing;
-            if outer > 0 && (cols + outer == rows || (holes && (margin > 0 || cols < rows))) {
-                return doubt(
-                    if margin > 0 { "the empty first column" } else { "the empty last column" },
-                    self.shortest.1,
-                );
-            }
+        let has_rows = skipped > 0 && self.labels.is_none() && !(set_off && line == 1);
+        let rows_matter = has_rows && (rows + skipped == cols || (holes && (inner || rows < cols)));
+        let outer = margin + trailing;
+        let cols_matter = outer > 0 && (cols + outer == rows || (holes && (margin > 0 || cols < rows)));
+        if keep.is_none() && (rows_matter || cols_matter) {
+            let column = if margin > 0 { "the empty first column" } else { "the empty last column" };
+            let (what, line) = if rows_matter { ("this empty row", line) } else { (column, self.shortest.1) };
+            let what = format!("{what} may be padding, or have no edges");
+            return Err(Fault::doubt((line, 0), &what, "--keep-empty", ["no", "yes"]));
         }
-        for (number, noun) in [(skipped, "empty row"), (if drawn { 0 } else { self.margin + trailing }, "empty column")]
-        {
-            table.reading.facts.extend((number > 0).then(|| format!("{} left out", count(number, noun))));
-        }
+        let columns = if drawn { 0 } else { self.margin + trailing };
+        let left_out = [(skipped, "empty row"), (columns, "empty column")].into_iter().filter(|part| part.0 > 0);
+        reading.facts.extend(left_out.map(|(number, noun)| format!("{} left out", count(number, noun))));
         Ok(cols)
     }
 }
 
 /// Whether the last row and the last column are totals to leave out: by their labels, or because
 /// they are the sums of three or more others. What may be chance gets a note, unless both have it.
-fn totals(table: &mut Table, instance: &Instance, labels: &[Option<Vec<String>>; 2]) -> Result<[bool; 2]> {
-    let options = table.reading.options;
+fn totals(reading: &mut Reading, instance: &Instance, labels: &[Option<Vec<String>>; 2]) -> Result<[bool; 2]> {
+    let (options, wanted) = (&reading.options, reading.options.totals);
     let found = [(Side::Rows, &labels[0], options.row_labels), (Side::Cols, &labels[1], options.header)];
+    let mut keep = |what: &str| reading.warn(format!("{what} is kept as a vertex (--totals yes leaves it out)"));
     let found = found.map(|(side, labels, given)| {
         let [others @ .., last] = labels.as_deref()? else { return None };
         let cell =
@@ -207,12 +180,9 @@ fn totals(table: &mut Table, instance: &Instance, labels: &[Option<Vec<String>>;
         let named = !others.is_empty() && is_total(last);
         let what = format!("the last {}, {},", side.noun(), excerpt(last));
         // Release 0.1.0 keeps a `Total` where a flag says that the labels are labels.
-        if named
-            && given.is_some()
-            && options.totals.is_none()
-            && ["total", "sum"].iter().any(|word| last.to_lowercase().contains(word))
-        {
-            table.reading.warn(format!("{what} is kept as a vertex (--totals yes leaves it out)"));
+        let is_sum = named && ["total", "sum"].iter().any(|word| last.to_lowercase().contains(word));
+        if is_sum && given.is_some() && wanted.is_none() {
+            keep(&what);
             return None;
         }
         let could_total = |across| {
@@ -221,22 +191,20 @@ fn totals(table: &mut Table, instance: &Instance, labels: &[Option<Vec<String>>;
         };
         (named || summed).then(|| (what, named && (!last.eq_ignore_ascii_case("all") || (0..across).all(could_total))))
     });
-    match (options.totals, found.iter().flatten().next()) {
-        (None, Some((what, false))) if found.contains(&None) => {
-            table.reading.warn(format!("{what} is kept as a vertex (--totals yes leaves it out)"));
-            Ok([false; 2])
-        }
+    match (wanted, found.iter().flatten().next()) {
+        (None, Some((what, false))) if found.contains(&None) => keep(what),
         (None, Some((what, _))) => {
-            Err(table.reading.error(format!("{what} may be totals or a vertex; say which with --totals yes or no")))
+            return Err(Fault::doubt((0, 0), &format!("{what} may be totals or a vertex"), "--totals", ["yes", "no"]));
         }
-        (totals, _) => Ok(found.map(|found| found.is_some() && totals == Some(true))),
+        _ => {}
     }
+    Ok(found.map(|found| found.is_some() && wanted == Some(true)))
 }
 
-fn name(table: &mut Table, side: Side, labels: Option<Vec<String>>) -> Names {
+fn name(reading: &mut Reading, side: Side, labels: Option<Vec<String>>) -> Names {
     let Some((names, changed)) = labels.map(names) else { return Names::default() };
     if changed > 0 {
-        table.reading.warn(format!("a {} label that is empty or repeated has its position added", side.noun()));
+        reading.warn(format!("a {} label that is empty or repeated has its position added", side.noun()));
     }
     names
 }

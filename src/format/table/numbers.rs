@@ -2,7 +2,7 @@
 
 use crate::error::excerpt;
 use crate::format::cell::{Cell, Gap};
-use crate::format::limits::Cause;
+use crate::format::fault::{At, Fault, Result, ensure, fail};
 
 const CURRENCIES: [char; 5] = ['$', '€', '£', '¥', '₹'];
 /// What groups thousands whatever the decimal mark.
@@ -50,40 +50,43 @@ pub(super) fn is_number(text: &str) -> bool {
 }
 
 /// The one convention that all of a table's numbers follow.
+#[derive(Default)]
 pub(super) struct Numbers {
     separator: u8,
     /// Whether the decimal mark is a comma; `None` until a number has shown a mark.
     comma: Option<bool>,
+    /// Until then: a number that both marks would read, and whether one with no mark was seen.
+    doubtful: Option<(String, At)>,
+    bare: bool,
     grouped: bool,
     currency: Option<char>,
 }
 
 impl Numbers {
     pub(super) fn new(separator: u8, comma: Option<bool>) -> Self {
-        Self { separator, comma, grouped: false, currency: None }
+        Self { separator, comma, ..Self::default() }
     }
 
-    /// Settles the decimal mark from a sample of cells, each with a tag by which to blame it.
-    pub(super) fn settle<'c, T>(&mut self, cells: impl Iterator<Item = (&'c str, T)>) -> Result<(), (T, Cause)> {
-        if self.comma.is_some() {
-            return Ok(());
-        }
-        let (mut doubtful, mut bare) = (None, false);
-        for (cell, tag) in cells {
-            if !cell.contains([',', '.']) {
-                bare = bare || is_number(cell);
-                continue;
-            }
+    /// Takes a cell as evidence for the decimal mark.
+    pub(super) fn see(&mut self, cell: &str, at: impl FnOnce() -> At) {
+        if self.comma.is_none() && cell.contains([',', '.']) {
             match (plain(cell, false).is_some(), plain(cell, true).is_some()) {
-                (true, true) if doubtful.is_none() || cell.contains(',') => doubtful = Some((cell, tag)),
-                (point, comma) if point != comma => {
-                    self.comma = Some(comma);
-                    return Ok(());
+                (true, true)
+                    if self.doubtful.as_ref().is_none_or(|known| cell.contains(',') && !known.0.contains(',')) =>
+                {
+                    self.doubtful = Some((cell.into(), at()));
                 }
-                _ => {}
+                (point, comma) => self.comma = (point != comma).then_some(comma),
             }
+        } else if self.comma.is_none() && !self.bare {
+            self.bare = is_number(cell);
         }
-        let Some((cell, tag)) = doubtful else { return Ok(()) };
+    }
+
+    /// Settles the decimal mark, if a cell that was seen needs it.
+    pub(super) fn settle(&mut self) -> Result<()> {
+        let bare = std::mem::take(&mut self.bare);
+        let Some((cell, at)) = self.doubtful.take().filter(|_| self.comma.is_none()) else { return Ok(()) };
         // Whole numbers beside `1,234` show grouping where commas also separate. Programs write
         // `1.234` everywhere but between semicolons, and between tabs they give every cell a point.
         let point = match self.separator {
@@ -93,16 +96,16 @@ impl Numbers {
             _ => !cell.contains(','),
         };
         if !point {
-            let [point, comma] = [false, true].map(|comma| plain(cell, comma).unwrap_or_default());
-            let cell = excerpt(cell);
-            return Err((tag, format!("{cell} is {point} or {comma}; say which with --decimal point or comma")));
+            let [point, comma] = [false, true].map(|comma| plain(&cell, comma).unwrap_or_default());
+            let what = format!("{} is {point} or {comma}", excerpt(&cell));
+            return Err(Fault::doubt(at, &what, "--decimal", ["point", "comma"]));
         }
         self.comma = Some(false);
         Ok(())
     }
 
     #[inline]
-    pub(super) fn parse(&mut self, text: &str) -> Result<Cell, Cause> {
+    pub(super) fn parse(&mut self, text: &str) -> Result<Cell> {
         if (self.comma == Some(false) || !text.bytes().any(|byte| byte == b'.'))
             && let Some(cell) = Cell::parse_common(text)
         {
@@ -111,24 +114,21 @@ impl Numbers {
         self.parse_rare(text)
     }
 
-    fn parse_rare(&mut self, text: &str) -> Result<Cell, Cause> {
+    fn parse_rare(&mut self, text: &str) -> Result<Cell> {
         if let Some(gap) = Gap::parse(text) {
             return Ok(Cell::Gap(gap));
         }
-        self.settle(std::iter::once((text, ()))).map_err(|((), cause)| cause)?;
+        self.see(text, At::default);
+        self.settle()?;
         let comma = self.comma == Some(true);
         let Some(number) = plain(text, comma) else {
             let mark = if comma { "comma" } else { "point" };
-            return Err(match Cell::parse(text) {
-                Err(cause) if plain(text, !comma).is_none() => cause,
-                _ => format!("{} is not a number in a table with a decimal {mark}", excerpt(text)),
-            });
+            plain(text, !comma).map_or_else(|| Cell::parse(text).map(drop), |_| Ok(()))?;
+            fail!("{} is not a number in a table with a decimal {mark}", excerpt(text));
         };
-        if let Some(sign) = text.chars().find(|c| CURRENCIES.contains(c))
-            && *self.currency.get_or_insert(sign) != sign
-        {
-            return Err(format!("{} is in another currency than the cells before it", excerpt(text)));
-        }
+        let is_same =
+            text.chars().find(|c| CURRENCIES.contains(c)).is_none_or(|it| *self.currency.get_or_insert(it) == it);
+        ensure!(is_same, "{} is in another currency than the cells before it", excerpt(text));
         let inner = text.trim_matches(|c: char| !c.is_ascii_digit());
         self.grouped |= inner.contains(if comma { '.' } else { ',' }) || inner.contains(GROUPERS);
         Cell::parse(&number)

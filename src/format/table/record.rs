@@ -6,16 +6,23 @@
 use std::ops::Range;
 
 use super::numbers::is_number;
-use crate::error::{Error, Place, Result};
-use crate::format::cell::Cell;
-use crate::format::limits::{Cause, Limits, make_room};
+use super::words::Kind;
+use crate::format::Format;
+use crate::format::cell::{Cell, explain};
+use crate::format::fault::{At, Locate, Result, fail};
+use crate::format::limits::{Limits, make_room};
+use crate::format::line::{Line, is_sheet_error};
 use crate::format::lines::Lines;
-use crate::format::reading::is_sheet_error;
+use crate::format::reading::Reading;
 
 /// The separator that stands for any run of spaces and tabs.
 pub(in crate::format) const BLANKS: u8 = b' ';
 /// The most lines that one quoted cell may span. Past that, the quote is a stray one.
-const QUOTED_LINES: usize = 16;
+const QUOTED_LINES: u64 = 16;
+const SAMPLE_ROWS: usize = 2_000;
+const SAMPLE_BYTES: usize = 1 << 17;
+/// Room for a title and a header above some rows, however long they are.
+const SAMPLE_LEAST: usize = 8;
 
 #[derive(Clone)]
 struct Field {
@@ -28,7 +35,9 @@ struct Field {
 /// One row of cells, trimmed and unquoted.
 #[derive(Clone, Default)]
 pub(in crate::format) struct Record {
-    pub(in crate::format) line: u64,
+    pub(super) line: u64,
+    /// A place in a worksheet is a row and a column of cells.
+    in_sheet: bool,
     /// The line, and after it the content of each quoted cell.
     text: String,
     fields: Vec<Field>,
@@ -58,22 +67,18 @@ impl Record {
         self.fields.get(index).is_some_and(|field| self.text[field.at..].starts_with('"'))
     }
 
-    pub(super) fn bytes(&self) -> usize {
-        self.text.len()
-    }
-
     /// The characters in the line, if no cell is quoted.
     pub(super) fn width(&self) -> usize {
         self.text.chars().count()
     }
 
-    /// The column, from 1 and in characters, at which a cell starts.
-    pub(in crate::format) fn column(&self, index: usize) -> u64 {
+    /// Where a cell starts.
+    pub(super) fn at(&self, index: usize) -> At {
         let at = self.fields.get(index).or(self.fields.last()).map_or(0, |field| field.at);
-        self.text[..at].chars().count() as u64 + 1
+        (self.line, if self.in_sheet { index } else { self.text[..at].chars().count() } as u64 + 1)
     }
 
-    /// [`Self::column`] for every cell, in linear time.
+    /// The column of every cell, in linear time.
     #[cfg(feature = "cli")]
     pub(in crate::format) fn columns(&self) -> impl Iterator<Item = u64> {
         self.fields.iter().scan((0, 1), |(at, column), field| {
@@ -83,7 +88,7 @@ impl Record {
     }
 
     /// Splits a line. Returns `false` if it ends inside the quotes of its last cell.
-    pub(in crate::format) fn split(&mut self, line: &str, separator: u8, limits: Limits) -> Result<bool, Cause> {
+    pub(in crate::format) fn split(&mut self, line: &str, separator: u8, limits: Limits) -> Result<bool> {
         self.text.clear();
         self.text.push_str(line);
         self.fields.clear();
@@ -92,6 +97,7 @@ impl Record {
         let ends = |byte: u8| byte == separator || (separator == BLANKS && blank(byte));
         let find = |from: usize| bytes[from..].iter().position(|&byte| ends(byte)).map_or(line.len(), |n| from + n);
         let may_comment = line.contains('#');
+        let is_remark = |rest: &str| rest == "#" || rest.starts_with("# ");
         let mut at = 0;
         loop {
             while bytes.get(at).is_some_and(|&byte| blank(byte) && (separator == BLANKS || byte != separator)) {
@@ -161,10 +167,6 @@ fn unquote(line: &str, mut at: usize, content: &mut String) -> Option<usize> {
     }
 }
 
-fn is_remark(rest: &str) -> bool {
-    rest == "#" || rest.starts_with("# ")
-}
-
 /// Whether a line is a `#` comment. Spreadsheets start cells with `#` too, and a row that is
 /// skipped for it would change the instance.
 pub(in crate::format) fn is_comment(line: &str, separator: u8) -> bool {
@@ -176,17 +178,26 @@ pub(in crate::format) fn is_comment(line: &str, separator: u8) -> bool {
     !(is_sheet_error(&format!("#{}", first.trim())) || (more_cells && (hashes || numbered)))
 }
 
-/// The rows of a table, without blank lines and comments.
-pub(super) struct Records<'r, 'a> {
-    pub(super) lines: &'r mut Lines<'a>,
+/// A table's first rows, from which its layout is inferred.
+pub(super) struct Sample {
+    pub(super) rows: Vec<Record>,
+    /// There are no others.
+    pub(super) whole: bool,
     pub(super) separator: u8,
-    pub(super) limits: Limits,
-    /// Whether `#1,2,3` is a row with a label, and not one that is commented out.
-    pub(super) hash_labels: bool,
-    /// The first comment that could be a row whose label starts with `#`.
-    pub(super) rowlike_comment: Option<u64>,
     /// The line of the rule under a Markdown table's header.
     pub(super) rule: Option<u64>,
+}
+
+/// The rows of a table, without blank lines and comments.
+pub(super) struct Records<'r, 'a> {
+    lines: &'r mut Lines<'a>,
+    separator: u8,
+    rule: Option<u64>,
+    in_sheet: bool,
+    /// Whether `#1,2,3` is a row with a label, and not one that is commented out.
+    hash_labels: bool,
+    /// The first comment that could be a row whose label starts with `#`.
+    pub(super) rowlike_comment: Option<u64>,
 }
 
 /// Whether a line only draws: a rule such as `|:--|--:|` or `+---+`, or the fence around pasted code.
@@ -195,55 +206,66 @@ pub(in crate::format) fn is_drawing(line: &str) -> bool {
     (rule && ["--", ":-", "-:", "=="].iter().any(|dash| line.contains(dash))) || line.starts_with("```")
 }
 
-impl Records<'_, '_> {
-    /// Reads the next row into `record`, unless the table has ended.
-    pub(super) fn next(&mut self, record: &mut Record) -> Result<bool> {
-        let (separator, limits) = (self.separator, self.limits);
-        let mut open = String::new();
-        for more in 0..QUOTED_LINES {
-            let closed = loop {
-                let Some((number, line)) = self.lines.next_numbered()? else {
-                    return if more == 0 { Ok(false) } else { Err(self.unclosed(record)) };
-                };
-                if more > 0 {
-                    open = format!("{open} {line}");
-                    break record.split(&open, separator, limits);
-                }
-                let blank = line.chars().all(|c| c.is_whitespace() && (separator == BLANKS || c != separator.into()));
-                let ruled = self.rule == Some(number + u64::from(line.trim_matches(['|', ' ']).is_empty()));
-                if !(blank
-                    || ruled
-                    || is_drawing(line)
-                    || is_comment(line, separator)
-                    || (!self.hash_labels && has_hash_label(line)))
-                {
-                    record.line = number;
-                    let closed = record.split(line, separator, limits);
-                    if closed == Ok(false) {
-                        open.push_str(line);
-                    }
-                    break closed;
-                }
-                if let Some((_, last)) = line.rsplit_once(char::from(separator))
-                    && !line.starts_with("# ")
-                    && is_number(last.trim())
-                {
-                    self.rowlike_comment.get_or_insert(number);
-                }
-            };
-            if closed.map_err(|cause| Error::input(Place::line(self.lines.name(), record.line), cause))? {
-                return Ok(true);
+impl<'r, 'a> Records<'r, 'a> {
+    /// The rows past the sample, and the sample.
+    pub(super) fn sampled(lines: &'r mut Lines<'a>, separator: u8, reading: &Reading) -> Result<(Self, Sample)> {
+        // Under the first line between bars, one dash to a cell makes a rule.
+        let is_rule = |line: &str| {
+            is_drawing(line) || (line.starts_with('|') && line.contains('-') && line.chars().all(|c| "|- ".contains(c)))
+        };
+        let (numbers, in_sheet) = (lines.number() + 1.., reading.format == Some(Format::Xlsx));
+        let barred = lines.head()?.text.lines().zip(numbers).take(if separator == b'|' { 16 } else { 0 });
+        let rule = barred.filter(|line| line.0.contains('|')).nth(1).filter(|line| is_rule(line.0)).map(|line| line.1);
+        let mut records = Self { lines, separator, rule, in_sheet, hash_labels: true, rowlike_comment: None };
+        let (mut rows, mut bytes, mut ended) = (Vec::new(), 0, false);
+        while !ended && rows.len() < SAMPLE_ROWS && (bytes < SAMPLE_BYTES || rows.len() < SAMPLE_LEAST) {
+            let mut record = Record::default();
+            ended = !records.next(&mut record)?;
+            if let Some(cause) = explain(record.get(0)).filter(|_| record.get(2) == "through") {
+                fail!(record.at(0), "{cause}");
             }
+            bytes += record.text.len();
+            rows.extend((!ended).then_some(record));
         }
-        Err(self.unclosed(record))
+        // Among rows that start with a number, `#1,2,3` is a row commented out.
+        if reading.options.row_labels != Some(true) && rows.iter().any(|row| Kind::of(row.get(0)) == Kind::Number) {
+            records.hash_labels = false;
+            rows.retain(|row| row.is_quoted(0) || !has_hash_label(row.get(0)));
+        }
+        let whole = ended && !records.lines.cut;
+        Ok((records, Sample { rows, whole, separator, rule }))
     }
 
-    fn unclosed(&self, record: &Record) -> Error {
-        let place = Place::column(self.lines.name(), record.line, record.column(record.len()));
-        Error::input(place, "this quote is never closed")
+    /// Reads the next row into `record`, unless the table has ended.
+    pub(super) fn next(&mut self, record: &mut Record) -> Result<bool> {
+        let (separator, limits) = (self.separator, self.lines.limits);
+        while let Some(Line { number, text: line }) = self.lines.next_numbered()? {
+            let blank = line.chars().all(|c| c.is_whitespace() && (separator == BLANKS || c != separator.into()));
+            let ruled = self.rule == Some(number + u64::from(line.trim_matches(['|', ' ']).is_empty()));
+            let remark = is_comment(line, separator) || (!self.hash_labels && has_hash_label(line));
+            if blank || ruled || remark || is_drawing(line) {
+                let last = line.rsplit_once(char::from(separator)).filter(|_| !line.starts_with("# "));
+                self.rowlike_comment =
+                    self.rowlike_comment.or(last.filter(|it| is_number(it.1.trim())).map(|_| number));
+                continue;
+            }
+            (record.line, record.in_sheet) = (number, self.in_sheet);
+            if record.split(line, separator, limits).at(|| (number, 0))? {
+                return Ok(true);
+            }
+            let mut open = line.to_owned();
+            while let Some(more) = self.lines.next_numbered()?.filter(|more| more.number < number + QUOTED_LINES) {
+                open.extend([" ", more.text]);
+                if record.split(&open, separator, limits).at(|| (number, 0))? {
+                    return Ok(true);
+                }
+            }
+            fail!(record.at(record.len()), "this quote is never closed");
+        }
+        Ok(false)
     }
 }
 
-pub(super) fn has_hash_label(text: &str) -> bool {
+fn has_hash_label(text: &str) -> bool {
     text.trim_start().strip_prefix('#').is_some_and(|rest| rest.starts_with(|c: char| c.is_ascii_digit()))
 }

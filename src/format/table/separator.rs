@@ -1,29 +1,27 @@
-//! Lists what may stand between a table's cells.
+//! Finds what stands between a table's cells.
 
-use super::record::{BLANKS, Record, is_comment, is_drawing};
-use super::words::{Kind, r_index};
-use crate::error::{Error, Result};
+use super::evidence::Lean;
+use super::layout;
+use super::record::{BLANKS, Record, Records, is_comment, is_drawing};
+use super::top::Top;
+use super::words::{Kind, are_distinct, r_index, start_of};
+use crate::error::Error;
+use crate::format::fault::Result;
 use crate::format::limits::Limits;
-use crate::format::lines::Lines;
+use crate::format::lines::{Head, Lines};
 use crate::format::reading::Reading;
 
 /// Of two that split equally well, the earlier is the less likely to occur inside a cell.
 const CANDIDATES: [u8; 5] = [b'\t', b';', b'|', b',', BLANKS];
 
-/// The separator as `--separator` takes it.
-pub(super) fn name(separator: u8) -> String {
-    match separator {
-        b',' => "comma".into(),
-        b';' => "semicolon".into(),
-        b'\t' => "tab".into(),
-        BLANKS => "space".into(),
-        other => format!("'{}'", char::from(other)),
-    }
-}
-
 pub(super) fn describe(separator: u8) -> String {
-    let name = name(separator);
-    if name.starts_with('\'') { format!("`{}` between cells", char::from(separator)) } else { name + "s" }
+    match separator {
+        b',' => "commas".into(),
+        b';' => "semicolons".into(),
+        b'\t' => "tabs".into(),
+        BLANKS => "spaces".into(),
+        other => format!("`{}` between cells", char::from(other)),
+    }
 }
 
 /// The separator that Excel's `sep=` line declares.
@@ -38,16 +36,33 @@ fn can_separate(byte: u8) -> bool {
 }
 
 /// Takes any `sep=` line off the text.
-pub(super) fn list(lines: &mut Lines, reading: &Reading) -> Result<Vec<u8>> {
+pub(super) fn find(lines: &mut Lines, reading: &mut Reading) -> Result<u8> {
     let declared = lines.head()?.text.lines().next().and_then(declared);
     if declared.is_some() {
-        lines.next_line()?;
+        lines.next_numbered()?;
     }
     if let Some(given) = reading.options.separator {
-        let separator = u8::try_from(given).ok().filter(|&byte| can_separate(byte)).map(|byte| vec![byte]);
-        return separator.ok_or_else(|| Error::invalid(format!("{given:?} cannot separate the cells of a table")));
+        let separator = u8::try_from(given).ok().filter(|&byte| can_separate(byte));
+        return Ok(separator.ok_or_else(|| Error::invalid(format!("{given:?} cannot separate the cells of a table")))?);
     }
-    declared.map_or_else(|| Ok(plausible(lines.head()?.text)), |declared| Ok(vec![declared]))
+    let head = lines.head()?;
+    let (best, is_tied) = declared.map_or_else(|| best(head.text), |declared| (declared, false));
+    if is_tied && makes_table(BLANKS, head, reading) {
+        if !makes_table(best, head, reading) {
+            return Ok(BLANKS);
+        }
+        reading.leave_open("--separator", &["comma", "space"]);
+    }
+    Ok(best)
+}
+
+/// Blanks cut `Worker 1,500,300` into a label that repeats and one number, which is no matrix.
+fn makes_table(separator: u8, head: Head, reading: &Reading) -> bool {
+    let lines = &mut Lines::over(head, reading.limits);
+    let Ok((_, sample)) = Records::sampled(lines, separator, reading) else { return false };
+    let Ok(top) = Top::find(&sample, reading.options.keep_empty) else { return false };
+    let is_list = || layout::lists(&top, &reading.options).iter().any(|list| list.0 >= Lean::Even);
+    separator != BLANKS || are_distinct(top.column(top.margin)) || is_list()
 }
 
 /// How well a line's first `length` cells are accounted for, from 0 to 4.
@@ -73,10 +88,11 @@ fn score(record: &Record, length: usize, separator: u8) -> u32 {
     }
 }
 
-/// The candidates that account for the most.
-fn plausible(head: &str) -> Vec<u8> {
+/// The candidate that accounts for the most, and whether it is a comma and blanks do as well: each
+/// can stand inside what the other takes for a number.
+fn best(head: &str) -> (u8, bool) {
     if head.lines().take(8).any(|line| line.split_whitespace().next().and_then(r_index).is_some()) {
-        return vec![BLANKS];
+        return (BLANKS, false);
     }
     let mut record = Record::default();
     // Between tabs, the spaces in a title or a label are no evidence for spaces.
@@ -87,19 +103,16 @@ fn plausible(head: &str) -> Vec<u8> {
             head.lines().filter(|line| !(line.trim().is_empty() || is_comment(line, separator) || is_drawing(line)));
         let mut total = 0;
         for line in lines.take(200) {
-            let end = (0..=line.len().min(2_000)).rfind(|&end| line.is_char_boundary(end)).unwrap_or(0);
+            let start = start_of(line, 2_000);
             let idle = separator == BLANKS && tabbed && !line.contains('\t') && line.contains(char::is_alphabetic);
-            if !idle && record.split(&line[..end], separator, Limits::default()).is_ok() && record.len() > 1 {
+            if !idle && record.split(start, separator, Limits::default()).is_ok() && record.len() > 1 {
                 // A line that was cut short ends in part of a cell.
-                total += score(&record, record.len() - usize::from(end < line.len()), separator);
+                total += score(&record, record.len() - usize::from(start.len() < line.len()), separator);
             }
         }
         total
     });
     let best = scores.into_iter().max().unwrap_or(0);
-    match CANDIDATES.into_iter().zip(scores).find(|&(_, score)| score == best && best > 0) {
-        // Commas and blanks can each stand inside what the other takes for a number.
-        Some((b',', _)) if scores[4] == best => vec![b',', BLANKS],
-        first => vec![first.map_or(b',', |(separator, _)| separator)],
-    }
+    let first = CANDIDATES.into_iter().zip(scores).find(|&(_, score)| score == best && best > 0);
+    first.map_or((b',', false), |(separator, _)| (separator, separator == b',' && scores[4] == best))
 }

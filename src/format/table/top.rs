@@ -1,15 +1,14 @@
 //! Cuts a table's first rows where the numbers start.
 
-use super::Table;
-use super::record::{BLANKS, Record};
+use super::record::{BLANKS, Record, Sample};
 use super::words::{Kind, is_numberlike, is_wordy, names_labels, plain_integer};
-use crate::error::{Result, excerpt};
-use crate::format::ReadOptions;
+use crate::error::excerpt;
+use crate::format::fault::{Fault, Result, fail};
 
 /// The sample, cut where the numbers start.
 #[derive(Clone, Copy)]
 pub(super) struct Top<'s> {
-    pub(super) sample: &'s [Record],
+    pub(super) sample: &'s Sample,
     /// The last row above the numbers with text past its first cell.
     pub(super) header: Option<&'s Record>,
     pub(super) body: &'s [Record],
@@ -23,11 +22,6 @@ pub(super) struct Top<'s> {
     pub(super) stated: Option<(u64, u64)>,
     /// The rows of the body that are not empty, in the whole file, if that is known.
     pub(super) height: Option<usize>,
-    pub(super) separator: u8,
-    /// The line of Markdown's rule.
-    pub(super) rule: Option<u64>,
-    /// The sample holds every row.
-    pub(super) whole: bool,
 }
 
 /// Which cells of an edge's row hold what.
@@ -73,14 +67,9 @@ fn is_caption(record: &Record, separator: u8) -> bool {
 }
 
 impl<'s> Top<'s> {
-    fn new(sample: &'s [Record], table: &Table) -> Self {
-        let (separator, rule, whole) = (table.records.separator, table.records.rule, table.whole);
-        let (header, passed_over, stated, height) = (None, None, None, None);
-        Self { sample, header, body: sample, margin: 0, extent: 0, passed_over, stated, height, separator, rule, whole }
-    }
-
-    pub(super) fn find(sample: &'s [Record], table: &Table) -> Result<Self> {
-        let blank = Self::new(sample, table);
+    pub(super) fn find(of: &'s Sample, keep_empty: Option<bool>) -> Result<Self> {
+        let (sample, (header, passed_over, stated, height, margin, extent)) = (&of.rows[..], Default::default());
+        let blank = Self { sample: of, header, body: sample, margin, extent, passed_over, stated, height };
         // pandas writes a pivot's header as three rows: the values' name, the columns, the index's name.
         if let [values, header, index, body @ ..] = sample
             && values.get(0).is_empty()
@@ -94,7 +83,7 @@ impl<'s> Top<'s> {
         let next = |at: usize| sample[at + 1..].iter().find(|record| record.extent() > 0);
         let start = (0..sample.len()).find(|&at| !is_heading(&sample[at], next(at))).unwrap_or(sample.len());
         let filled = || sample[start..].iter().filter(|record| record.extent() > 0);
-        let Some(margin) = filled().map(indent).min() else { return Self::without_numbers(sample, table) };
+        let Some(margin) = filled().map(indent).min() else { return blank.without_numbers(keep_empty) };
         let extent = filled().map(Record::extent).max().unwrap_or(0);
         let one_column = filled().all(|record| record.len() == 1);
         let heads = |record: &Record| {
@@ -103,7 +92,7 @@ impl<'s> Top<'s> {
         };
         // Of adjacent rows of text as wide as the table, the first is the header, and the others
         // are rows with words where numbers belong.
-        let caption = sample[..start].iter().rposition(|record| is_caption(record, blank.separator));
+        let caption = sample[..start].iter().rposition(|record| is_caption(record, of.separator));
         let header = sample[..start].iter().rposition(heads).filter(|&last| Some(last) > caption).map(|last| {
             let adjacent = |&at: &usize| sample[at].extent() > 0 && sample[at].line + 1 == sample[at + 1].line;
             let run = (caption.map_or(0, |at| at + 1)..last).rev().take_while(adjacent);
@@ -119,32 +108,33 @@ impl<'s> Top<'s> {
             (None, None) => 0,
         };
         if header.is_none() {
-            body = Self::titles(sample, body, margin, table)?;
+            body = Self::titles(of, body, margin, keep_empty)?;
         }
         let header = header.map(|at| &sample[at]);
         let margin = header.map_or(margin, |header| margin.min(indent(header)));
         let stated = caption.and_then(|at| sample[at].get(0).split_once('×'));
         let stated = stated.and_then(|(rows, cols)| plain_integer(rows).zip(plain_integer(cols)));
         let top = Self { header, body: &sample[body..], margin, extent, stated, ..blank };
-        Ok(Self { height: top.whole.then(|| top.rows().count()), ..top })
+        Ok(Self { height: of.whole.then(|| top.rows().count()), ..top })
     }
 
     /// Where the body starts, given that a lone cell of text above it may be a label with no edges.
-    fn titles(sample: &[Record], mut body: usize, margin: usize, table: &Table) -> Result<usize> {
-        let rows = &sample[body..];
+    fn titles(sample: &Sample, mut body: usize, margin: usize, keep_empty: Option<bool>) -> Result<usize> {
+        let rows = &sample.rows[body..];
         let labelled = rows.iter().all(|row| Kind::of(row.get(margin)) != Kind::Number);
         let has_holes =
             rows.iter().any(|row| row.cells(margin + 1).any(str::is_empty) || (1..row.len()).contains(&row.extent()));
-        while let Some(title) = body.checked_sub(1).map(|at| &sample[at]).filter(|title| title.extent() > 0) {
+        while let Some(title) = body.checked_sub(1).map(|at| &sample.rows[at]).filter(|title| title.extent() > 0) {
             let full = title.len() == rows[0].len() && title.extent() == margin + 1;
-            match table.reading.options.keep_empty {
+            match keep_empty {
                 Some(true) if full && labelled => {}
                 None if full && labelled && has_holes => {
-                    let cause = "is a title, or the label of a row with no edges; say which with --keep-empty";
-                    return Err(table.error(title, margin, format!("{} {cause}", excerpt(title.get(margin)))));
+                    let what =
+                        format!("{} is a title, or the label of a row with no edges", excerpt(title.get(margin)));
+                    return Err(Fault::doubt(title.at(margin), &what, "--keep-empty", ["no", "yes"]));
                 }
                 // Too short for a title, so let it be judged as a cell.
-                _ if full && !is_wordy(title.get(margin)) && !is_caption(title, table.records.separator) => {}
+                _ if full && !is_wordy(title.get(margin)) && !is_caption(title, sample.separator) => {}
                 _ => break,
             }
             body -= 1;
@@ -153,21 +143,18 @@ impl<'s> Top<'s> {
     }
 
     /// A table in which no cell has a value is one of missing edges, if it is a table at all.
-    fn without_numbers(sample: &'s [Record], table: &Table) -> Result<Self> {
-        match sample {
-            [] => Err(table.reading.error("the file is empty")),
+    fn without_numbers(self, keep_empty: Option<bool>) -> Result<Self> {
+        match self.body {
+            [] => fail!("the file is empty"),
             [first, rest @ ..]
                 if first.extent() > 1 && !rest.is_empty() && rest.iter().all(|row| row.extent() == 1) =>
             {
-                Ok(Self { header: Some(first), body: rest, extent: first.extent(), ..Self::new(sample, table) })
+                Ok(Self { header: Some(first), body: rest, extent: first.extent(), ..self })
             }
-            _ if table.reading.options.keep_empty == Some(true) => {
-                Ok(Self { extent: sample[0].len(), ..Self::new(sample, table) })
-            }
+            [first, ..] if keep_empty == Some(true) => Ok(Self { extent: first.len(), ..self }),
             [.., last] => {
                 let index = last.extent().saturating_sub(1);
-                let cause = format!("no row of numbers was found: {} is not a number", excerpt(last.get(index)));
-                Err(table.error(last, index, cause))
+                fail!(last.at(index), "no row of numbers was found: {} is not a number", excerpt(last.get(index)))
             }
         }
     }
@@ -193,21 +180,25 @@ impl<'s> Top<'s> {
     /// Whether a heading is aligned with the rows at the right, and has nothing above their first cells.
     pub(super) fn overhangs(&self, heading: &Record) -> bool {
         let aligned = |row: &Record| {
-            row.width() == heading.width() && heading.column(0) > row.column(0) + row.get(0).chars().count() as u64
+            row.width() == heading.width() && heading.at(0).1 > row.at(0).1 + row.get(0).chars().count() as u64
         };
-        self.separator == BLANKS && self.rows().all(aligned)
+        self.sample.separator == BLANKS && self.rows().all(aligned)
     }
 
     /// Whether a program printed this for the eye, and so may have rounded it.
     pub(super) fn is_printed(&self) -> bool {
-        let mut titles = self.sample.iter().take(self.sample.len() - self.body.len());
-        self.rule.is_some() || titles.any(|title| is_caption(title, self.separator) || self.overhangs(title))
+        let mut titles = self.sample.rows.iter().take(self.sample.rows.len() - self.body.len());
+        self.sample.rule.is_some()
+            || titles.any(|title| is_caption(title, self.sample.separator) || self.overhangs(title))
     }
 
     /// A margin beside empty cells may be columns with no edges, or have edges further down.
-    pub(super) fn for_matrix(self, options: &ReadOptions) -> Self {
-        let kept = options.keep_empty.unwrap_or_else(|| !self.whole && self.has_holes());
-        Self { margin: if kept && self.header.is_none() && self.rule.is_none() { 0 } else { self.margin }, ..self }
+    pub(super) fn for_matrix(self, keep_empty: Option<bool>) -> Self {
+        let kept = keep_empty.unwrap_or_else(|| !self.sample.whole && self.has_holes());
+        Self {
+            margin: if kept && self.header.is_none() && self.sample.rule.is_none() { 0 } else { self.margin },
+            ..self
+        }
     }
 
     /// The same table with no header, or with one: its row of words, or else its first row.
@@ -231,7 +222,7 @@ impl<'s> Top<'s> {
         // pandas gives the name of the index a row of its own.
         if let (Some(header), [name, body @ ..]) = (self.header, self.body)
             && (name.extent() == 1 && Kind::of(name.get(0)) == Kind::Text && !header.get(0).is_empty())
-            && (names_labels(name.get(0)) || (self.separator == BLANKS && name.width() == header.width()))
+            && (names_labels(name.get(0)) || (self.sample.separator == BLANKS && name.width() == header.width()))
             && !body.is_empty()
         {
             (self.body, self.height) = (body, self.height.map(|height| height.saturating_sub(1)));
@@ -242,7 +233,7 @@ impl<'s> Top<'s> {
     /// Phrases on what was passed over and what was taken as a header.
     pub(super) fn facts(&self) -> impl Iterator<Item = String> + use<'s> {
         let end = self.header.or(self.body.first()).map_or(0, |first| first.line);
-        let mut titles = self.sample.iter().filter(move |record| record.line < end && record.extent() > 0);
+        let mut titles = self.sample.rows.iter().filter(move |record| record.line < end && record.extent() > 0);
         let title = titles.next().map(|first| match titles.next_back() {
             Some(last) => format!("title on lines {} to {}", first.line, last.line),
             None => format!("{} on line {}", if self.stated.is_some() { "shape" } else { "title" }, first.line),

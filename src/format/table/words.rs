@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::numbers::is_number;
-use crate::format::cell::{Cell, Gap};
+use crate::format::cell::{self, Cell, Gap};
 use crate::format::dimacs::numbered;
 use crate::instance::{Names, Side};
 
@@ -32,6 +32,11 @@ impl Kind {
     pub(super) fn count<'c>(self, cells: impl Iterator<Item = &'c str>) -> usize {
         cells.filter(|cell| Self::of(cell) == self).count()
     }
+}
+
+/// Up to this many bytes of a text.
+pub(in crate::format) fn start_of(text: &str, bytes: usize) -> &str {
+    (0..=bytes.min(text.len())).rev().find_map(|end| text.get(..end)).unwrap_or("")
 }
 
 /// Whether the text holds something that reads as a word.
@@ -75,7 +80,7 @@ fn words(heading: &str) -> Vec<String> {
 }
 
 fn among(word: &str, list: &str) -> bool {
-    list.split(' ').any(|known| word == known || word.strip_suffix('s') == Some(known))
+    cell::among(word, list) || word.strip_suffix('s').is_some_and(|word| cell::among(word, list))
 }
 
 const IDS: &str = "id no nr number name index idx ind label";
@@ -109,7 +114,7 @@ pub(super) fn names_labels(corner: &str) -> bool {
     both_sides || corner.contains('\\') || names_ids(corner) || (corner.len() > 1 && side_named(corner).is_some())
 }
 
-pub(super) fn is_total(label: &str) -> bool {
+pub(in crate::format) fn is_total(label: &str) -> bool {
     let label = label.to_lowercase();
     label == "grand total" || among(&label, "total sum all mean average avg summe gesamt")
 }

@@ -2,10 +2,9 @@
 
 use std::io::{self, Write};
 
-use super::words::{Kind, as_text};
-use crate::format::cell::natural;
+use super::{Out, cells, sense, weight};
 use crate::format::reading::DIRECTIVE;
-use crate::format::writing::{self, Out};
+use crate::format::table::{Kind, as_text, is_total};
 use crate::instance::{Instance, Names, Side};
 
 /// A name as a cell that stays text in a spreadsheet.
@@ -19,7 +18,7 @@ fn cell(name: &str) -> String {
 
 /// Writes the comments, and says whether there are cells to follow them.
 fn preamble(instance: &Instance, out: &mut Out) -> io::Result<bool> {
-    writing::sense(instance, '#', out)?;
+    sense(instance, '#', out)?;
     if instance.full_size() == 0 {
         writeln!(out, "# {DIRECTIVE}empty {}x{}", instance.rows(), instance.cols())?;
     }
@@ -28,8 +27,7 @@ fn preamble(instance: &Instance, out: &mut Out) -> io::Result<bool> {
 
 /// Whether a side has names that are text and cannot pass for anything else.
 fn has_labels(instance: &Instance, side: Side) -> bool {
-    let is_text =
-        |label: &String| Kind::of(label) == Kind::Text && natural(label).is_err() && !super::words::is_total(label);
+    let is_text = |label: &String| Kind::of(label) == Kind::Text && !is_total(label);
     matches!(instance.names(side), Names::Labels(labels) if labels.iter().all(is_text))
 }
 
@@ -50,7 +48,7 @@ fn looks_like_more_than_weights(instance: &Instance) -> bool {
     (cols == 1 && rows > 1) || indices || numbering
 }
 
-pub(in crate::format) fn write_matrix(instance: &Instance, out: &mut Out) -> io::Result<()> {
+pub(super) fn matrix(instance: &Instance, out: &mut Out) -> io::Result<()> {
     if !preamble(instance, out)? {
         return Ok(());
     }
@@ -66,16 +64,16 @@ pub(in crate::format) fn write_matrix(instance: &Instance, out: &mut Out) -> io:
         if labelled {
             write!(out, "{},", name(instance, Side::Rows, row_labels, row))?;
         } else if marked {
-            write!(out, "{}.0", writing::weight(instance, 0))?;
+            write!(out, "{}.0", weight(instance, 0))?;
         }
-        writing::row(instance, (row, marked.into()), ",", "inf", out)?;
+        super::row(instance, (row, marked.into()), ",", "inf", out)?;
         writeln!(out)?;
     }
     Ok(())
 }
 
 /// A vertex exists by being listed, so one with no edge is listed in a missing edge.
-pub(in crate::format) fn write_edges(instance: &Instance, out: &mut Out) -> io::Result<()> {
+pub(super) fn edges(instance: &Instance, out: &mut Out) -> io::Result<()> {
     let has_cells = preamble(instance, out)?;
     writeln!(out, "person,object,cost")?;
     if !has_cells {
@@ -93,16 +91,15 @@ pub(in crate::format) fn write_edges(instance: &Instance, out: &mut Out) -> io::
         let mut line = |col, edge: Option<usize>| {
             write!(out, "{person},{},", name(instance, Side::Cols, col_labels, col))?;
             match edge {
-                Some(edge) => writeln!(out, "{}", writing::weight(instance, edge)),
+                Some(edge) => writeln!(out, "{}", weight(instance, edge)),
                 None => writeln!(out, "inf"),
             }
         };
         if graph.edges(row).is_empty() && !(row == 0 && unlisted.contains(&true)) {
             line(0, None)?;
         } else if row == 0 {
-            let mut cells =
-                writing::cells(instance, 0).enumerate().filter(|&(col, edge)| edge.is_some() || unlisted[col]);
-            cells.try_for_each(|(col, edge)| line(col, edge))?;
+            let mut listed = cells(instance, 0).enumerate().filter(|&(col, edge)| edge.is_some() || unlisted[col]);
+            listed.try_for_each(|(col, edge)| line(col, edge))?;
         } else {
             graph.row(row).try_for_each(|(edge, col)| line(col, Some(edge)))?;
         }

@@ -1,0 +1,190 @@
+//! Several matrices in one file, and the answers to them.
+
+use assert_cmd::cargo::cargo_bin_cmd;
+use serde_json::{Value, json};
+
+use crate::{load_with, matrix, npy, npz};
+
+/// Three 2x3 matrices. Their optima give the rows the columns (1, 2), (2, 0) and (0, 1).
+const CELLS: [[u8; 6]; 3] = [[9, 1, 9, 9, 9, 2], [9, 9, 3, 4, 9, 9], [5, 9, 9, 9, 6, 9]];
+
+fn bytes(shape: &str, cells: &[u8]) -> Vec<u8> {
+    npy("|u1", false, shape, cells)
+}
+
+fn stack() -> Vec<u8> {
+    bytes("3, 2, 3", CELLS.as_flattened())
+}
+
+fn named() -> Vec<u8> {
+    let [a, b, c] = CELLS.map(|cells| bytes("2, 3", &cells));
+    npz(&[("a", a), ("seed", bytes("", &[7])), ("b (2)", b), ("c", c)])
+}
+
+/// The exit code, standard output and standard error of a command whose first argument is `file`.
+fn run(arguments: &str, file: &[u8], input: impl AsRef<[u8]>) -> (i32, String, String) {
+    let path = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&path, file).unwrap();
+    let (mut words, mut command) = (arguments.split(' '), cargo_bin_cmd!());
+    command.args(words.next()).arg(path.path()).args(words).write_stdin(input.as_ref());
+    let (output, text) = (command.output().unwrap(), |bytes| String::from_utf8(bytes).unwrap());
+    (output.status.code().unwrap(), text(output.stdout), text(output.stderr))
+}
+
+/// The exit code, a field of each result, and the list of those that fail.
+#[track_caller]
+fn results(arguments: &str, file: &[u8], input: impl AsRef<[u8]>, key: &str) -> (i32, Value, Value) {
+    let (code, out, err) = run(&format!("{arguments} --json"), file, input);
+    let mut report: Value = serde_json::from_str(&out).expect(&err);
+    let fields = report["results"].as_array().unwrap().iter().map(|result| result[key].clone()).collect();
+    (code, fields, report["failed"].take())
+}
+
+#[test]
+fn each_matrix_gets_its_own_result_in_either_order_and_under_every_flag() {
+    let by_column: Vec<u8> = (0..18).map(|at| CELLS[at % 3][at / 3 % 2 * 3 + at / 6]).collect();
+    for file in [stack(), npy("|u1", true, "3, 2, 3", &by_column), named(), npz(&[("all", stack())])] {
+        for (command, costs) in [
+            ("solve", ["3", "7", "11"]),
+            ("verify", ["3", "7", "11"]),
+            ("solve --maximize", ["18", "18", "18"]),
+            ("solve --cost-limit 3.5", ["3", "3", "0"]),
+            ("verify --cost-limit 3.5", ["3", "3", "0"]),
+        ] {
+            assert_eq!(results(command, &file, "", "cost"), (0, json!(costs), json!([])), "{command}");
+        }
+    }
+}
+
+#[test]
+fn a_bad_matrix_loses_no_other_result_and_a_failure_outranks_it() {
+    let (none, low) = (f64::INFINITY, f64::NEG_INFINITY);
+    let floats = |cells: &[f64]| {
+        let bytes: Vec<u8> = cells.iter().flat_map(|cell| cell.to_le_bytes()).collect();
+        npy("<f8", false, &format!("{}, 1, 1", cells.len()), &bytes)
+    };
+    let failed = json!([{"index": 0, "verdict": "error"}, {"index": 2, "verdict": "fails"}]);
+    let file = floats(&[low, 4.0, none]);
+    assert_eq!(results("solve", &file, "", "status"), (1, json!([null, "optimal", "infeasible"]), failed));
+    assert!(run("solve", &file, "").1.ends_with("of 3 matrices, 1 solved; 1 infeasible: 2; 1 not judged: 0\n"));
+    assert_eq!(run("verify", &floats(&[low, 4.0]), "").0, 2);
+    let mixed = npz(&[("cut", bytes("2, 2", &[1])), ("junk", b"junk".to_vec()), ("good", bytes("1, 1", &[4]))]);
+    assert_eq!(results("solve", &mixed, "", "verdict").1, json!(["error", "error", "holds"]));
+}
+
+#[test]
+fn an_empty_batch_is_no_pass() {
+    for command in ["solve", "verify", "check -"] {
+        let (code, out, _) = run(command, &bytes("0, 2, 2", &[]), "[]");
+        assert!(code == 3 && out.contains("nothing was judged"), "{command}: {code} {out}");
+    }
+}
+
+#[test]
+fn every_form_of_answers_passes_the_optima_and_names_the_one_that_is_wrong() {
+    for (col, code) in [(2, 0), (1, 1)] {
+        let texts = [
+            "[[1, 2], [X, 0], [0, 1]]",
+            "[[1 2]\n [X 0]\n [0 1]]",
+            "[1 2; X 0; 0 1]",
+            "# columns\n1,2\nX,0\n\n0,1\n",
+            "[[[0, 1], [1, 2]], [[0, X], [1, 0]], [[0, 0], [1, 1]]]",
+            "[(array([0, 1]), array([1, 2])), (array([0, 1]), array([X, 0])), (array([0, 1]), array([0, 1]))]",
+            "{\"assignment\": [1, 2]}\n{\"assignment\": [X, 0]}\n{\"assignment\": [0, 1]}\n",
+            "{\"name\": \"c\", \"assignment\": [0, 1]}\n[X, 0]\n{\"index\": 0, \"assignment\": [1, 2]}\n",
+            r#"[{"index": 1, "assignment": [X, 0]}, {"index": 0, "assignment": [1, 2]}, {"assignment": [0, 1]}]"#,
+            r#"{"c": [0, 1], "a": [1, 2], "b (2)": {"assignment": [X, 0]}}"#,
+            "3\nT\n11\n",
+        ];
+        let mut files = texts
+            .map(|text| text.replace('X', &col.to_string()).replace('T', &(5 + col).to_string()).into_bytes())
+            .to_vec();
+        let columns = [[1, 2], [col, 0], [0, 1]];
+        let masks = columns.map(|own| [0, 1, 2, 3, 4, 5].map(|at| u8::from(own[usize::from(at / 3)] == at % 3)));
+        let [a, b, c] = columns.map(|own| bytes("2,", &own));
+        files.extend([
+            bytes("3, 2", columns.as_flattened()),
+            bytes("3, 2, 2", columns.map(|[first, second]| [0, first, 1, second]).as_flattened()),
+            npy("|b1", false, "3, 2, 3", masks.as_flattened()),
+            npz(&[("x", bytes("3, 2", columns.as_flattened()))]),
+            npz(&[("c", c.clone()), ("a", a.clone()), ("b (2)", b.clone())]),
+            npz(&[("arr_0", a), ("arr_1", b), ("arr_2", c)]),
+            bytes("3,", &[3, 5 + col, 11]),
+        ]);
+        let failed = if code == 0 { json!([]) } else { json!([{"index": 1, "name": "b (2)", "verdict": "fails"}]) };
+        for file in files {
+            // On a rectangle, a text's numbering must be given.
+            let (found, how, named) = results("check - --answer-as from-0", &named(), &file, "answer_read");
+            assert_eq!((found, &named), (code, &failed), "{} {how}", String::from_utf8_lossy(&file));
+        }
+    }
+}
+
+#[test]
+fn what_solve_wrote_for_a_batch_passes_for_that_batch_alone() {
+    let other = bytes("3, 2, 3", [CELLS[0], CELLS[2], CELLS[1]].as_flattened());
+    for (json, limit) in [("", ""), (" --json", ""), ("", " --cost-limit 3.5"), (" --json", " --cost-limit 3.5")] {
+        for file in [named(), stack()] {
+            let written = run(&format!("solve{json}{limit}"), &file, "").1;
+            let (code, out, err) = run(&format!("check -{limit}"), &file, &written);
+            assert!(code == 0 && out.ends_with("3 right\n") && !out.contains("passing over"), "{written}{out}{err}");
+        }
+        let written = run(&format!("solve{json}{limit}"), &stack(), "").1;
+        assert_eq!(
+            results(&format!("check -{limit}"), &other, written, "verdict").1,
+            json!(["holds", "fails", "fails"])
+        );
+    }
+}
+
+#[test]
+fn answers_that_do_not_fit_the_batch_stop_it_and_one_that_is_unreadable_does_not() {
+    let one = || bytes("2,", &[1, 2]);
+    for (answers, words) in [
+        ("[[1, 2], [2, 0]]".into(), "2 answers, but the batch has 3"),
+        (bytes("4, 2", &[0; 8]), "4 answers"),
+        (Vec::new(), "0 answers"),
+        (npz(&[("a", one()), ("c", one()), ("d", one())]), "an answer for `d`, but no such matrix"),
+        (npz(&[("a", one()), ("c", one()), ("arr_0", one())]), "two answers"),
+        (bytes("3, 2", &[0; 5]), "ends after 5 of the 6 cells"),
+    ] {
+        let (code, out, err) = run("check -", &named(), answers);
+        assert!(code == 2 && out.is_empty() && err.contains(words), "{words}: {err}");
+    }
+    let (code, messages, _) = results("check -", &stack(), "[1, 2]\n[2, x]\n[0, 1]\n", "message");
+    assert!(code == 2 && messages[2].is_null() && messages[1].as_str().unwrap().starts_with("<stdin>:2:5:"));
+}
+
+#[test]
+fn one_matrix_is_picked_by_name_or_index_and_other_commands_ask_for_that() {
+    let both = npz(&[("w", stack()), ("x", bytes("3, 2", &[0; 6]))]);
+    for (file, wanted) in [(stack(), "2"), (named(), "c"), (named(), "2"), (both.clone(), "w[2]")] {
+        let loaded = load_with(&file, |options| options.array = Some(wanted.into()));
+        assert_eq!(loaded.unwrap().instance, matrix("5 9 9 / 9 6 9"), "{wanted}");
+    }
+    let answers = npz(&[("a", bytes("2,", &[1, 2])), ("c", bytes("2,", &[1, 2]))]);
+    assert_eq!(["a", "c"].map(|name| run(&format!("check - --array {name}"), &named(), &answers).0), [0, 1]);
+    for (command, file, words) in [
+        ("trace", stack(), "a batch of 3 matrices"),
+        ("fuzz", named(), "--array NAME (`a`, `b (2)`, `c`)"),
+        ("solve --array 3", stack(), "the batch has 3"),
+        ("solve", both, "choose among `w`, `x`"),
+        ("solve", bytes("2000000, 0, 0", &[]), "matrices in a batch"),
+        ("solve", bytes("2, 2, 1, 1", &[0; 4]), "a batch three"),
+    ] {
+        let (code, _, err) = run(command, &file, "");
+        assert!(code == 2 && err.contains(words), "{command}: {err}");
+    }
+}
+
+#[test]
+fn a_batch_of_one_takes_a_list_of_one_answer() {
+    let file = bytes("1, 2, 3", &CELLS[0]);
+    for (col, code) in [(2, 0), (0, 1)] {
+        let object = format!(r#"[{{"assignment": [1, {col}]}}]"#).into_bytes();
+        for answer in [object, bytes("1, 2, 2", &[0, 1, 1, col]), bytes("2,", &[1, col])] {
+            assert_eq!(run("check -", &file, answer).0, code);
+        }
+    }
+    assert_eq!(run("check -", &file, r#"[{"assignment": [1, 2]}, {"assignment": [1, 0]}]"#).0, 2);
+}
