@@ -149,11 +149,23 @@ fn an_error_is_a_refusal_only_if_some_rung_gets_nothing_else() {
         report.holds() && named(&report, Standing::Refuses).starts_with(&["missing-edges", "infeasible"]),
         "{report}"
     );
-    assert_eq!((&report.domain().unwrap().max_weight, report.domain().unwrap().complete), (&10_000.into(), true));
+    let domain = report.domain().unwrap();
+    assert!(domain.complete && (10_001..=1_000_000).contains(&domain.max_weight.to_i64().unwrap()), "{report}");
 
     let moody = |instance: &Instance| if instance.rows() == 3 { Err("not three") } else { Ok(right(instance)) };
     let report = brief(|_| {}).run(moody).unwrap();
     assert_eq!((only_bug(&report).1[0], report.findings().next().unwrap().kind()), ("plain", Kind::Error));
+}
+
+#[test]
+fn the_mixes_go_up_to_the_largest_weight_that_was_not_refused() {
+    let solver = |one: &Instance| match one.edges().map(|edge| edge.2).max() {
+        Some(most) if most > 1_000_000.into() => Reply::unsupported("too large"),
+        Some(most) if most > 10_000.into() && one.rows() != one.cols() => wrong(one).into(),
+        _ => right(one).into(),
+    };
+    let report = brief(|survey| survey.cases = 30).run(solver).unwrap();
+    assert_eq!((only_bug(&report).1, &report.domain().unwrap().max_weight), (vec!["mixed-integers"], &10_000.into()));
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use super::bugs::{Bug, Class};
-use super::ladder::{self, Draw, PLAIN, Step, TIME};
+use super::ladder::{self, Draw, Step};
 use super::miss::Miss;
 use super::mix::{Reach, Widest};
 use super::pattern::loss;
@@ -158,18 +158,12 @@ impl Climb<'_> {
             worst_loss: losses.max().filter(|loss| *loss > 0.into()),
             findings: Vec::new(),
             bugs: blamed,
+            heaviest: tally.answered.heaviest(),
         })
     }
 
     fn mixes(&self, session: &mut dyn Session, progress: &mut Progress) -> Result<()> {
-        let is_clean = |name: &str| {
-            progress.rungs.iter().any(|rung| rung.name == name && rung.verdict == Standing::Holds && rung.refused == 0)
-        };
-        if !is_clean(PLAIN) {
-            return Ok(());
-        }
-        let grows = progress.rungs.iter().any(|rung| rung.name == TIME && rung.verdict == Standing::Fails);
-        let mut reach = Reach::of(&is_clean, grows, self.longest);
+        let Some(mut reach) = Reach::of(&progress.rungs, self.longest) else { return Ok(()) };
         for stage in 0..Reach::STAGES {
             let mut first: Option<Rung> = None;
             for _ in 0..ATTEMPTS {

@@ -3,6 +3,7 @@
 use super::draw::{SMALL, TINY};
 use super::ladder::{self, CEILINGS, Draw, SIDES, Step};
 use super::pattern::{Trait, Traits};
+use super::report::{Rung, Standing};
 use super::tally::Climb;
 use crate::fuzz::scope::Scope;
 use crate::generate::Domain;
@@ -48,8 +49,10 @@ pub(super) struct Reach {
 impl Reach {
     pub(super) const STAGES: usize = 4;
 
-    /// `grows` says that the solver's time grows with the weights.
-    pub(super) fn of(held: &dyn Fn(&str) -> bool, grows: bool, longest: usize) -> Self {
+    /// From the rungs of one change each. There is none unless the first of them holds.
+    pub(super) fn of(singles: &[Rung], longest: usize) -> Option<Self> {
+        let with = |name: &str, verdict| singles.iter().find(|rung| rung.name == name && rung.verdict == verdict);
+        let held = |name: &str| with(name, Standing::Holds).is_some_and(|rung| rung.refused == 0);
         let rungs = [
             (ladder::ZEROS, Trait::Zero),
             (ladder::NEGATIVES, Trait::Negative),
@@ -60,13 +63,20 @@ impl Reach {
             (ladder::INFEASIBLE, Trait::Infeasible),
             (ladder::FRACTIONS, Trait::Fraction),
         ];
-        let ceilings = CEILINGS.into_iter().map_while(|(name, most)| held(name).then_some(most));
-        Self {
+        let mut ceilings: Vec<i64> =
+            CEILINGS.into_iter().map_while(|(name, most)| held(name).then_some(most)).collect();
+        // A solver refuses weights past its own stand-in for infinity, which sums of smaller ones may still reach.
+        let next = CEILINGS.get(ceilings.len()).and_then(|(name, _)| with(name, Standing::Holds));
+        ceilings.extend(next.map(|rung| rung.heaviest));
+        if with(ladder::TIME, Standing::Fails).is_some() {
+            ceilings.truncate(1);
+        }
+        held(ladder::PLAIN).then(|| Self {
             traits: rungs.into_iter().filter_map(|(name, one)| held(name).then_some(one)).collect(),
-            ceilings: ceilings.take(if grows { 1 } else { CEILINGS.len() }).collect(),
+            ceilings,
             // A campaign on sides of 1000 takes too long to be of use.
             sides: SIDES[..3].iter().map_while(|side| held(side.0).then_some(side.2.min(longest))).collect(),
-        }
+        })
     }
 
     /// Each stage adds to the one before.

@@ -46,6 +46,12 @@ impl Answered {
             self.extents.push(Extent::of(instance));
         }
     }
+
+    /// The largest magnitude among the tiny ones.
+    #[expect(clippy::cast_possible_truncation, reason = "it is asked of integers up to 2^40 only")]
+    pub(super) fn heaviest(&self) -> i64 {
+        self.extents.iter().map(|extent| extent.0[2] as i64).max().unwrap_or_default()
+    }
 }
 
 #[derive(Default)]

@@ -75,6 +75,9 @@ pub struct Rung {
     /// The findings as positions among the survey's bugs, until the report is made.
     #[serde(skip)]
     pub(super) bugs: Vec<usize>,
+    /// The largest weight that got an answer.
+    #[serde(skip)]
+    pub(super) heaviest: i64,
 }
 
 impl Rung {
