@@ -26,6 +26,8 @@ def install() -> Path:
     # lapx also installs as `lap`, so it gets a folder of its own.
     if not (HOME / "lapx").exists():
         subprocess.run([*pip, "--no-deps", "--target", HOME / "lapx", "lapx==0.11.1"], check=True)
+    if "python" in sys.argv[1:]:
+        subprocess.run([*pip, "--force-reinstall", "--no-deps", ROOT], check=True)
     return python
 
 
@@ -45,7 +47,7 @@ def build() -> dict[str, str]:
 
 
 def main() -> int:
-    python, built = install(), build()
+    python, built = install(), {"lapcheck": "", "solvers": ""} if "python" in sys.argv[1:] else build()
     places = {"LAPCHECK": built["lapcheck"], "STOPWATCH": built["solvers"], "LAPX": str(HOME / "lapx")}
     return subprocess.run([python, PEERS / "main.py", *sys.argv[1:]], env=os.environ | places, check=False).returncode
 

@@ -97,7 +97,9 @@ mod files;
 pub mod format;
 pub mod fuzz;
 pub mod generate;
+mod halt;
 mod instance;
+mod memory;
 mod number;
 mod paper;
 #[cfg(feature = "cli")]

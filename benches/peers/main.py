@@ -7,6 +7,7 @@ from pathlib import Path
 
 import floats
 import habits
+import package
 import scale
 import table
 from clock import Rule
@@ -18,9 +19,9 @@ def main() -> int:
         "part",
         nargs="?",
         default="peers",
-        choices=["peers", "floats", "scale", "habits"],
+        choices=["peers", "floats", "scale", "habits", "python"],
         help="other solvers (the default); whole commands and wide exponents; "
-        "the memory floor, growth and peak memory; or numpy.loadtxt and Hypothesis",
+        "the memory floor, growth and peak memory; numpy.loadtxt and Hypothesis; or the Python package",
     )
     parser.add_argument("--only", default="", metavar="TEXT", help="the classes whose name holds this text")
     parser.add_argument("--budget", type=float, default=0.6, metavar="SECONDS", help="repeat for so long [0.6]")
@@ -33,7 +34,8 @@ def main() -> int:
     with tempfile.TemporaryDirectory() as folder:
         if arguments.part == "peers":
             return 0 if table.compare_all(Path(folder), Rule(arguments.budget, arguments.cap), arguments.only) else 1
-        {"floats": floats, "scale": scale, "habits": habits}[arguments.part].measure(Path(folder), arguments.budget)
+        parts = {"floats": floats, "scale": scale, "habits": habits, "python": package}
+        parts[arguments.part].measure(Path(folder), arguments.budget)
     return 0
 
 

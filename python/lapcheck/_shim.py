@@ -6,6 +6,8 @@ then any keyword arguments.
 
 from __future__ import annotations
 
+import decimal
+import fractions
 import functools
 import importlib
 import inspect
@@ -94,6 +96,9 @@ def plain(value: Any) -> Any:
         return {key: plain(item) for key, item in value.items()}
     if hasattr(value, "__iter__"):
         return [plain(item) for item in value]
+    if isinstance(value, fractions.Fraction):
+        with decimal.localcontext(decimal.Context(prec=5000)):
+            return str(decimal.Decimal(value.numerator) / value.denominator)
     return str(value)
 
 
@@ -105,24 +110,32 @@ def is_matching(pairs: Costs, costs: Costs) -> bool:
     return bool(a != c and b != d and edges)
 
 
-def assignment(value: Any, costs: Costs, is_tuple: bool) -> list[Any] | None:
+def assignment(value: Any, rows: int) -> list[Any] | None:
     """Each row's column or a list of pairs, as the protocol takes them; None if it is neither."""
     if not isinstance(value, list):
         return None
     lengths = {len(item) if isinstance(item, list) else None for item in value}
-    if not value:
-        return [None] * len(costs)
+    if not value or len(value) == 2 and lengths == {0}:
+        return [None] * rows
     if lengths == {None}:
         return value
-    if len(value) == 2 and len(lengths) == 1:
-        zipped = [list(pair) for pair in zip(*value)]
-        if lengths != {2}:
-            return assignment([], costs, is_tuple) if lengths == {0} else zipped
-        # Two by two: (rows, cols), or two pairs? Where both readings are full matchings they are
-        # the same one, so the valid reading is never the wrong one.
-        likely, other = (zipped, value) if is_tuple else (value, zipped)
-        return other if is_matching(other, costs) and not is_matching(likely, costs) else likely
+    if len(value) == 2 and len(lengths) == 1 and lengths != {2}:
+        return [list(pair) for pair in zip(*value)]
     return value if lengths == {2} else None
+
+
+def two_by_two(result: Any, value: Costs, request: Reply) -> Reply:
+    """(rows, cols), or two pairs? A tuple is likely the first, and anything else the second."""
+    zipped = [list(pair) for pair in zip(*value)]
+    likely, other = (zipped, value) if isinstance(result, tuple) else (value, zipped)
+    if not is_matching(other, request["costs"]) or other in (likely, likely[::-1]):
+        return {"assignment": likely}
+    # Where both readings are full matchings they are the same one. A campaign's other cases show up a wrong guess.
+    if not is_matching(likely, request["costs"]) and "alone" not in request:
+        return {"assignment": other}
+    is_arrays = isinstance(result, tuple) and all(hasattr(part, "shape") for part in result)
+    is_tuples = isinstance(result, list) and all(isinstance(part, tuple) for part in result)
+    return {"assignment": likely} if is_arrays or is_tuples else {"assignment": likely, "other_reading": other}
 
 
 def are_indices(*lists: Any) -> bool:
@@ -174,7 +187,7 @@ def triple(value: Any, request: Reply) -> Reply | None:
     return {**reply, "other_reading": other["assignment"]}
 
 
-def bare(value: Any, request: Reply, is_tuple: bool) -> Reply:
+def bare(result: Any, value: Any, request: Reply) -> Reply:
     """Reads a result that has no cost."""
     is_two = isinstance(value, list) and len(value) == 2 and are_indices(*value)
     if form := request.get("returns"):
@@ -184,11 +197,14 @@ def bare(value: Any, request: Reply, is_tuple: bool) -> Reply:
             "assignment": None,
             "message": f"it returned {repr(value)[:200]}: not the two lists of --returns {form}",
         }
-    reply: Reply = {"assignment": assignment(value, request["costs"], is_tuple)}
-    if is_two and "contradiction" not in as_x_y(value[0], value[1], request):
+    reply: Reply = {"assignment": assignment(value, request["rows"])}
+    if isinstance(value, list) and len(value) == 2 and all(isinstance(one, list) and len(one) == 2 for one in value):
+        reply = two_by_two(result, value, request)
+    is_tuples = isinstance(result, list) and all(isinstance(part, tuple) for part in result)
+    if is_two and not is_tuples and "contradiction" not in as_x_y(value[0], value[1], request):
         x, y = value
         # No list of pairs has two such lengths, or a gap in its rows. Two pairs may.
-        if len(x) != len(y) or {None, -1} & {*x} and (is_tuple or len(x) != 2):
+        if len(x) != len(y) or {None, -1} & {*x} and (isinstance(result, tuple) or len(x) != 2):
             return {"assignment": x}
         if matched(x) != set(zip(x, y)):
             reply["other_reading"] = x
@@ -270,7 +286,7 @@ def read(result: Any, request: Reply) -> Reply:
             return reply
     elif isinstance(value, dict):
         return {"assignment": plain(value.items()) or [None] * request["rows"]}
-    return {**reply, **bare(value, request, isinstance(result, tuple))}
+    return {**reply, **bare(result, value, request)}
 
 
 def private_streams() -> tuple[BinaryIO, TextIO]:

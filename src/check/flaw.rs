@@ -29,6 +29,8 @@ pub enum FlawKind {
     MissedInfeasibility,
     /// Its certificate does not prove it.
     BadCertificate,
+    /// Its row for each column disagrees with its column for each row.
+    Contradictory,
 }
 
 /// A fault in an answer, with a witness that a person can check by hand.

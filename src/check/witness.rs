@@ -5,6 +5,8 @@ use crate::number::{Decimal, Int};
 
 /// The longest list that a sentence spells out.
 const LONGEST_LIST: usize = 24;
+/// With more edges, trying each for a swap of two rows would take far longer than the verdict did.
+const MOST_SWAPS: usize = 250_000;
 
 /// `a, b and c`, cut off with a count if it is long.
 fn list(items: impl Iterator<Item = String>) -> String {
@@ -48,7 +50,7 @@ type Swap = Vec<(usize, Option<usize>)>;
 /// A small change that improves `given`, which `better` beats: with as many pairs, unless there is a cost limit.
 pub(crate) fn improvement(instance: &Instance, given: &[Option<usize>], better: &[Option<usize>]) -> String {
     let judge = Gains { instance, tariff: instance.tariff(), given };
-    let swap = judge.short_swap().or_else(|| {
+    let swap = (instance.edge_count() <= MOST_SWAPS).then(|| judge.short_swap()).flatten().or_else(|| {
         let helpful = components(instance, given, better).into_iter().filter(|swap| judge.gain(swap) > Some(Int::ZERO));
         helpful.min_by_key(Vec::len)
     });

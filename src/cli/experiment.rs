@@ -9,7 +9,8 @@ use serde::Serialize;
 
 use super::choices::among;
 use super::console::{Exit, note, print, print_verdict, progress};
-use crate::error::{Error, Result};
+use super::launcher;
+use crate::error::Result;
 use crate::experiment::claims::{self, Judged};
 use crate::experiment::report::{self as report, Totals};
 use crate::experiment::{self, Millionths, Plan, Progress, Results, Shorter, worker};
@@ -124,14 +125,10 @@ pub(super) fn merge(dirs: &[PathBuf], out: &Path, json: bool) -> Result<Exit> {
 }
 
 fn measure(args: &Args, out: &Path) -> Result<Results> {
-    // This link leads to the running code even if a new build replaces the file.
-    let program = match Path::new("/proc/self/exe") {
-        link if link.exists() => link.to_owned(),
-        _ => std::env::current_exe().map_err(|source| Error::io("this program's path", source))?,
-    };
+    let launcher = launcher::words()?;
     let worker = || {
-        let mut command = Command::new(&program);
-        command.args(["experiment", "--worker"]);
+        let mut command = Command::new(&launcher[0]);
+        command.args(&launcher[1..]).args(["experiment", "--worker"]);
         command
     };
 

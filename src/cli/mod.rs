@@ -4,10 +4,12 @@ mod batch;
 mod check;
 mod choices;
 mod console;
+pub mod embedded;
 mod experiment;
 mod fuzz;
 mod generate;
 mod input;
+mod launcher;
 mod limit;
 mod merge;
 mod prove;
@@ -67,12 +69,15 @@ enum Command {
 /// Runs the command that the process's arguments name.
 #[must_use]
 pub fn main() -> ExitCode {
-    let exit = run(&Cli::parse().command).unwrap_or_else(|error| {
+    ExitCode::from(exit_of(&Cli::parse()) as u8)
+}
+
+fn exit_of(cli: &Cli) -> Exit {
+    run(&cli.command).unwrap_or_else(|error| {
         let exit = Exit::from(&error);
         note(if exit == Exit::Undecided { error.to_string() } else { format!("error: {error}") });
         exit
-    });
-    ExitCode::from(exit as u8)
+    })
 }
 
 fn run(command: &Command) -> Result<Exit> {

@@ -130,7 +130,7 @@ impl Finding {
 
     /// The script, with what it should print.
     #[cfg(feature = "cli")]
-    pub(super) fn program(&self) -> Option<String> {
+    pub(crate) fn program(&self) -> Option<String> {
         let expected = match (&self.best_pairs, &self.solution) {
             (Some(best), Some(solution)) => {
                 format!(

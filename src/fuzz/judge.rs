@@ -244,6 +244,7 @@ fn failure_of(flaw: FlawKind, witness: String) -> Failure {
         FlawKind::UsedTwice => (Kind::InvalidMatching, "used twice"),
         FlawKind::MissingEdge => (Kind::InvalidMatching, "missing edge"),
         FlawKind::Incomplete => (Kind::InvalidMatching, "incomplete"),
+        FlawKind::Contradictory => (Kind::InvalidMatching, "x and y disagree"),
         FlawKind::BadCertificate => (Kind::Violation, "certificate"),
     };
     Failure::new(kind, cause, witness)

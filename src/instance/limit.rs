@@ -143,7 +143,9 @@ fn cap<T: Clone + PartialOrd>(graph: &Graph, weights: &[T], level: &T, way: WayO
         (seen + row.len(), within + row.iter().filter(|&weight| weight < level).count())
     });
     if way == WayOut::Cheapest && graph.is_complete() && within * DENSE_SHARE >= seen {
-        return (graph.clone(), weights.iter().map(|w| if w < level { w } else { level }.clone()).collect());
+        let mut lowered = crate::memory::table(weights.len());
+        lowered.extend(weights.iter().map(|weight| if weight < level { weight } else { level }.clone()));
+        return (graph.clone(), lowered);
     }
     let (mut starts, mut columns, mut kept) = (vec![0], Vec::new(), Vec::new());
     for row in 0..graph.rows() {

@@ -60,6 +60,7 @@ impl<'a, N: Exact> Hungarian<'a, N> {
 
     fn run(mut self) -> Optimum {
         for root in 0..self.graph.rows() {
+            crate::halt::check();
             self.finished.clear();
             let free = if self.graph.is_complete() { self.search_by_scan(root) } else { self.search_by_heap(root) };
             self.steps += self.finished.len() as u64;

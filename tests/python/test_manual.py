@@ -37,7 +37,7 @@ def follow(page, folder):
     return commands
 
 
-@pytest.mark.parametrize("name", ["README.md", "docs/tutorial.md"])
+@pytest.mark.parametrize("name", ["README.md", "docs/tutorial.md", "docs/cost-limit.md"])
 def test_a_page_shows_what_its_commands_print(tmp_path, name):
     assert follow((ROOT / name).read_text(), tmp_path) >= 4
 

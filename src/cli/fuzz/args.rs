@@ -34,7 +34,7 @@ pub(in crate::cli) struct Args {
     pub(super) seed: u64,
     /// How many cases to run [default: 5000, or as many as fit in --time]
     #[arg(long, value_name = "N")]
-    pub(super) cases: Option<u64>,
+    pub(in crate::cli) cases: Option<u64>,
     /// Begin no case after this long, such as 30s, 10m or 8h
     #[arg(long, value_name = "TIME", value_parser = parse_time, conflicts_with = "shard")]
     pub(super) time: Option<Duration>,
@@ -63,7 +63,7 @@ pub(in crate::cli) struct Args {
     #[arg(long, value_name = "FILE")]
     pub(super) html: Option<PathBuf>,
     #[command(flatten)]
-    pub(super) target: TargetArgs,
+    pub(in crate::cli) target: TargetArgs,
     #[command(flatten)]
     pub(super) domain: DomainArgs,
     #[command(flatten)]
@@ -120,7 +120,7 @@ fn parse_weight(text: &str) -> Result<Decimal> {
 
 impl Args {
     /// The bounds that were asked for, within those that the solver is known to have.
-    pub(super) fn bounds(&self) -> Bounds {
+    pub(in crate::cli) fn bounds(&self) -> Bounds {
         let DomainArgs { min_size, max_size, square, complete, feasible, nonzero, fractional, .. } = self.domain;
         let (min_weight, max_weight) = (self.domain.min_weight.clone(), self.domain.max_weight.clone());
         let range = self.target.dtype.and_then(Dtype::range);

@@ -4,7 +4,7 @@ mod args;
 mod live;
 mod signals;
 pub(super) mod survey;
-mod target;
+pub(super) mod target;
 
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
@@ -103,7 +103,7 @@ pub(super) fn merge(dirs: &[PathBuf], out: &Path, json: bool) -> Result<Exit> {
     summary.print(out, json, None, &[]).map(|()| summary.exit())
 }
 
-fn source(args: &Args, is_outside: bool) -> Result<Source> {
+pub(super) fn source(args: &Args, is_outside: bool) -> Result<Source> {
     let (bounds, maximize) = (args.bounds(), args.input.maximize);
     let order = args.order.map(|order| order.with_seed(args.seed));
     let pins = Pins { alpha: args.alpha.clone(), order, partial: args.partial, ..args.target.pins(maximize) };

@@ -24,7 +24,7 @@ use crate::number::{Decimal, Precision, Rational};
 #[command(next_help_heading = "Your solver")]
 #[command(group = ArgGroup::new("outside").args(["solver", "python", "peer"]))]
 #[command(group = ArgGroup::new("in_python").args(["python", "peer"]))]
-pub(super) struct TargetArgs {
+pub(in crate::cli) struct TargetArgs {
     /// A shell command that speaks the solver protocol
     #[arg(long, value_name = "COMMAND")]
     solver: Option<String>,
@@ -160,13 +160,13 @@ impl TargetArgs {
     }
 
     /// A function that is given a finite limit among its keywords works under it, whether or not the flag says so.
-    pub(super) fn cost_limit(&self) -> Option<Decimal> {
+    pub(in crate::cli) fn cost_limit(&self) -> Option<Decimal> {
         let told = || self.kwarg.iter().find_map(|keyword| value_of(keyword, &self.limit_keyword)?.parse().ok());
         self.cost_limit.clone().or_else(told)
     }
 
     /// `None` for the built-in solvers.
-    pub(super) fn program(&self, maximize: bool) -> Result<Option<Program>> {
+    pub(in crate::cli) fn program(&self, maximize: bool) -> Result<Option<Program>> {
         let interpreter = self.interpreter.clone().unwrap_or("python3".into());
         let mut function = match (&self.solver, &self.python, self.peer) {
             (Some(line), ..) => return Ok(Some(Program::Shell(line.clone()))),
@@ -199,7 +199,7 @@ impl TargetArgs {
         }
     }
 
-    pub(super) fn timeout(&self, usual_seconds: u64) -> Timeout {
+    pub(in crate::cli) fn timeout(&self, usual_seconds: u64) -> Timeout {
         self.timeout.map_or(Timeout::Scaled(Duration::from_secs(usual_seconds)), Timeout::Fixed)
     }
 
@@ -215,7 +215,7 @@ impl TargetArgs {
     }
 
     /// The solver, and the name that it gives itself.
-    pub(super) fn start(
+    pub(in crate::cli) fn start(
         &self,
         program: Program,
         bounds: &Bounds,
@@ -231,7 +231,7 @@ impl TargetArgs {
     }
 
     /// What every case asks of the solver.
-    pub(super) fn pins(&self, maximize: bool) -> Pins {
+    pub(in crate::cli) fn pins(&self, maximize: bool) -> Pins {
         Pins { maximize: Some(maximize), cost_limit: self.cost_limit(), ..Pins::default() }
     }
 }

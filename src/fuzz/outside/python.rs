@@ -139,7 +139,7 @@ pub(crate) struct Function {
 
 impl Function {
     /// The function that `setup` calls `name`.
-    pub(crate) fn new(interpreter: PathBuf, setup: String, name: &str, packages: &str) -> Self {
+    fn new(interpreter: PathBuf, setup: String, name: &str, packages: &str) -> Self {
         Self {
             interpreter,
             server: vec!["-c".into(), SHIM.into()],

@@ -21,7 +21,7 @@ use crate::solver::Options;
 /// The most cells in a request, which always holds the whole matrix.
 const MOST_CELLS: usize = 36_000_000;
 
-const TWO_READINGS: &str = "right as (cost, rows, cols) but wrong as (cost, x, y); pass --returns rows-cols or x-y";
+const TWO_READINGS: &str = "its result is right in one reading and wrong in another; pass --returns rows-cols or x-y, or return a list of tuples";
 
 /// Starts the solver once, on an instance whose answer is not judged, to learn how long a start
 /// takes. Returns it with the name that it gives itself.

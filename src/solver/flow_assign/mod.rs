@@ -96,6 +96,7 @@ fn run<N: Exact>(instance: &Instance, scales: &Scales, mut watch: impl FnMut(Sta
         watch(Stage::Reset, &network);
         let mut raised = 0;
         while !network.surpluses.is_empty() {
+            crate::halt::check();
             let farthest = scales.most_raised() / network.surpluses.len();
             raised += search.raise_prices(&mut network, farthest);
             assert!(raised <= scales.most_raised(), "prices keep to the bound that chose their type");

@@ -103,6 +103,7 @@ impl Auction<'_, '_> {
 
     /// Takes bids until only `tail` persons are free, which is `true`, or about `budget` are made.
     fn bid(&mut self, budget: usize, tail: usize) -> Result<bool, Stop> {
+        crate::halt::check();
         let end = self.bidding.market.steps.saturating_add(budget as u64);
         while !self.bidding.run(end, tail) {
             self.require_feasible()?;

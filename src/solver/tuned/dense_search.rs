@@ -37,6 +37,7 @@ pub(super) fn finish(problem: &Problem, market: &mut Market, backend: Backend) {
     vectorised!(backend, simd => {
         for root in 0..problem.persons {
             if market.object_of[root] == FREE {
+                crate::halt::check();
                 augment(simd, problem, market, &mut groups, &mut done, root);
             }
         }

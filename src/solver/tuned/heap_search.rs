@@ -41,6 +41,7 @@ pub(super) fn finish(lists: &mut Shortlists, market: &mut Market, max_steps: Opt
     };
     vectorised!(search.lists.backend, simd => {
         for &root in &roots {
+            crate::halt::check();
             if max_steps.is_some_and(|most| search.market.steps > most) || !search.augment(simd, root)? {
                 return Ok(false);
             }

@@ -85,6 +85,7 @@ impl<'a, N: Exact, A: Machine<N>, G: FlowMachine<N>> Lockstep<'a, N, A, G> {
             opened(self.tally.phases);
             queue.refill(0..self.holders.len());
             while !self.phase_is_over()? {
+                crate::halt::check();
                 let nobody =
                     || Violation::new(Rule::PerfectPhase, "the phase goes on although every person has an object");
                 if let Some(evicted) = self.step(queue.take().ok_or_else(nobody)?, LowestIndex)? {

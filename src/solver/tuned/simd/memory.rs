@@ -12,21 +12,9 @@ pub(in crate::solver::tuned) fn prefetch<T>(address: *const T) {
     let _ = address;
 }
 
-/// `vec![value; len]` for a table that is read at random. On Linux a large one asks for huge
-/// pages, which spare it most page faults and misses of the address cache.
+/// `vec![value; len]` for a table that is read at random.
 pub(in crate::solver::tuned) fn filled<T: Clone>(value: T, len: usize) -> Vec<T> {
-    let mut table = Vec::<T>::with_capacity(len);
-    #[cfg(target_os = "linux")]
-    {
-        const HUGE_PAGE: usize = 2 << 20;
-        let start = table.as_mut_ptr().cast::<u8>();
-        let skip = start.align_offset(HUGE_PAGE);
-        let bytes = (len * size_of::<T>()).saturating_sub(skip) / HUGE_PAGE * HUGE_PAGE;
-        if bytes > 0 {
-            // SAFETY: the range lies inside the allocation, and this advice leaves its contents alone.
-            unsafe { libc::madvise(start.add(skip).cast(), bytes, libc::MADV_HUGEPAGE) };
-        }
-    }
+    let mut table = crate::memory::table(len);
     table.resize(len, value);
     table
 }

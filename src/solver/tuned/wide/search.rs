@@ -127,6 +127,7 @@ impl<'a, N: Exact> Search<'a, N> {
     }
 
     fn augment(&mut self, root: u32) {
+        crate::halt::check();
         self.visit_list(root);
         while let Some(Reverse((distance, entry))) = self.tree.heap.pop()
             && self.tree.is_near(&distance)

@@ -1,0 +1,109 @@
+"""solve, check and verify, on a matrix or on a batch."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from typing import Any, Literal
+
+from ._native import Matrix
+from ._numbers import Number
+from ._results import Batch, Judgement, Result, Solution, Verification
+
+
+def solve(costs: Any, *, maximize: bool = False, cost_limit: Number | None = None, partial: bool = False) -> Any:
+    """Find an optimum exactly, and prove it. Returns a Solution, or for a batch a Batch of them.
+
+    costs is an array of any real dtype, nested lists, a SciPy sparse matrix, or whatever converts to an array. A float
+    means its exact value. A missing edge is inf (-inf when maximising), None, a masked cell or an absent entry. A batch
+    is a 3-D array, or a list or mapping of matrices.
+
+    With cost_limit any vertex may stay unmatched, and the aim is the best sum of (weight - cost_limit) over the pairs.
+    With partial, an instance with no full matching gets the best among the largest. Without, its status is "infeasible".
+    """
+    if (batch := members(costs)) is not None:
+        return each(batch, lambda one, _: Solution(Matrix(one, maximize, cost_limit).solve(partial)))
+    return Solution(Matrix(costs, maximize, cost_limit).solve(partial))
+
+
+def check(
+    costs: Any,
+    answer: Any,
+    *,
+    maximize: bool = False,
+    cost_limit: Number | None = None,
+    partial: bool = False,
+    precision: Literal["exact", "f64", "f32"] | None = None,
+    tolerance: Number | None = None,
+    returns: Literal["rows-cols", "x-y"] | None = None,
+) -> Any:
+    """Judge an answer against a proved optimum. Returns a Judgement, or for a batch and its answers a Batch of them.
+
+    answer is (rows, cols), (cost, x, y), (x, y), (cost, rows, cols), lapjv's triple, each row's column with -1 or None
+    for none, a list or dict of pairs, a Solution, or None for "infeasible". returns says what two lists are, where
+    that cannot be told. costs, maximize, cost_limit and partial are as for solve.
+
+    Integers are judged exactly. Otherwise a loss passes if adding up the answer's weights in the array's own type could
+    make it. precision names another type, and tolerance a loss that passes.
+    """
+    leeway = (partial, precision, tolerance)
+    if (batch := members(costs)) is None:
+        return judge(Matrix(costs, maximize, cost_limit), answer, leeway, returns)
+    if not hasattr(answer, "__len__") or len(answer) != len(batch):
+        raise ValueError(f"a batch of {len(batch)} matrices needs as many answers")
+    is_keyed = isinstance(answer, Mapping)
+    if is_keyed and set(answer) != {key for key, _ in batch}:
+        raise ValueError("the answers must have the keys of the batch")
+    answers = answer if is_keyed else {key: one for (key, _), one in zip(batch, answer)}
+    return each(batch, lambda one, key: judge(Matrix(one, maximize, cost_limit), answers[key], leeway, returns))
+
+
+def verify(
+    costs: Any,
+    *,
+    maximize: bool = False,
+    cost_limit: Number | None = None,
+    alpha: Number = 5,
+    order: Literal["fifo", "lifo", "random"] = "fifo",
+    seed: int = 0,
+    max_steps: int | None = None,
+) -> Any:
+    """Run the auction and Goldberg-Kennedy in lockstep, then check every solver's certificate.
+
+    Returns a Verification, or for a batch a Batch of them. Each phase divides epsilon by alpha, and order says who bids
+    next. Raises Undecided if the steps run out. costs, maximize and cost_limit are as for solve.
+    """
+    if not all(0 <= number < 2**64 for number in (seed, max_steps or 0)):
+        raise ValueError("seed and max_steps must be from 0 to 2**64 - 1")
+
+    def run(one: Any, _: Any = None) -> Verification:
+        return Verification(Matrix(one, maximize, cost_limit).verify(str(alpha), order, seed, max_steps))
+
+    return run(costs) if (batch := members(costs)) is None else each(batch, run)
+
+
+def judge(matrix: Matrix, answer: Any, leeway: tuple[bool, Any, Any], returns: str | None) -> Judgement:
+    plain = answer._outcome if isinstance(answer, Solution) else answer
+    outcome = matrix.check_plain(plain, leeway) if returns is None else None
+    if outcome is None:
+        from . import _answers
+
+        outcome = _answers.judge(matrix, answer, leeway, returns)
+    return Judgement(outcome)
+
+
+def members(costs: Any) -> list[tuple[Any, Any]] | None:
+    if getattr(costs, "ndim", None) == 2:
+        return None
+    from . import _arrays
+
+    return _arrays.members(costs)
+
+
+def each(batch: list[tuple[Any, Any]], work: Callable[[Any, Any], Result]) -> Batch[Result]:
+    results = []
+    for key, costs in batch:
+        try:
+            results.append(work(costs, key))
+        except (TypeError, ValueError) as error:
+            raise (TypeError if isinstance(error, TypeError) else ValueError)(f"matrix {key}: {error}") from None
+    return Batch([key for key, _ in batch], results)

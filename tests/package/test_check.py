@@ -1,0 +1,122 @@
+"""check on answers in every form, from real solvers and from wrong ones."""
+
+import itertools
+
+import lap
+import numpy as np
+import pytest
+from scipy.optimize import linear_sum_assignment
+
+import lapcheck
+from lapcheck import _answers, _native
+
+INF = float("inf")
+
+
+def forms(costs, columns):
+    x = np.array(columns)
+    rows = np.flatnonzero(x >= 0)
+    cols, y = x[rows], np.full(costs.shape[1], -1, dtype=np.int32)
+    y[cols] = rows
+    cost, pairs = costs[rows, cols].sum(), list(zip(rows.tolist(), cols.tolist()))
+    duals = (cost, np.zeros(len(x)), np.zeros(len(y)))
+    return [
+        *(x, x.tolist(), x.astype(np.int8), [None if col < 0 else col for col in columns], x * 1.0),
+        *((rows, cols), (cost, rows, cols), (cost, x, y), (x, y, duals), (float(cost), x.tolist(), y.tolist())),
+        *(pairs, pairs[::-1], dict(pairs), {"assignment": x, "cost": cost}),
+    ]
+
+
+def matchings(rows, cols):
+    return set(itertools.permutations([*range(cols), *[-1] * rows], rows))
+
+
+@pytest.mark.parametrize("limit", [None, 50])
+@pytest.mark.parametrize("shape", [(1, 1), (2, 2), (2, 4), (4, 2), (3, 3)])
+def test_in_every_form_exactly_the_best_matchings_hold(shape, limit):
+    costs = np.random.default_rng(sum(shape)).integers(0, 100, shape)
+
+    def score(columns):
+        taken = [costs[row, col] - (limit or 0) for row, col in enumerate(columns) if col >= 0]
+        return sum(taken) if limit or len(taken) == min(shape) else INF
+
+    best = min(map(score, matchings(*shape)))
+    matrix = _native.Matrix(costs, False, limit)
+    for columns in matchings(*shape):
+        for answer in forms(costs, list(columns)):
+            assert lapcheck.check(costs, answer, cost_limit=limit).holds == (score(columns) == best), answer
+            # The reader in Python agrees with the quick one.
+            assert _answers.judge(matrix, answer, (False, None, None), None).holds == (score(columns) == best), answer
+
+
+@pytest.mark.parametrize("dtype", [np.float64, np.float32])
+@pytest.mark.parametrize("steps", [10, 100, 10**9])
+def test_no_gated_answer_of_lap_is_accused(dtype, steps):
+    random = np.random.default_rng(steps)
+    for _ in range(300):
+        costs = (random.integers(0, steps + 1, random.integers(1, 25, 2)) / steps).astype(dtype)
+        limit = random.integers(1, 10) / 10
+        verdict = lapcheck.check(costs, lap.lapjv(costs, extend_cost=True, cost_limit=limit), cost_limit=limit)
+        assert verdict, (verdict, costs, limit)
+
+
+def test_the_common_mistakes_of_a_tracker_are_named():
+    costs = np.array([[0.2, 0.5], [0.6, 1.5]])
+    dropped = lapcheck.check(costs, linear_sum_assignment(costs), cost_limit=0.8)
+    assert (dropped.kind, dropped.explanation) == ("suboptimal", "dropped_after_solving")
+    assert "would save" in dropped.witness and dropped.loss == pytest.approx(0.1)
+    assert dropped.reference.assignment == [0, None] and dropped.reference.certificate["kind"] == "cost_limit"
+    short = lapcheck.check(costs, lap.lapjv(costs, cost_limit=0.8))
+    assert short.kind == "incomplete" and "cost_limit" in str(short) and "--" not in str(short)
+
+
+@pytest.mark.parametrize(
+    ("answer", "kind"),
+    [
+        ((np.array([0, 0]), np.array([1, 1])), "used_twice"),
+        ([0, 7], "out_of_range"),
+        ([0, 2**70], "out_of_range"),
+        ([0], "wrong_length"),
+        ((1, [0, 1], [0, 1]), "wrong_cost"),
+        ((np.nan, [0, 1], [0, 1]), "wrong_cost"),
+        ((INF, [0, 1], [0, 1]), "wrong_cost"),
+        (([0, 1], [1, 0], (0, [0, 0], [0, 0])), "contradictory"),
+        (None, "wrongly_infeasible"),
+        ({"assignment": [0, 1], "certificate": {"kind": "prices", "rows": [1, 0], "cols": [0, 0]}}, "bad_certificate"),
+    ],
+)
+def test_a_wrong_answer_does_not_hold(answer, kind):
+    verdict = lapcheck.check([[0, 1], [1, 0]], answer)
+    assert not verdict and verdict.kind == kind and verdict.witness
+
+
+@pytest.mark.parametrize("answer", ["done", 3.5, [0, -2], [0, 0.5], ([0, 1, 2], [0]), {"pairs": [0, 1]}, [[[0]]]])
+def test_what_is_no_answer_is_an_error_and_no_verdict(answer):
+    with pytest.raises(ValueError, match="answer"):
+        lapcheck.check([[0, 1], [1, 0]], answer)
+
+
+def test_two_lists_that_may_be_either_form_are_not_guessed_at():
+    swap = (np.array([1, 0]), np.array([1, 0]))
+    for costs, as_x_y in [([[0, 1], [1, 0]], False), ([[1, 0], [0, 1]], True)]:
+        with pytest.raises(ValueError, match="returns="):
+            lapcheck.check(costs, swap)
+        assert lapcheck.check(costs, swap, returns="x-y").holds == as_x_y
+        assert lapcheck.check(costs, swap, returns="rows-cols").holds != as_x_y
+    costs = np.random.default_rng(0).random((6, 6))
+    assert lapcheck.check(costs, lap.lapjv(costs, return_cost=False))
+
+
+def test_infeasible_and_partial_answers():
+    costs = np.array([[3, INF], [1, INF]])
+    assert lapcheck.check(costs, None) and lapcheck.check(costs, (INF, [0, 1], [0, 1]))
+    assert lapcheck.check(costs, [-1, 0], partial=True) and not lapcheck.check(costs, [0, -1], partial=True)
+    assert not lapcheck.check(costs, [-1, 0])
+    assert lapcheck.check(costs, lapcheck.solve(costs, partial=True))
+
+
+def test_what_is_forgiven_can_be_chosen():
+    costs, answer = [[0.1, 0.3], [0.0, 0.2]], [0, 1]
+    assert lapcheck.check(costs, answer).outcome == "within_rounding"
+    assert not lapcheck.check(costs, answer, precision="exact")
+    assert [lapcheck.check([[1, 0], [0, 1]], answer, tolerance=amount).holds for amount in (2, 1.9)] == [True, False]
