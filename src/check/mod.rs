@@ -7,4 +7,6 @@ pub(crate) mod flaw;
 pub(crate) mod matching;
 pub(crate) mod reader;
 pub(crate) mod scan;
+#[cfg(feature = "cli")]
+pub(crate) mod units;
 pub(crate) mod witness;

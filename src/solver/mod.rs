@@ -9,6 +9,8 @@ mod optimum;
 mod options;
 mod partial;
 pub(crate) mod rounding;
+#[cfg(feature = "cli")]
+pub(crate) mod small;
 mod traced;
 pub(crate) mod tuned;
 

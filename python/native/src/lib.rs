@@ -11,7 +11,7 @@ mod recorder;
 use std::ffi::OsString;
 
 use lapcheck::cli::{Meter, embedded};
-use numpy::{IntoPyArray, PyArray1};
+use numpy::PyArray1;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
@@ -42,8 +42,7 @@ fn linear_sum_assignment<'py>(
     let instance = arrays::instance(cost_matrix, Manner { maximize: maximize.0, as_scipy: true })?;
     let pairs = released(py, calls::is_long(&instance), move || embedded::pairs(&instance))?;
     let pairs = pairs.map_err(|why| noted(py, PyValueError::new_err("cost matrix is infeasible"), why))?;
-    let (rows, cols) = outcome::unzipped(pairs.into_iter());
-    Ok((rows.into_pyarray(py), cols.into_pyarray(py)))
+    Ok(outcome::unzipped(py, &pairs))
 }
 
 /// Any object, as `if` takes it.

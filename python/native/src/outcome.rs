@@ -1,7 +1,7 @@
 //! A result, which the package's classes read as they need it.
 
 use lapcheck::cli::embedded;
-use numpy::IntoPyArray;
+use numpy::PyArray1;
 use pyo3::prelude::*;
 
 use crate::Indices;
@@ -35,12 +35,14 @@ impl Outcome {
 
     fn pairs<'py>(&self, py: Python<'py>) -> (Indices<'py>, Indices<'py>) {
         let columns = self.0.solution().and_then(|solution| solution.assignment.as_deref()).unwrap_or_default();
-        let (rows, cols) = unzipped(columns.iter().enumerate().filter_map(|(row, &col)| Some((row, col?))));
-        (rows.into_pyarray(py), cols.into_pyarray(py))
+        unzipped(py, &columns.iter().enumerate().filter_map(|(row, &col)| Some((row, col?))).collect::<Vec<_>>())
     }
 }
 
 #[expect(clippy::cast_possible_wrap, reason = "no side has 2^30 vertices")]
-pub(crate) fn unzipped(pairs: impl Iterator<Item = (usize, usize)>) -> (Vec<i64>, Vec<i64>) {
-    pairs.map(|(row, col)| (row as i64, col as i64)).unzip()
+pub(crate) fn unzipped<'py>(py: Python<'py>, pairs: &[(usize, usize)]) -> (Indices<'py>, Indices<'py>) {
+    let both: Vec<i64> =
+        pairs.iter().map(|pair| pair.0).chain(pairs.iter().map(|pair| pair.1)).map(|at| at as i64).collect();
+    let (rows, cols) = both.split_at(pairs.len());
+    (PyArray1::from_slice(py, rows), PyArray1::from_slice(py, cols))
 }

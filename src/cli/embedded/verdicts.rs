@@ -4,12 +4,13 @@ use serde::Serialize;
 use serde_json::value::RawValue;
 
 use crate::check::flaw::{Flaw, FlawKind};
+use crate::check::units::is_proved;
 use crate::check::witness;
 use crate::error::{Error, Result};
 use crate::format::answer_from_json;
 use crate::instance::{self, Answer, Certificate, Instance, Solution, Status};
 use crate::report::{text, traces};
-use crate::solver::Options;
+use crate::solver::{Options, small};
 use crate::verify::Verification;
 use crate::verify::allowance::CheckOptions;
 use crate::verify::answer::{self, Judgement, judge_with, proved_solution, reference};
@@ -53,6 +54,9 @@ impl Outcome {
 
 /// The `(row, column)` pairs of a proved optimum, or in words why there is none.
 pub fn pairs(instance: &Instance) -> Result<Result<Vec<(usize, usize)>, String>> {
+    if let Some(small) = small::solve(instance).filter(|small| is_proved(instance, &small.assignment, &small.prices)) {
+        return Ok(Ok(instance::pairs(&small.assignment).collect()));
+    }
     let solution = proved_solution(instance, &Options::default())?;
     if let Certificate::HallViolator(violator) = &solution.certificate {
         return Ok(Err(witness::hall_violator(instance, violator)));
