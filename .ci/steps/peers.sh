@@ -48,7 +48,7 @@ for form in cost_rows_cols_by_column cost_rows_cols_backwards; do
     expect 1 'fails' --python "functions:$form" --returns x-y "${squares[@]}"
 done
 expect 1 'suboptimal:' --python functions:cost_rows_cols_by_column --kwarg maximize=true --returns rows-cols "${small[@]}"
-expect 1 'pass --returns x-y' --python lap:lapjv --kwarg return_cost=False "${squares[@]}"
+expect 2 '--returns x-y' --python lap:lapjv --kwarg return_cost=False "${squares[@]}"
 expect 0 '300 passed' --python lap:lapjv --kwarg return_cost=False --returns x-y "${squares[@]}"
 expect 0 '300 passed' --python functions:x_y --returns x-y --min-size 0 "${small[@]}"
 expect 1 'x and y disagree' --python functions:x_y --kwarg shift=1 --returns x-y "${small[@]}"
@@ -80,6 +80,8 @@ script = runpy.run_path(sys.argv[1])
 costs = script["costs"]
 assert script["lapjv"](costs, extend_cost=True)[0] > costs[linear_sum_assignment(costs)].sum()
 PYTHON
+expect 0 '300 passed' --python lap:lapjv --kwarg extend_cost=True --cost-limit 0.8 "${small[@]}"
+expect 1 'suboptimal:' --python fastlap:solve_lap --cost-limit 0.8 --complete "${small[@]}"
 expect 1 'wrongly infeasible:' --peer ortools --feasible --max-size 3 --cases 2000 --out ortools
 [ "$(python3 ortools/wrongly-infeasible-*/reproduce.py)" = None ]
 

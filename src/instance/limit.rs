@@ -6,8 +6,12 @@ use super::{Float, Floats, Graph, Instance, Weights, pairs, vertex};
 use crate::error::{Error, Result};
 use crate::number::{Decimal, Int, Precision, Scalable, Scale, float_above};
 
-/// A complete instance stays complete if one in so many of its edges is within the limit.
-const DENSE_SHARE: usize = 4;
+/// A full table is the quicker form if one in so many of its cells is within the limit.
+const DENSE_SHARE: usize = 64;
+/// It may have up to so many cells for each edge.
+const MAX_FILL: usize = 4;
+/// So many weights are compared at once.
+const RUN: usize = 16;
 
 /// Weights and the limit in one unit, and in the minimising sign. With no limit, the level is 0.
 pub(crate) struct Tariff {
@@ -34,7 +38,7 @@ impl Tariff {
 pub(crate) enum WayOut {
     /// Edges at or past the level are dropped, and row i gets an edge at the level to the new column `cols + i`.
     Escapes,
-    /// The same, unless that keeps much of a complete instance. Its dear edges are then lowered to the level.
+    /// The same, unless that keeps much of a dense instance. Its dear and its missing cells then get the level.
     Cheapest,
 }
 
@@ -138,19 +142,44 @@ impl Instance {
 
 fn cap<T: Clone + PartialOrd>(graph: &Graph, weights: &[T], level: &T, way: WayOut) -> (Graph, Vec<T>) {
     // Either way is right, so a sample may choose.
-    let sampled = (0..graph.rows()).step_by(graph.rows() / 64 + 1).map(|row| &weights[graph.edges(row)]);
+    let sampled = (0..graph.rows()).step_by(graph.rows() / 32 + 1).map(|row| &weights[graph.edges(row)]);
     let (seen, within) = sampled.fold((0, 0), |(seen, within), row| {
-        (seen + row.len(), within + row.iter().filter(|&weight| weight < level).count())
+        (seen + graph.cols(), within + row.iter().filter(|&weight| weight < level).count())
     });
-    if way == WayOut::Cheapest && graph.is_complete() && within * DENSE_SHARE >= seen {
-        let mut lowered = crate::memory::table(weights.len());
-        lowered.extend(weights.iter().map(|weight| if weight < level { weight } else { level }.clone()));
-        return (graph.clone(), lowered);
+    let fits = graph.rows().saturating_mul(graph.cols()) <= MAX_FILL * weights.len();
+    if way == WayOut::Cheapest && fits && within * DENSE_SHARE >= seen {
+        (Graph::complete(graph.rows(), graph.cols()), levelled(graph, weights, level))
+    } else {
+        with_escapes(graph, weights, level)
     }
+}
+
+fn levelled<T: Clone + PartialOrd>(graph: &Graph, weights: &[T], level: &T) -> Vec<T> {
+    let lower = |weight: &T| if weight < level { weight } else { level }.clone();
+    let mut cells = crate::memory::table(graph.rows() * graph.cols());
+    if graph.is_complete() {
+        cells.extend(weights.iter().map(lower));
+        return cells;
+    }
+    for row in 0..graph.rows() {
+        let start = cells.len();
+        cells.resize(start + graph.cols(), level.clone());
+        graph.row(row).for_each(|(edge, col)| cells[start + col] = lower(&weights[edge]));
+    }
+    cells
+}
+
+#[expect(clippy::needless_bitwise_bool, reason = "a test with no branch in it is vectorised")]
+fn with_escapes<T: Clone + PartialOrd>(graph: &Graph, weights: &[T], level: &T) -> (Graph, Vec<T>) {
     let (mut starts, mut columns, mut kept) = (vec![0], Vec::new(), Vec::new());
     for row in 0..graph.rows() {
-        for (weight, &col) in weights[graph.edges(row)].iter().zip(graph.neighbours(row)) {
-            if weight < level {
+        for (run, cols) in weights[graph.edges(row)].chunks(RUN).zip(graph.neighbours(row).chunks(RUN)) {
+            // Most runs keep nothing.
+            if <&[T; RUN]>::try_from(run).is_ok_and(|run| !run.iter().fold(false, |any, weight| any | (weight < level)))
+            {
+                continue;
+            }
+            for (weight, &col) in run.iter().zip(cols).filter(|&(weight, _)| weight < level) {
                 columns.push(col);
                 kept.push(weight.clone());
             }

@@ -1,6 +1,6 @@
 //! The best matching of any size under a cost limit, from any solver of full ones.
 //!
-//! The solver gets [`Instance::capped`], which is no larger than the instance but for one edge a row.
+//! The solver gets [`Instance::capped`], which has the instance's shape, or else its cheap edges and one more a row.
 //! Its weights keep their type, so for floats its level may lie a little above the limit. The prices
 //! then make up the difference. Where they cannot, it is solved again in a unit that holds the limit.
 

@@ -34,6 +34,7 @@ pub(crate) fn solve(instance: &Instance) -> Option<Small> {
 }
 
 /// The persons are the smaller side.
+#[expect(clippy::needless_bitwise_bool, reason = "no branch in the inner loop could be predicted")]
 fn search<N: Exact + Copy + Into<i128>>(instance: &Instance) -> Small {
     let (rows, cols) = (instance.rows(), instance.cols());
     let (persons, objects, (down, across)) =

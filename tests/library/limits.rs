@@ -94,6 +94,17 @@ proptest! {
     fn larger_instances_get_a_certificate_that_holds(instance in gated(24)) {
         prop_assert_eq!(check_solution(&instance, &solve(&instance).unwrap()), Ok(()));
     }
+
+    #[test]
+    fn so_do_those_with_few_edges_or_few_within_the_limit(
+        rows in 1..50_usize, cols in 1..50_usize, limit in 1..30_i32, kept in prop_oneof![Just(1000), 1..1000],
+        cells in prop::collection::vec(0..1000_i32, 2500), unit in prop_oneof![Just(1_i32), Just(10)],
+    ) {
+        let weight = |&cell: &i32| if cell < kept { f64::from(cell) / f64::from(unit) } else { f64::NAN };
+        let instance = Instance::from_f64(rows, cols, &cells[..rows * cols].iter().map(weight).collect::<Vec<_>>());
+        let instance = instance.unwrap().with_cost_limit(Some(number(&format!("{limit}e-{}", unit / 10))));
+        prop_assert_eq!(check_solution(&instance, &solve(&instance).unwrap()), Ok(()));
+    }
 }
 
 fn gate() -> Instance {

@@ -3,6 +3,9 @@
 use super::view::{Buffers, View};
 use crate::number::{Exact, split};
 
+/// With more distinct choices than this for each person, paths grow long.
+const FEW: u64 = 24;
+
 pub(super) struct Sample {
     /// `2^cap` covers the sampled reduced costs, but for those that dwarf the rest, as a stand-in for a
     /// forbidden pair does. `None` if all are 0.
@@ -28,11 +31,12 @@ impl Sample {
         };
         let median = quantile(&mut weights, 2);
         let others = weights.iter().filter(|weight| weight.total_cmp(&median).is_ne()).count();
+        let others_in_a_row = view.edges() / view.persons as u64 * others as u64 / weights.len() as u64;
         let low = quantile(&mut gaps, 8);
         let (units, exponent) = split(greatest.min(low * 256.0));
         Self {
             cap: Some((units.bit_len().cast_signed() + exponent + view.bits.cast_signed()).max(1).unsigned_abs()),
-            is_lopsided: others < weights.len() / 16 || quantile(&mut gaps, 3) > low * 1e6,
+            is_lopsided: (others < weights.len() / 16 && others_in_a_row < FEW) || quantile(&mut gaps, 3) > low * 1e6,
         }
     }
 }
