@@ -160,19 +160,32 @@ impl Cell {
     }
 }
 
-/// Why a print-out has this word where a number belongs, if that is known.
-pub(super) fn explain(word: &str) -> Option<String> {
-    let cause = match word {
-        _ if word.starts_with("...") || ["..", "…", "⋮", "⋱", "⋯"].contains(&word) => {
-            "stands for cells that were not printed; save the matrix to a file instead"
+/// Why a print-out has this word where a number belongs, or this line among its rows, if that is known.
+pub(super) fn explain(text: &str) -> Option<String> {
+    const CUT: &str = "stands for cells that were not printed; save the matrix to a file instead";
+    const WRAPPED: &str =
+        "shows that the print-out is wrapped into blocks of columns; print it wider, or save it to a file";
+    let is_entry = |place: &str, value| {
+        let ends = place.strip_prefix('(').and_then(|place| place.strip_suffix(')')?.split_once(','));
+        ends.is_some_and(|(row, col)| natural(row).and(natural(col)).is_ok()) && Cell::parse_common(value).is_some()
+    };
+    let cause = match text.split_whitespace().take(6).collect::<Vec<_>>()[..] {
+        [word] if word.starts_with("...") || among(word, ".. … ⋮ ⋱ ⋯") => CUT,
+        // The last line from pandas, and from a tibble.
+        [_, "rows", "x", _, "columns]"] | ["#", "ℹ", _, "more", ..] | ["#", "…" | "...", "with", _, "more", ..] => {
+            CUT
         }
-        "*" => "multiplies, as by a print-out's scale factor, and nothing is evaluated; paste the weights in full",
-        _ if ["\\", "Column", "Columns"].contains(&word) || word.starts_with("[,") => {
-            "shows that the print-out is wrapped into blocks of columns; print it wider, or save it to a file"
+        ["*"] | [_, "×"] | ["Common", "scale", "factor", ..] => {
+            "multiplies, as by a print-out's scale factor, and nothing is evaluated; paste the weights in full"
+        }
+        ["\\" | "Column" | "Columns"] | ["Columns", _, "through", ..] => WRAPPED,
+        [word] if word.starts_with("[,") => WRAPPED,
+        [ref place @ .., value] if is_entry(&place.concat(), value) => {
+            "is an entry of a printed sparse matrix, which may not be whole; save it as .npz or .mtx instead"
         }
         _ => return None,
     };
-    Some(format!("{} {cause}", excerpt(word)))
+    Some(format!("{} {cause}", excerpt(text)))
 }
 
 /// A number where a missing edge has no meaning.

@@ -2,8 +2,8 @@
 
 use std::path::Path;
 
-use super::cell::natural;
-use super::fault::{Result, ensure};
+use super::cell::{explain, natural};
+use super::fault::{Result, ensure, fail};
 use super::line::words;
 use super::lines::{Head, Lines};
 use super::paste::{UNFINISHED, without_remarks};
@@ -14,6 +14,10 @@ use super::{Format, choice, literal};
 /// An edge list is found later, among the tables.
 pub(super) fn text_format(head: Head, reading: &mut Reading) -> Result<Format> {
     ensure!(!head.text.contains('\0'), "this is binary data, in no format that lapcheck reads");
+    let phrases = head.text.lines().map(str::trim).zip(1..).take(200).filter(|line| line.0.contains([' ', '\t']));
+    for (line, number) in phrases {
+        explain(start_of(line, 200)).map_or(Ok(()), |cause| fail!((number, 0), "{cause}"))?;
+    }
     let start = head.text.trim_start();
     Ok(if json_start(start).is_some_and(|json| json.starts_with('{') || is_json_matrix(json, head.whole)) {
         Format::Json

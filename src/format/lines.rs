@@ -116,6 +116,11 @@ impl<'a> Lines<'a> {
         Self { text: head.text.into(), ended: true, cut: !head.whole, ..Self::of(source, limits) }
     }
 
+    /// The lines of a whole text that stands after `before` others.
+    pub(super) fn after(before: u64, text: &str, limits: Limits) -> Self {
+        Self { number: before, ..Self::over(Head { text, whole: true }, limits) }
+    }
+
     pub(super) fn of(source: Source<'a>, limits: Limits) -> Self {
         let (encoding, (name, raw, text, started, ended, cut)) = (Encoding::of(&source.start), Default::default());
         Self { name, source, limits, encoding, raw, text, at: 0, returns: 0, started, ended, cut, number: 0 }

@@ -71,6 +71,10 @@ pub(super) fn read(text: &str, reading: &mut Reading) -> Result<Instance> {
                 Err(fault) if is_typo() => return Err(fault),
                 _ => return Err(refusal(word)),
             };
+            // C and Go count `010` in eights, and `1,050` may be one number.
+            let digits = word.text.trim_start_matches('-');
+            let is_padded = digits.len() > 2 && digits.starts_with('0') && digits.bytes().all(|b| b.is_ascii_digit());
+            ensure!(!is_padded, word.at, "`{digits}` may be octal, or a group of thousands; write the number plainly");
             matrix.push(reading.weight(cell, || word.at)).at(|| word.at)?;
         }
         ensure!(row.len() == width || !may_wrap || width <= 8, start, "{FLAT}");
@@ -97,12 +101,14 @@ pub(super) fn read(text: &str, reading: &mut Reading) -> Result<Instance> {
 fn whole_range(word: &str) -> Option<(f64, f64)> {
     let name = word.to_lowercase();
     let kind = name.trim_end_matches(char::is_numeric);
-    let whole = "int uint intc intp long longlong ulong short integer byte char usize isize";
     match (kind.trim_end_matches("tensor"), name[kind.len()..].parse().map(f64::exp2)) {
         ("bool", _) => Some((0.0, 1.0)),
         ("int", Ok(size)) => Some((-size / 2.0, size / 2.0 - 1.0)),
         ("uint", Ok(size)) => Some((0.0, size - 1.0)),
-        (kind, size) => (among(kind, whole) || (among(kind, "i u") && size.is_ok_and(|size| size >= 16.0)))
+        // `u8` is a size in bits for Rust, and in bytes for NumPy.
+        ("uint" | "ulong" | "usize" | "unsigned", _) | ("u", Ok(_)) => Some((0.0, f64::INFINITY)),
+        ("i", Ok(_)) => Some((f64::NEG_INFINITY, f64::INFINITY)),
+        (kind, _) => among(kind, "int intc intp long longlong short integer byte char isize")
             .then_some((f64::NEG_INFINITY, f64::INFINITY)),
     }
 }

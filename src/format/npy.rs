@@ -5,7 +5,7 @@ use super::collect::{Matrix, transpose};
 use super::fault::{Result, ensure, fail};
 use super::float::{foreign, half, native};
 use super::limits::{Limits, reserve};
-use super::lines::{Head, Lines};
+use super::lines::Lines;
 use super::reading::Reading;
 use super::scan::Scanner;
 use super::source::Source;
@@ -45,7 +45,7 @@ impl Header {
 
     fn parse(python: &str) -> Option<Self> {
         let text = &python.replace('\'', "\"").replace('(', "[").replace(')', "]").replace('\0', " ");
-        let lines = &mut Lines::over(Head { text, whole: true }, Limits::default());
+        let lines = &mut Lines::after(0, text, Limits::default());
         let header = Scanner::whole(lines, |json| json.node(&mut |_| Ok(true))).ok()?;
         let member = |key| header.member(key).ok().flatten();
         let (dtype, order) = (member("descr")?.parse(|word| Ok(word.into())), &member("fortran_order")?.text);

@@ -13,7 +13,7 @@ pub(super) const FLAT: &str = "a flat list needs a shape, and none is applied; g
 
 /// What builds a list or wraps a number, and what takes a matrix to solve it.
 const CALLS: &str = "array asarray matrix mat tensor as_tensor constant dataframe list tuple vec vector c rbind of \
-    aslist from from_rows arr2 dmatrix some print lap lapjv munkres hungarian compute solve linear_sum_assignment \
+    aslist from_rows arr2 dmatrix some print lap lapjv munkres hungarian compute solve linear_sum_assignment \
     linear_assignment solve_lsap";
 const TYPES: &str = "int uint float double long short integer real number usize i u f str_ bool bool_ any";
 /// Words that may stand before a bracket with no `=` or `:`. Any other may be a function.
@@ -82,13 +82,15 @@ pub(super) fn without_remarks(text: &str) -> String {
     plain
 }
 
+pub(super) fn is_closed(text: &str) -> bool {
+    text.matches(['[', '(', '{']).count() == text.matches([']', ')', '}']).count()
+}
+
 /// All that follows the declaration, as one list. The text has been through
 /// [`without_remarks`], and starts on the line `first`.
 pub(super) fn parse(text: &str, first: u64) -> Result<Node> {
-    let balanced =
-        |end: usize| text[..end].matches(['[', '(', '{']).count() == text[..end].matches([']', ')', '}']).count();
     let marks = [text.find('='), text.find("<-").map(|at| at + 1), text.find(": ").or(text.find(":\n"))];
-    let declared = marks.into_iter().flatten().find(|&end| balanced(end)).filter(|&end| {
+    let declared = marks.into_iter().flatten().find(|&end| is_closed(&text[..end])).filter(|&end| {
         let earlier = text[..end].trim_end().rsplit_once('\n').map_or("", |(earlier, _)| earlier);
         !(earlier.contains(['[', '{']) || text[..end].ends_with(['+', '-', '*', '/']))
     });
@@ -217,6 +219,8 @@ fn called(name: &str, list: Node, at: At) -> Option<Node> {
     }
     let called = stem(name);
     let built = called.ends_with("tensor") || called.ends_with("arrayof") || called.ends_with("listof");
+    // nalgebra's `Matrix2::from` takes columns.
+    let built = built || (called == "from" && !name.contains("Matrix"));
     if !(name.starts_with(char::is_alphabetic) && (built || among(&called, CALLS) || is_type(name))) {
         return None;
     }

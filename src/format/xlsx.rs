@@ -5,12 +5,11 @@ use std::ops::Range;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx, XlsxError};
-use flate2::bufread::DeflateDecoder;
 
 use super::fault::{Fault, Result, ensure, fail};
 use super::limits::{Limit, Limits, WORKBOOK, make_room};
 use super::lines::Lines;
-use super::npz::{Archive, MAGIC};
+use super::npz::Archive;
 use super::reading::Reading;
 use super::source::Source;
 use super::table::{self, Kind};
@@ -35,10 +34,10 @@ fn named((row, col): (u32, u32), sheet: &str) -> String {
 }
 
 pub(super) fn read(mut archive: Archive, reading: &mut Reading) -> Result<Instance> {
+    check_unpacked_size(&mut archive, reading.limits)?;
     let mut settings = String::new();
     let _ = archive.by_name("xl/workbook.xml").map(|file| file.take(1 << 20).read_to_string(&mut settings));
     let bytes = &archive.into_inner().into_inner();
-    check_unpacked_size(bytes, reading.limits)?;
     // The library indexes by what the file says, so a damaged workbook can make it panic.
     let sheet = catch_unwind(AssertUnwindSafe(|| choose_sheet(bytes, reading)));
     let (name, cells) = sheet.unwrap_or_else(|_| Err("the workbook is damaged".into()))?;
@@ -60,21 +59,15 @@ impl From<XlsxError> for Fault {
     }
 }
 
-/// An archive can lie about its sizes, so this inflates whatever follows each file header.
-fn check_unpacked_size(bytes: &[u8], limits: Limits) -> Result<()> {
+/// An archive can lie about its sizes, so this inflates each file, a piece at a time.
+fn check_unpacked_size(archive: &mut Archive, limits: Limits) -> Result<()> {
     let mut total = 0;
-    limits.check(WORKBOOK, bytes.len())?;
-    for start in memchr::memmem::find_iter(bytes, MAGIC) {
-        let Some(&[a, b, c, d]) = bytes.get(start + 26..start + 30) else { continue };
-        let data = start + 30 + usize::from(u16::from_le_bytes([a, b])) + usize::from(u16::from_le_bytes([c, d]));
-        let mut file = DeflateDecoder::new(bytes.get(data..).unwrap_or_default());
-        // Each header counts for something, so that a file of nothing else is soon refused.
-        total += 1 << 12;
-        while io::copy(&mut file.by_ref().take(1 << 20), &mut io::sink()).is_ok_and(|size| size > 0) {
-            limits.check(WORKBOOK, total + file.total_out())?;
+    for index in 0..archive.len() {
+        let Ok(mut file) = archive.by_index(index) else { continue };
+        let mut piece = || io::copy(&mut file.by_ref().take(1 << 20), &mut io::sink());
+        while let size @ 1.. = piece().or_else(|error| fail!("the workbook is damaged: {error}"))? {
+            total = limits.check(WORKBOOK, total as u64 + size)?;
         }
-        total += file.total_out().max(file.total_in());
-        limits.check(WORKBOOK, total)?;
     }
     Ok(())
 }

@@ -70,8 +70,8 @@ fn every_form_passes_the_optimum_and_fails_another_matching() {
 #[test]
 fn what_solve_prints_reads_back_as_right() {
     let (lone, tall, infeasible) = ("inf,4\ninf,inf\ninf,inf\n", "5\n3\n7\n", "1,inf,inf\n2,inf,inf\n3,4,5\n");
-    let ties = "0,0,0,0\ninf,0,0,0\n";
-    for instance in [SQUARE, FROM_ONE, LABELLED, DIMACS, WIDE, lone, tall, infeasible, ties, "[]", "[[null]]"] {
+    let (ties, quoted) = ("0,0,0,0\ninf,0,0,0\n", "\"\"\"q\"\"\",r\n4,7\n");
+    for instance in [SQUARE, FROM_ONE, LABELLED, DIMACS, WIDE, lone, tall, infeasible, ties, quoted, "[]", "[[null]]"] {
         for flags in [&[][..], &["--json"], &["--partial"], &["--partial", "--json", "--maximize"]] {
             let (_, answer, _) = run("solve", instance, flags, b"");
             let sense: Vec<_> = flags.iter().copied().filter(|&flag| flag == "--maximize").chain(["-"]).collect();
@@ -259,6 +259,8 @@ fn readings_stop_the_judge_only_where_their_verdicts_differ_and_each_flag_gives_
         (SQUARE, "0\n1\n2\n0\n"),
         (SQUARE, "For 3 workers:\n1 2 0"),
         (SQUARE, r#"{"assignment": [1, 2, 0], "total": 3}"#),
+        (SQUARE, "3\n1 2 0"),
+        (SQUARE, "[6]"),
         (WIDE, "1 2"),
         ("0,0\n5,9\n1,7\n", "1"),
     ] {
@@ -327,6 +329,13 @@ fn nothing_that_an_answer_states_is_dropped() {
             ("Maximum cost 27\nMinimum cost 6\n1 2 0", 2, "two totals"),
             ("s 99\ns 6\nf 1 5 1\nf 2 6 1\nf 3 4 1\n", 2, "two totals"),
             ("infeasible\n1 2 0", 2, "also gives pairs"),
+            ("0,1,1\n1,2,2\n2,0,3\n,,99", 2, "<stdin>:4:3: this is the weight of no pair"),
+            ("0 1\n1 2\n2 0\n2 -1", 2, "both in a pair and as unmatched"),
+            ("(array([0, 1, 2, -1]), array([1, 2, 0, 1]))", 2, "both in a pair and as unmatched"),
+            (r#"{"assignment": [[0, 1], [1, 2], [2, 0], [0, null]]}"#, 2, "both in a pair and as unmatched"),
+            ("worker,task,assigned\n0,1,False\n1,2,True\n2,0,True", 2, "which pairs are chosen"),
+            ("i,j,value\n0,0,0\n0,1,1\n1,2,1\n2,0,1", 2, "which pairs are chosen"),
+            ("worker,task,assigned\n0,1,1\n1,2,1\n2,0,1", 0, "right"),
             (r#"{"cost": 6, "assignment": null}"#, 2, "needs"),
             ("total 6\ncost 6.0\nint p[3] = {1, 2, 0};", 0, "right"),
         ],
@@ -345,6 +354,11 @@ fn under_a_cost_limit_an_answer_may_have_any_size() {
             assert_judged_with(SQUARE, &["-", "--cost-limit", limit], &cases);
         }
     }
+    let (more_none, more_one) = ([r#"{"assignment": []}"#, ",row,col", "[[-1, -1]]"], "[[0, 1, 1]]");
+    for (limit, code) in [("0.5", 0), ("1.5", 1)] {
+        assert_judged_with(SQUARE, &["-", "--cost-limit", limit], &more_none.map(|answer| (answer, code, "")));
+    }
+    assert_judged_with(SQUARE, &["-", "--cost-limit", "1.5"], &[(more_one, 0, "pairs"), ("", 2, "should say `[]`")]);
     // With no size to go by, a short text that has no 0 may as well count from 1.
     assert_judged_with(SQUARE, &["-", "--cost-limit", "1.5"], &[("", 2, "lists no pair"), ("[1 -1 -1]", 2, "from-1")]);
     assert_judged(
@@ -355,4 +369,11 @@ fn under_a_cost_limit_an_answer_may_have_any_size() {
     let short =
         [("[(0, 1)]", 1, "wrong"), ("(array([0]), array([1]))", 1, "wrong"), ("[[0, 1]]", 2, "--answer-as pairs")];
     assert_judged("1,9\n9,1\n", &short);
+}
+
+#[test]
+fn the_lists_beside_a_trackers_pairs_are_never_taken_for_pairs() {
+    assert_judged("1,9\n9,1\n", &[("(array([[0, 0], [1, 1]]), array([]), array([]))", 0, "as pairs")]);
+    let others = ["(array([[0, 1]]), array([1, 2]), array([0, 2]))", "([], [0, 1, 2], [0, 1, 2])"];
+    assert_judged_with(SQUARE, &["-", "--cost-limit", "1.5"], &others.map(|it| (it, 2, "give the pairs alone")));
 }

@@ -82,6 +82,7 @@ fn a_coincidence_gets_a_note_and_no_stop() {
         (summed, "4 1 3 / 2 0 5 / 1 1 1 / 7 2 9", "--totals yes"),
         (",a,b,c,d\nx,1,1,1,3\ny,2,0,1,3\nz,0,0,2,2\n", "1 1 1 3 / 2 0 1 3 / 0 0 2 2", "--totals yes"),
         (",Mall,Hall,All\nx,1,2,4\ny,3,6,1\n", "1 2 4 / 3 6 1", "--totals yes"),
+        ("emp,t\n101,8\n104,3\n107,2\n", "101 8 / 104 3 / 107 2", "--row-labels yes"),
         ("source,target,weight\na,x,1\nA,y,2\n", "1 _ / _ 2", "two vertices"),
     ] {
         let loaded = load(file);
@@ -143,4 +144,23 @@ fn zeros_may_follow_gzip_but_nothing_else_may() {
     let [first, second] = ["4,1\n", "2,0\n"].map(|text| gzip(text.as_bytes()));
     assert_reads([([&first[..], &vec![0; 70_000], &second, &[0; 3]].concat(), "4 1 / 2 0")]);
     assert_refuses([([&first[..], b"\0\x002,0\n"].concat(), "gzip")]);
+}
+
+#[test]
+fn blanks_inside_a_label_or_in_place_of_a_cell_never_shift_the_weights() {
+    let vans = "Van 1  40  10\nVan 2  20  15\n";
+    assert_refuses([
+        (vans, "in:2:1: the label `Van` repeats"),
+        ("     a    b    c\nx       1.0  2.0\ny  3.0       4.0\nz  5.0  6.0     \n", "some cell is blank"),
+        ("Ann\t400 100 300\nBob\t200 100 500\n", "one number or several"),
+        ("| 4 100 |\n| 2 200 |\n", "one number or several"),
+    ]);
+    assert_eq!(load_with(vans, |o| o.row_labels = Some(true)).unwrap().instance, matrix("1 40 10 / 2 20 15"));
+    assert_eq!(load_with("Ann\t4 100\n", |o| o.separator = Some('\t')).unwrap().instance, matrix("4100"));
+    assert_reads([
+        (",Job 1\nVan 1,8\nVan 2,3\n", "8 / 3"),
+        ("index,Job 1\nVan 1,8\nVan 2,3\n", "8 / 3"),
+        ("       a  b\nx      4  1\ny  20000  0\n", "4 1 / 20000 0"),
+        ("Ann\t4 100\t7\nBob\t2 200\t9\n", "4100 7 / 2200 9"),
+    ]);
 }

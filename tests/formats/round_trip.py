@@ -218,7 +218,8 @@ def understood(binary, file, flags):
     code, out, err = run(binary, ["solve", "-", "--json", "--show-matrix", *flags], file)
     if code == 2:
         return None, err
-    read = json.loads(out)["read"]
+    report = json.loads(out)
+    read = report.get("results", [report])[-1]["read"]  # Of a batch, the last matrix.
     lines = err.splitlines()[-read["rows"] :]
     return np.array([[np.inf if c == "-" else float(c) for c in line.split()[-read["cols"] :]] for line in lines]), err
 

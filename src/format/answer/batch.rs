@@ -9,10 +9,10 @@ use crate::error::{self, excerpt};
 use crate::format::batch::{self, Arrays, Batch};
 use crate::format::fault::{Result, ensure, fail};
 use crate::format::limits::{EDGES, Limits};
-use crate::format::lines::{Head, Lines};
+use crate::format::lines::Lines;
 use crate::format::npy::{self, Header};
 use crate::format::npz::{self, Archive};
-use crate::format::paste::{self, without_remarks};
+use crate::format::paste::{self, is_closed, without_remarks};
 use crate::format::reading::Reading;
 use crate::format::source::Source;
 use crate::format::tree::{Form, Node};
@@ -93,11 +93,7 @@ impl Answers {
     ) -> error::Result<Vec<Understood>> {
         let limits = self.reading.limits;
         match (&self.pieces[index], &mut self.arrays) {
-            (Piece::Text(text, before), _) => {
-                let mut lines = Lines::over(Head { text, whole: true }, limits);
-                lines.number = *before;
-                of_lines(&mut lines, instance, wanted)
-            }
+            (Piece::Text(text, before), _) => of_lines(&mut Lines::after(*before, text, limits), instance, wanted),
             (Piece::Item(item, is_json), _) => of_item(item.clone(), *is_json, instance, wanted),
             (Piece::Array(at), Some(arrays)) => {
                 arrays.open(*at, limits).and_then(|array| of_array(array, &self.reading, instance, wanted))
@@ -142,13 +138,8 @@ fn texts(lines: &mut Lines, entries: usize) -> Result<Vec<Keyed>> {
         }
         return Ok(found);
     }
-    let tree = |text, before| {
-        let mut lines = Lines::over(Head { text, whole: true }, lines.limits);
-        lines.number = before;
-        json::tree(&mut lines, entries)
-    };
+    let tree = |text, before| json::tree(&mut Lines::after(before, text, lines.limits), entries);
     let listed = || text.lines().zip(0..).filter(|(line, _)| !line.trim().is_empty() && !line.starts_with('#'));
-    let is_closed = |line: &str| line.matches(['[', '(', '{']).count() == line.matches([']', ')', '}']).count();
     if listed().all(|(line, _)| is_closed(line)) && (listed().count() != 1 || !text.contains(['[', '(', '{'])) {
         let piece = |(line, before)| match tree(line, before) {
             Ok(object) if object.form == Form::Object => keyed(object, true),

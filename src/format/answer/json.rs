@@ -1,9 +1,11 @@
 //! Answers in JSON: all that `solve --json` prints, any part of it, or a bare array.
 
+use std::collections::HashSet;
+
 use super::{Aside, Room, Said, Understood, names_total};
 use crate::error::excerpt;
 use crate::format::cell::{Cell, among, decimal, natural};
-use crate::format::fault::{Result, ensure, fail};
+use crate::format::fault::{Locate, Result, ensure, fail};
 use crate::format::lines::Lines;
 use crate::format::scan::Scanner;
 use crate::format::tree::{Form, Node};
@@ -79,11 +81,23 @@ pub(super) fn assignment(list: &Node) -> Result<Claim> {
         return list.list(mate).map(Claim::Assignment);
     }
     let pair = |item: &Node| match item.list(mate)?[..] {
-        [row, col] => Ok(row.zip(col)),
+        [row, col] => Ok((row, col)),
         _ => fail!(item.at, "expected a column, or a pair [row, column]"),
     };
     ensure!(!list.items.iter().any(Node::is_word), list.at, "this array mixes columns with [row, column] pairs");
-    list.items.iter().filter_map(|item| pair(item).transpose()).collect::<Result<_>>().map(Claim::Pairs)
+    matched(&list.items.iter().map(pair).collect::<Result<Vec<_>>>()?).at(|| list.at).map(Claim::Pairs)
+}
+
+/// A row and a column, of which one may be left unmatched.
+pub(super) type Ends = (Option<usize>, Option<usize>);
+
+/// The pairs that have both ends. No other may leave one of their vertices unmatched.
+pub(super) fn matched(listed: &[Ends]) -> Result<Vec<(usize, usize)>> {
+    let lone: HashSet<&Ends> = listed.iter().filter(|(row, col)| row.and(*col).is_none()).collect();
+    let pairs: Vec<_> = listed.iter().filter_map(|&(row, col)| row.zip(col)).collect();
+    let is_lone = |&(row, col): &(usize, usize)| lone.contains(&(Some(row), None)) || lone.contains(&(None, Some(col)));
+    ensure!(!pairs.iter().any(is_lone), "a row or a column is listed both in a pair and as unmatched");
+    Ok(pairs)
 }
 
 /// `None` if it is of no known kind.

@@ -14,7 +14,7 @@ use std::io::Read;
 use super::cell::among;
 use super::fault::{Result, ensure};
 use super::limits::{Limit, Limits};
-use super::lines::{Head, Lines};
+use super::lines::Lines;
 use super::reading::Reading;
 use super::source::Source;
 use super::tree::{Form, Node};
@@ -132,6 +132,12 @@ fn of_object(object: &Node, instance: &Instance, wanted: &[String]) -> Result<Ve
     let from_zero = Numbering::among(wanted).is_none_or(|given| given == Numbering::From(0));
     ensure!(from_zero, "a JSON object counts from 0, whatever --answer-as says");
     let (mut reading, asides) = json::read(object)?;
+    // Where an answer may have no pair, `[]` lists pairs and not too few columns.
+    if let Said::Answer(Answer { claim, .. }) = &mut reading.said
+        && (*claim == Claim::Assignment(Vec::new()) && (instance.cost_limit().is_some() || instance.edge_count() == 0))
+    {
+        *claim = Claim::Pairs(Vec::new());
+    }
     reading.notes.extend(numbering::hint(&reading.said, instance).map(String::from));
     Ok(with_asides(vec![reading], &asides, wanted))
 }
@@ -142,9 +148,14 @@ fn of_text(mut text: Text, (is_json, is_flat): (bool, bool), wanted: &[String]) 
     text.remarks.numbering = given.or(own).or(is_json.then_some(Numbering::From(0)));
     let is_shaping = |word: &&str| !word.ends_with("-total") && Numbering::ALL.iter().all(|known| known.1 != *word);
     let mut forms: Vec<&str> = wanted.iter().map(String::as_str).filter(is_shaping).collect();
-    forms.extend((is_flat && forms.is_empty() && !text.rows.is_empty()).then_some("columns"));
-    let note = shape::take_headings(&mut text);
+    let is_columns = is_flat && forms.is_empty() && !text.rows.is_empty();
+    forms.extend(is_columns.then_some("columns"));
+    let note = shape::take_headings(&mut text)?;
     let mut found = choose(&text, &forms)?;
+    // One entry for several rows may be the totals of a batch of one.
+    found.extend(
+        (is_columns && text.instance.rows() > 1).then(|| choose(&text, &["cost"]).ok()).flatten().unwrap_or_default(),
+    );
     for reading in &mut found {
         let hint = numbering::hint(&reading.said, text.instance).filter(|_| is_json && given.is_none());
         reading.notes.extend(note.clone());
@@ -229,7 +240,7 @@ fn choose(text: &Text, wanted: &[&str]) -> Result<Vec<Understood>> {
 
 /// Reads a reply of the solver protocol. Its indices start at 0, so nothing is inferred.
 pub(crate) fn answer_from_json(text: &str) -> error::Result<Answer> {
-    let read = || match json::tree(&mut Lines::over(Head { text, whole: true }, Limits::default()), text.len())? {
+    let read = || match json::tree(&mut Lines::after(0, text, Limits::default()), text.len())? {
         list if list.form != Form::Object => json::assignment(&list).map(Answer::new),
         object => match json::read(&object)?.0.said {
             Said::Answer(answer) => Ok(answer),

@@ -4,7 +4,7 @@
 //! makes the answer a matching; if two do, both are plausible.
 
 use super::Said;
-use super::json::mate;
+use super::json::{Ends, matched, mate};
 use super::names::Numbering;
 use super::shape::{Form, Shape};
 use super::tokens::Text;
@@ -123,10 +123,9 @@ impl Reader<'_> {
         }
     }
 
-    /// The pair, unless it leaves one of the two unmatched.
-    fn pair(&mut self, row: &Node, col: &Node) -> Result<Option<(usize, usize)>> {
+    fn pair(&mut self, row: &Node, col: &Node) -> Result<Ends> {
         let (row, col) = if self.numbering == Numbering::Swapped { (col, row) } else { (row, col) };
-        Ok(self.vertex(Side::Rows, row)?.zip(self.vertex(Side::Cols, col)?))
+        Ok((self.vertex(Side::Rows, row)?, self.vertex(Side::Cols, col)?))
     }
 
     fn partners<'t>(&mut self, side: Side, cells: impl IntoIterator<Item = &'t Node>) -> Result<Vec<Option<usize>>> {
@@ -134,16 +133,25 @@ impl Reader<'_> {
     }
 
     fn lines<'t>(&mut self, lines: &[&'t [Node]]) -> Result<Vec<Stated<'t>>> {
-        let mut found = Vec::new();
+        let (mut listed, mut weights) = (Vec::new(), Vec::new());
         for line in lines {
             let ([row, col] | [row, col, _]) = line else {
                 fail!(line[0].at, "expected a row, its column and perhaps their weight on this line");
             };
             let weight = line.get(2).map(|cell| cell.text.as_str());
             ensure!(weight.map(Kind::of) != Some(Kind::Text), line[2].at, "{} is not a weight", excerpt(&line[2].text));
-            found.extend(self.pair(row, col)?.map(|ends| (ends, weight)));
+            let ends = self.pair(row, col)?;
+            let is_total =
+                ends == (None, None) && weight.is_some_and(|it| decimal(it).is_ok() && mate(it).ok() != Some(None));
+            ensure!(
+                !is_total,
+                line[2].at,
+                "this is the weight of no pair; give a total a line of its own, as `cost N`"
+            );
+            weights.extend(ends.0.and(ends.1).map(|_| weight));
+            listed.push(ends);
         }
-        Ok(found)
+        Ok(matched(&listed)?.into_iter().zip(weights).collect())
     }
 
     fn candidate(mut self, form: &Form) -> Result<Candidate> {
@@ -164,8 +172,8 @@ impl Reader<'_> {
             }
             Shape::Columns(cells) => Some(Claim::Assignment(self.partners(Side::Cols, cells.iter().copied())?)),
             Shape::Lists(rows, cols) => {
-                let listed = rows.iter().zip(*cols).filter_map(|(row, col)| self.pair(row, col).transpose());
-                Some(Claim::Pairs(listed.collect::<Result<_>>()?))
+                let listed = rows.iter().zip(*cols).map(|(row, col)| self.pair(row, col));
+                Some(Claim::Pairs(matched(&listed.collect::<Result<Vec<_>>>()?)?))
             }
             Shape::Lap(x, y) => {
                 let (cols, rows) = (self.partners(Side::Cols, *x)?, self.partners(Side::Rows, *y)?);

@@ -2,13 +2,17 @@
 
 use super::json::mate;
 use super::tokens::{Grouping, Text, asides, state};
-use crate::format::cell::{decimal, natural};
-use crate::format::fault::{Result, fail};
+use crate::error::excerpt;
+use crate::format::cell::{among, decimal, natural};
+use crate::format::fault::{Result, ensure, fail};
 use crate::format::table::{Kind, names_weights, side_named};
 use crate::format::tree::Node;
 use crate::instance::{Names, Side};
 use crate::number::Decimal;
 use crate::words::count;
+
+/// Headings of a column that says whether its pair is in the matching.
+const CHOICES: &str = "assigned chosen selected matched used flow x";
 
 /// What an answer lists, in a numbering that is not known yet.
 pub(super) enum Shape<'t> {
@@ -93,6 +97,9 @@ pub(super) fn list<'t>(text: &'t Text) -> Result<Vec<Form<'t>>> {
         None if instance.full_size() == 0 || text.grouping != Grouping::Lines => return only(Shape::Pairs(rows)),
         // Beside words that are passed over, a total may have pairs that were not understood.
         None if cost.is_some() && text.remarks.asides.is_empty() => return only(Shape::Total),
+        None if instance.cost_limit().is_some() => {
+            fail!("the answer lists no pair; if that is meant, it should say `[]`")
+        }
         None => fail!("the answer lists no pair; if none is possible, it should say `infeasible`"),
         Some((first, last)) => (*first, *last),
     };
@@ -122,6 +129,10 @@ pub(super) fn list<'t>(text: &'t Text) -> Result<Vec<Form<'t>>> {
             add(word, rest, Some(&total));
         }
     }
+    // A lone number above them may as well count the rows or the pairs.
+    if matches!(first, [cell] if [instance.rows(), rows.len() - 1].map(|size| size.to_string()).contains(&cell.text)) {
+        add("header", &rows[1..], cost);
+    }
     if text.grouping == Grouping::Lines && text.header.is_empty() && rows.iter().all(|row| row.len() == first.len()) {
         if counts(first.iter(), 0) {
             add("header", &rows[1..], cost);
@@ -141,16 +152,19 @@ fn shapes<'t>(text: &'t Text, rows: &[&'t [Node]], total: Option<&Decimal>) -> V
         text.labels.find(side, &cell.text).is_some() && text.labels.find(side.other(), &cell.text).is_none()
     };
     let unmatched = rows[0].iter().any(|cell| matches!(mate(&cell.text), Ok(None)));
-    let (is_short, any_size) = (height == 1 && matches!(width, 2 | 3) && !unmatched, instance.cost_limit().is_some());
+    let any_size = instance.cost_limit().is_some();
+    let is_short =
+        height == 1 && matches!(width, 2 | 3) && (!unmatched || (any_size && width == 2 && instance.rows() != 2));
     let one_pair = is_short && (full == 1 || is_only(Side::Rows, &rows[0][0]));
     let weighed = rows[0].get(2).is_some_and(|cell| Kind::of(&cell.text) == Kind::Number && mate(&cell.text).is_err());
-    let lined = grouping == Grouping::Lines && (any_size || weighed);
-    let may_be_pair = one_pair || (is_short && (lined || (grouping == Grouping::Nested && (width == 2 || weighed))));
+    let is_line = matches!(grouping, Grouping::Lines | Grouping::Nested);
+    let may_be_pair =
+        one_pair || (is_short && is_line && (any_size || weighed || (grouping == Grouping::Nested && width == 2)));
     let wrapped = width > 3 && rows.iter().map(|row| row.len()).sum::<usize>() == instance.rows();
     let column =
         !matches!(grouping, Grouping::Tuples | Grouping::Lists) && (height == 1 || (even && width == 1) || wrapped);
     let lone = decimal(&rows[0][0].text).ok().filter(|_| (height, width) == (1, 1) && total.is_none());
-    let lone = lone.filter(|_| grouping == Grouping::Lines);
+    let lone_doubt = if grouping == Grouping::Lines { i32::from(instance.rows() == 1) } else { 3 };
     let two = height == 2 && grouping != Grouping::Tuples && text.header.is_empty();
     let lists = two && even && (width == full || any_size || width > 3 || grouping == Grouping::Lists);
     let lists = lists && !rows[0].get(1).is_some_and(|cell| is_only(Side::Cols, cell));
@@ -188,7 +202,7 @@ fn shapes<'t>(text: &'t Text, rows: &[&'t [Node]], total: Option<&Decimal>) -> V
     add(lists && !lengthy, 0, &|| Some(Shape::Lists(rows[0], rows[1])));
     add(lap && !inverse, 0, &|| Some(Shape::Lap(rows[0], rows[1])));
     add(!(large || headed), crowded, &|| marks.is_some().then(|| Shape::Mask(marks.clone())));
-    forms.extend(lone.map(|total| Form::new(Shape::Total, Some(total), i32::from(instance.rows() == 1))));
+    forms.extend(lone.map(|total| Form::new(Shape::Total, Some(total), lone_doubt)));
     if forms.is_empty() {
         forms.push(Form::new(Shape::Pairs(rows.to_vec()), total.cloned(), 0));
     }
@@ -214,14 +228,14 @@ fn places(text: &Text, side: Side, names: &[Node]) -> Option<Vec<usize>> {
     })
 }
 
+fn mark(cell: &Node) -> Option<i64> {
+    cell.text.to_lowercase().parse::<bool>().map(i64::from).ok().or_else(|| decimal(&cell.text).ok()?.to_i64())
+}
+
 /// 1 or `True` marks a pair among 0 or `False`, and so does 0 among -1. Also says whether the index
 /// and the header, if any, were understood.
 fn mask(text: &Text, rows: &[&[Node]]) -> Option<(Vec<(usize, usize)>, bool)> {
-    let value = |cell: &Node| match cell.text.to_lowercase().parse::<bool>() {
-        Ok(mark) => Some(i64::from(mark)),
-        Err(_) => decimal(&cell.text).ok()?.to_i64(),
-    };
-    let values: Vec<i64> = rows.iter().copied().flatten().map(value).collect::<Option<_>>()?;
+    let values: Vec<i64> = rows.iter().copied().flatten().map(mark).collect::<Option<_>>()?;
     let mark = i64::from(!values.contains(&-1));
     let orders = [(Side::Rows, &text.index), (Side::Cols, &text.header)];
     let orders = orders.map(|(side, names)| places(text, side, names));
@@ -233,7 +247,7 @@ fn mask(text: &Text, rows: &[&[Node]]) -> Option<(Vec<(usize, usize)>, bool)> {
 
 /// Takes off a title, and a header and an index that can be nothing else. Follows what the header
 /// says about the columns, and returns a note.
-pub(super) fn take_headings(text: &mut Text) -> Option<String> {
+pub(super) fn take_headings(text: &mut Text) -> Result<Option<String>> {
     let is_word = |cell: &Node| {
         cell.text.starts_with(char::is_alphabetic)
             && Kind::of(&cell.text) == Kind::Text
@@ -254,16 +268,19 @@ pub(super) fn take_headings(text: &mut Text) -> Option<String> {
     let headings = text.rows.iter().take_while(is_heading).count();
     // In a permutation of the right length, a word is a typo and not a heading.
     let permutation = text.rows.len() == text.instance.rows() && text.rows.iter().all(|row| row.len() == 1);
-    if [0, text.rows.len()].contains(&headings) || permutation || text.grouping != Grouping::Lines || is_dimacs(text) {
-        return None;
-    }
-    let overhangs = overhangs(&text.rows[headings - 1]);
-    let mut header = text.rows.drain(..headings).next_back().unwrap_or_default();
     let find = |header: &[Node], test: &dyn Fn(&str) -> bool| header.iter().position(|cell| test(&cell.text));
     let ends = |header: &[Node]| {
         let [row, col] = [Side::Rows, Side::Cols].map(|side| find(header, &|cell| side_named(cell) == Some(side)));
         row.zip(col)
     };
+    // Under a cost limit, a frame of pairs may be empty.
+    let is_bare = text.instance.cost_limit().is_some() && matches!(&text.rows[..], [only] if ends(only).is_some());
+    let is_all = headings == text.rows.len() && !is_bare;
+    if headings == 0 || is_all || permutation || text.grouping != Grouping::Lines || is_dimacs(text) {
+        return Ok(None);
+    }
+    let overhangs = overhangs(&text.rows[headings - 1]);
+    let mut header = text.rows.drain(..headings).next_back().unwrap_or_default();
     let numbered = (0..2).any(|from| counts(text.rows.iter().map(|row| &row[0]), from));
     let unweighed = find(&header, &names_weights).is_none();
     let short = header.len() + 1 == width
@@ -273,6 +290,16 @@ pub(super) fn take_headings(text: &mut Text) -> Option<String> {
     }
     let named =
         ends(&header).map(|(row, col)| [row, col].into_iter().chain(find(&header, &names_weights)).collect::<Vec<_>>());
+    // A model's variables: every pair, and whether it is chosen.
+    for (at, head) in
+        header.iter().enumerate().filter(|(at, _)| named.as_ref().is_some_and(|named| !named[..2].contains(at)))
+    {
+        let marks: Option<Vec<i64>> = text.rows.iter().map(|row| row.get(at).and_then(mark)).collect();
+        let chooses = text.rows.len() > text.instance.full_size() || among(&head.text.to_lowercase(), CHOICES);
+        let is_choice = marks.is_some_and(|marks| marks.contains(&0) && marks.iter().all(|mark| (0..2).contains(mark)));
+        let is_choice = is_choice && chooses && !head.text.is_empty();
+        ensure!(!is_choice, head.at, "{} seems to say which pairs are chosen; list only those", excerpt(&head.text));
+    }
     // An index beside one column of partners holds the rows, unless it merely counts them all.
     let holds_rows =
         if unweighed { width == 2 && !(numbered && text.rows.len() == text.instance.rows()) } else { width == 3 };
@@ -292,7 +319,7 @@ pub(super) fn take_headings(text: &mut Text) -> Option<String> {
     if header.len() == width {
         text.header = header.split_off(usize::from(indexed));
     }
-    Some(format!("{} at the top passed over as a heading", count(headings, "line")))
+    Ok(Some(format!("{} at the top passed over as a heading", count(headings, "line"))))
 }
 
 fn is_dimacs(text: &Text) -> bool {

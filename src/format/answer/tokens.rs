@@ -202,7 +202,7 @@ impl<'a> Text<'a> {
 
     fn delimited(&mut self, line: &str, number: u64) -> Result<()> {
         let mut row = Vec::new();
-        if self.labels.start(line) {
+        if self.labels.start(line) || line.split('\t').nth(1).is_some_and(|cell| self.labels.has(&label(cell))) {
             // A label may hold any other separator, or a quote.
             let mut column = 1;
             for cell in line.split('\t') {
@@ -230,7 +230,8 @@ impl<'a> Text<'a> {
     /// Each innermost list is a row, and a number beside lists is the total.
     pub(super) fn bracketed(&mut self, list: Node) -> Result<()> {
         let flat = |form| list.items.iter().filter(|item| item.form == form && item.is_flat()).count();
-        if list.form == Form::Tuple && flat(Form::List) == 2 {
+        let is_nested = !list.items.iter().all(Node::is_flat);
+        if list.form == Form::Tuple && flat(Form::List) == 2 && !is_nested {
             self.grouping = Grouping::Lists;
         } else if list.items.len() > 1 && flat(Form::Tuple) == list.items.len() {
             self.grouping = Grouping::Tuples;
@@ -245,6 +246,12 @@ impl<'a> Text<'a> {
             let wraps = !list.semicolons && list.rows().next().is_some_and(|first| first.len() > 8);
             self.rows.extend(list.items.chunk_by(|_, next| wraps || !next.starts_row).map(Vec::from));
             return Ok(());
+        }
+        // Such as a tracker's pairs, unmatched rows and unmatched columns, whose rows would run together.
+        let lists = list.items.iter().filter(|item| !(item.is_word() || (is_nested && item.items.is_empty())));
+        let kind = |item: &Node| (item.is_flat(), item.items.is_empty() && self.instance.full_size() > 0);
+        if let Some((_, odd)) = lists.clone().zip(lists.skip(1)).find(|(a, b)| kind(a) != kind(b)) {
+            fail!(odd.at, "this list is of another kind than the one before it; give the pairs alone");
         }
         list.items.into_iter().try_for_each(|item| match item.form {
             Form::Word => item.parse(|word| state(&mut self.remarks.cost, &decimal(word)?)),

@@ -168,8 +168,9 @@ fn numbering(top: &Top, column: bool, labelled: bool) -> Lean {
     let (headed, square_without) = (top.header.is_some(), across == length + 1);
     let Some(from) = counts_from(line.iter().copied()) else {
         let ids = headed && square_without && are_distinct(line.iter().copied());
-        let serial = steps(line.iter().copied()).is_some_and(|(first, step)| step == 1 && (first >= 10 || length > 4));
-        return Lean::first([(headed && across != length && serial, Even), (ids, Hardly)]);
+        let regular = steps(line.iter().copied()).filter(|_| headed && across != length);
+        let serial = regular.is_some_and(|(first, step)| step == 1 && (first >= 10 || length > 4));
+        return Lean::first([(serial, Even), (ids || regular.is_some(), Hardly)]);
     };
     let others = top.rows().skip(usize::from(!column)).flat_map(|row| row.cells(start + usize::from(column)));
     let others: Vec<&str> = others.filter(|cell| Kind::of(cell) == Kind::Number).take(2_000).collect();

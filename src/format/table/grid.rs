@@ -1,14 +1,14 @@
 //! A table that is a matrix.
 
 use super::Table;
-use super::record::Record;
+use super::record::{BLANKS, Record};
 use super::top::Top;
-use super::words::{Kind, is_total, label, names};
+use super::words::{Kind, is_total, label, names, plain_integer};
 use crate::error::excerpt;
-use crate::format::Format;
 use crate::format::collect::Matrix;
 use crate::format::fault::{Fault, Result, ensure, fail};
 use crate::format::reading::Reading;
+use crate::format::{Format, ReadOptions};
 use crate::instance::{Instance, Names, Side};
 use crate::number::Int;
 use crate::words::count;
@@ -57,6 +57,7 @@ pub(super) fn read(table: &mut Table, top: &Top, labels: bool) -> Result<Instanc
     ensure!(rows > 0, "the table has no row of numbers");
     reading.facts.extend(labels.then(|| "row labels".into()));
     let cols = grid.width(reading, top.sample.rule.is_some())?;
+    check_blanks(top, first, cols, &reading.options)?;
     ensure!(cols > 0, "the table has no column of numbers");
     if let Some((high, wide)) = top.stated.filter(|&stated| stated != (rows as u64, cols as u64)) {
         fail!("the table is {rows}x{cols}, but a line above it says {high}x{wide}");
@@ -159,6 +160,36 @@ impl Grid {
         reading.facts.extend(left_out.map(|(number, noun)| format!("{} left out", count(number, noun))));
         Ok(cols)
     }
+}
+
+/// Stops where blanks seem to have been given the wrong part. The weights start in the cell `first`.
+fn check_blanks(top: &Top, first: usize, cols: usize, options: &ReadOptions) -> Result<()> {
+    let (separator, pairs) = (top.sample.separator, top.rows().zip(top.rows().skip(1)));
+    let spaced = top.rows().find(|row| row.get(first).contains(' ') && Kind::Number.count(row.cells(first)) == 1);
+    if let Some(row) = spaced.filter(|_| cols == 1 && b"\t|".contains(&separator) && options.separator.is_none()) {
+        let advice = "put one kind of separator between all the cells, or name it with --separator";
+        fail!(row.at(first), "{} may be one number or several; {advice}", excerpt(row.get(first)));
+    }
+    if separator != BLANKS || first == 0 {
+        return Ok(());
+    }
+    // `Van 1` above `Van 2`.
+    let number =
+        |row: &Record| plain_integer(row.get(1).split(',').next()?).filter(|_| Kind::of(row.get(0)) == Kind::Text);
+    let next = |(a, b): &(&Record, &Record)| a.get(0) == b.get(0) && number(a).is_some() && number(a) < number(b);
+    let cut: Vec<_> = pairs.clone().filter(next).collect();
+    if let Some((_, row)) = cut.first().filter(|_| options.row_labels.is_none() && 2 * cut.len() >= top.rows().count())
+    {
+        let advice = "so the number beside it may be part of it; put the labels in quotes, or save the table as CSV";
+        fail!(row.at(0), "the label {} repeats, {advice}", excerpt(row.get(0)));
+    }
+    // In a print-out, the cells of one column overlap.
+    let is_left = |a: &Record, b: &Record| a.at(1).1 + (a.get(1).len() as u64) < b.at(1).1;
+    let is_aligned = top.header.is_some_and(|header| top.overhangs(header));
+    if let Some((_, row)) = pairs.clone().find(|(a, b)| is_aligned && (is_left(a, b) || is_left(b, a))) {
+        fail!(row.at(1), "this is not under the cell above it, so some cell is blank; print `-` for a missing edge");
+    }
+    Ok(())
 }
 
 /// Whether the last row and the last column are totals to leave out: by their labels, or because

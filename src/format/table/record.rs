@@ -8,7 +8,7 @@ use std::ops::Range;
 use super::numbers::is_number;
 use super::words::Kind;
 use crate::format::Format;
-use crate::format::cell::{Cell, explain};
+use crate::format::cell::Cell;
 use crate::format::fault::{At, Locate, Result, fail};
 use crate::format::limits::{Limits, make_room};
 use crate::format::line::{Line, is_sheet_error};
@@ -221,9 +221,6 @@ impl<'r, 'a> Records<'r, 'a> {
         while !ended && rows.len() < SAMPLE_ROWS && (bytes < SAMPLE_BYTES || rows.len() < SAMPLE_LEAST) {
             let mut record = Record::default();
             ended = !records.next(&mut record)?;
-            if let Some(cause) = explain(record.get(0)).filter(|_| record.get(2) == "through") {
-                fail!(record.at(0), "{cause}");
-            }
             bytes += record.text.len();
             rows.extend((!ended).then_some(record));
         }

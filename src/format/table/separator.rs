@@ -73,7 +73,8 @@ fn score(record: &Record, length: usize, separator: u8) -> u32 {
         let cell = record.get(at);
         only_labels &= (at == 0 || (at == 1 && length > 2)) && cell.contains(char::is_alphabetic);
         // Such as `Ann;press;12`: cells that another separator would have parted.
-        if !record.is_quoted(at) && cell.contains(['\t', ';', '|', ',']) && cell.contains(char::is_numeric) {
+        let is_mixed = separator == BLANKS || cell.contains(char::is_numeric);
+        if !record.is_quoted(at) && cell.contains(['\t', ';', '|', ',']) && is_mixed {
             crowded = Some(at);
         }
         count += 1;
