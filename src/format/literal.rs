@@ -93,6 +93,9 @@ pub(super) fn read(text: &str, reading: &mut Reading) -> Result<Instance> {
     });
     ensure!(!changed, "the type would change these numbers, and nothing is evaluated; paste the values");
     let fits = fits_declaration(cut_at(text, 1, list.at).0, [rows.len(), width]);
+    // TensorFlow prints its shape, but also reshapes to one that is given.
+    let shape = text.split_once("shape=").and_then(|(_, rest)| rest.split([')', ']']).next());
+    let fits = fits && shape.is_none_or(|shape| shape.replace(' ', "").ends_with(&format!("{},{width}", rows.len())));
     ensure!(fits, list.at, "this is {}x{width}, but is declared with another shape", rows.len());
     Ok(instance)
 }

@@ -330,6 +330,7 @@ fn nothing_that_an_answer_states_is_dropped() {
             ("s 99\ns 6\nf 1 5 1\nf 2 6 1\nf 3 4 1\n", 2, "two totals"),
             ("infeasible\n1 2 0", 2, "also gives pairs"),
             ("0,1,1\n1,2,2\n2,0,3\n,,99", 2, "<stdin>:4:3: this is the weight of no pair"),
+            ("0,,1\n1,,2\n2,,0", 2, "<stdin>:1:4: this is the weight of no pair"),
             ("0 1\n1 2\n2 0\n2 -1", 2, "both in a pair and as unmatched"),
             ("(array([0, 1, 2, -1]), array([1, 2, 0, 1]))", 2, "both in a pair and as unmatched"),
             (r#"{"assignment": [[0, 1], [1, 2], [2, 0], [0, null]]}"#, 2, "both in a pair and as unmatched"),
@@ -354,11 +355,11 @@ fn under_a_cost_limit_an_answer_may_have_any_size() {
             assert_judged_with(SQUARE, &["-", "--cost-limit", limit], &cases);
         }
     }
-    let (more_none, more_one) = ([r#"{"assignment": []}"#, ",row,col", "[[-1, -1]]"], "[[0, 1, 1]]");
+    let (empty, triple) = ([r#"{"assignment": []}"#, ",row,col", "[[-1, -1]]"], "[[0, 1, 1]]");
     for (limit, code) in [("0.5", 0), ("1.5", 1)] {
-        assert_judged_with(SQUARE, &["-", "--cost-limit", limit], &more_none.map(|answer| (answer, code, "")));
+        assert_judged_with(SQUARE, &["-", "--cost-limit", limit], &empty.map(|answer| (answer, code, "")));
     }
-    assert_judged_with(SQUARE, &["-", "--cost-limit", "1.5"], &[(more_one, 0, "pairs"), ("", 2, "should say `[]`")]);
+    assert_judged_with(SQUARE, &["-", "--cost-limit", "1.5"], &[(triple, 0, "pairs"), ("", 2, "should say `[]`")]);
     // With no size to go by, a short text that has no 0 may as well count from 1.
     assert_judged_with(SQUARE, &["-", "--cost-limit", "1.5"], &[("", 2, "lists no pair"), ("[1 -1 -1]", 2, "from-1")]);
     assert_judged(

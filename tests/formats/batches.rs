@@ -188,3 +188,9 @@ fn a_batch_of_one_takes_a_list_of_one_answer() {
     }
     assert_eq!(run("check -", &file, r#"[{"assignment": [1, 2]}, {"assignment": [1, 0]}]"#).0, 2);
 }
+
+#[test]
+fn the_index_of_a_frame_of_answers_is_never_a_column() {
+    let verdicts = results("check -", &stack(), "0,1,2\n1,2,0\n2,0,1\n", "verdict");
+    assert_eq!((verdicts.0, verdicts.1), (2, json!(["error", "error", "error"])));
+}

@@ -251,6 +251,9 @@ fn edge_lists_are_found_by_their_headers_or_their_names() {
         ("a,b,c\nAnn,x,4\nAnn,y,1\nBob,x,NA\nBob,y,2\n", "Ann Bob / x y"),
         ("person,object,cost\nAnn,x,\nAnn,x,4\nAnn,y,1\nBob,y,2\n", "Ann Bob / x y"),
         (",,0\nAnn,x,4\nAnn,y,1\nBob,y,2\n", "Ann Bob / x y"),
+        ("nurse,shift,fee,note\nAnn,x,4,new\nAnn,y,1,old\nBob,y,2,old\n", "Ann Bob / x y"),
+        ("worker,task,cost\n1,Ann,x,4\n2,Ann,y,1\n4,Bob,y,2\n", "Ann Bob / x y"),
+        ("worker,task,cost\nr,Ann,x,4\nr,Ann,y,1\ns,Bob,y,2\n", "Ann Bob / x y"),
         ("Ann x 4\nAnn y 1\nBob y 2\n", "Ann Bob / x y"),
         ("i,j,c\n1,1,2\n0,1,1\n0,0,4\n", "0 1 / 0 1"),
         ("from\tto\tcost\n1\t3\t4\n1\t4\t1\n2\t4\t2\n", "1 2 / 3 4"),
@@ -266,6 +269,11 @@ fn edge_lists_are_found_by_their_headers_or_their_names() {
         ("person,object,cost\n0,0,4\n1,1,4\n1O,1,4\n", "in:4: `1O` is not an index"),
         ("person,object,cost\nAnn,x,about 4\nBob,y,2\n", "in:2:7:"),
         ("Ann,x,about 4\nAnn,y,1\nBob,y,2\n", "in:1:7:"),
+        ("id,nurse,shift,fee\n1,Ann,x,4\n2,Bob,y,2\n", "`shift` may name an end"),
+        ("id,nurse,shift,fee\n1,Ann,7,4\n2,Bob,8,2\n", "`shift` may name an end"),
+        ("day,nurse,shift,cost\nMon,Ann,x,4\nMon,Bob,y,2\n", "`shift` may name an end"),
+        ("worker,task,cost\nAnn,x,4,5\nBob,y,2,5\n", "in:2:9: this row has 4 cells"),
+        ("row,col,cost\n0,0,1,5\n0,1,0,5\n1,1,1,5\n", "in:2:7: this row has 4 cells"),
         ("Ann,x,1O\nAnn,y,1\nBob,y,2\n", "in:1:7:"),
     ]);
 }

@@ -7,7 +7,7 @@ use super::tokens::{Grouping, Text};
 use super::{Room, Understood, json, of_lines, of_object, of_text, size};
 use crate::error::{self, excerpt};
 use crate::format::batch::{self, Arrays, Batch};
-use crate::format::fault::{Result, ensure, fail};
+use crate::format::fault::{Fault, Result, ensure, fail};
 use crate::format::limits::{EDGES, Limits};
 use crate::format::lines::Lines;
 use crate::format::npy::{self, Header};
@@ -93,6 +93,9 @@ impl Answers {
     ) -> error::Result<Vec<Understood>> {
         let limits = self.reading.limits;
         match (&self.pieces[index], &mut self.arrays) {
+            (Piece::Text(text, before), _) if wanted.is_empty() && is_indexed(text, index, instance) => {
+                Err(Fault::new((*before + 1, 1), "this number may be the matrix's index; save the answers without it"))
+            }
             (Piece::Text(text, before), _) => of_lines(&mut Lines::after(*before, text, limits), instance, wanted),
             (Piece::Item(item, is_json), _) => of_item(item.clone(), *is_json, instance, wanted),
             (Piece::Array(at), Some(arrays)) => {
@@ -102,6 +105,12 @@ impl Answers {
         }
         .map_err(|fault| fault.named(&self.reading.name))
     }
+}
+
+/// Whether a line is a matrix's index and then each row's column, as a saved frame has it.
+fn is_indexed(line: &str, index: usize, instance: &Instance) -> bool {
+    let mut cells = line.split([',', ';', '\t', ' ']).filter(|cell| !cell.is_empty());
+    cells.next() == Some(&index.to_string()) && cells.count() == instance.rows()
 }
 
 fn archive(source: &mut Source, limits: Limits) -> Result<(Archive, Vec<String>)> {

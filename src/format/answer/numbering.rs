@@ -141,12 +141,13 @@ impl Reader<'_> {
             let weight = line.get(2).map(|cell| cell.text.as_str());
             ensure!(weight.map(Kind::of) != Some(Kind::Text), line[2].at, "{} is not a weight", excerpt(&line[2].text));
             let ends = self.pair(row, col)?;
-            let is_total =
-                ends == (None, None) && weight.is_some_and(|it| decimal(it).is_ok() && mate(it).ok() != Some(None));
+            // Such as a total under the weights, or pairs beside an empty column.
+            let is_blank = ends == (None, None) || row.text.is_empty() || col.text.is_empty();
+            let is_stray = is_blank && weight.is_some_and(|it| decimal(it).is_ok() && mate(it).ok() != Some(None));
             ensure!(
-                !is_total,
+                !is_stray,
                 line[2].at,
-                "this is the weight of no pair; give a total a line of its own, as `cost N`"
+                "this is the weight of no pair; leave out empty cells, and give a total as `cost N`"
             );
             weights.extend(ends.0.and(ends.1).map(|_| weight));
             listed.push(ends);

@@ -137,7 +137,8 @@ pub(super) fn list<'t>(text: &'t Text) -> Result<Vec<Form<'t>>> {
         if counts(first.iter(), 0) {
             add("header", &rows[1..], cost);
         }
-        if first.len() + rows.len() > 3 && first.len() > 1 && counts(rows.iter().map(|row| &row[0]), 0) {
+        let is_filled = rows.iter().any(|row| row.get(1).is_some_and(|cell| !cell.text.is_empty()));
+        if first.len() + rows.len() > 3 && is_filled && counts(rows.iter().map(|row| &row[0]), 0) {
             add("index", &rows.iter().map(|row| &row[1..]).collect::<Vec<_>>(), cost);
         }
     }

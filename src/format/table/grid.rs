@@ -180,8 +180,12 @@ fn check_blanks(top: &Top, first: usize, cols: usize, options: &ReadOptions) -> 
     let cut: Vec<_> = pairs.clone().filter(next).collect();
     if let Some((_, row)) = cut.first().filter(|_| options.row_labels.is_none() && 2 * cut.len() >= top.rows().count())
     {
-        let advice = "so the number beside it may be part of it; put the labels in quotes, or save the table as CSV";
-        fail!(row.at(0), "the label {} repeats, {advice}", excerpt(row.get(0)));
+        let advice = "put the labels in quotes, or pass --row-labels yes if that number is a weight";
+        fail!(
+            row.at(0),
+            "the label {} repeats, so the number after it may belong to it; {advice}",
+            excerpt(row.get(0))
+        );
     }
     // In a print-out, the cells of one column overlap.
     let is_left = |a: &Record, b: &Record| a.at(1).1 + (a.get(1).len() as u64) < b.at(1).1;

@@ -1,8 +1,9 @@
 //! Finds what a table's parts are: by a flag, or else by the evidence. What that allows both ways is left open.
 
 use super::evidence::{self, Lean};
+use super::record::Record;
 use super::top::{Columns, Top};
-use super::words::{Kind, names_weights, side_named};
+use super::words::{Kind, are_distinct, names_ids, names_weights, plain_integer, side_named};
 use crate::error::excerpt;
 use crate::format::fault::{Result, ensure, fail};
 use crate::format::reading::Reading;
@@ -51,6 +52,9 @@ pub(super) fn edges(top: &Top, reading: &mut Reading) -> Result<Option<(bool, Co
         (None, Some(name)) => fail!("no column of a list of edges has the heading {}", excerpt(name)),
         (None, None) => fail!("an edge list has three columns, or a header that names person, object and cost"),
     };
+    if let Some(heading) = lists.iter().find_map(|list| third_end(top, &list.2)) {
+        fail!("{} may name an end of each edge; head the two ends `row` and `col`", excerpt(heading));
+    }
     let names: Vec<&str> = lists.iter().filter(|list| list.1 == header).map(|list| list.2.name.as_str()).collect();
     if names.len() < lists.len() {
         reading.leave_open("--header", &both(header));
@@ -59,6 +63,17 @@ pub(super) fn edges(top: &Top, reading: &mut Reading) -> Result<Option<(bool, Co
         reading.leave_open("--weights", &names);
     }
     Ok(Some((header, columns)))
+}
+
+/// Where the first two columns are taken for the ends, a heading after them that is as likely, as in
+/// `id,nurse,shift,fee`.
+fn third_end<'s>(top: &Top<'s>, columns: &Columns) -> Option<&'s str> {
+    let (header, [row, col]) = (top.header.filter(|_| !columns.name.is_empty())?, columns.ends);
+    let heading = |at: usize| header.get(at - (columns.width - header.extent()));
+    let is_rival =
+        |&at: &usize| Kind::Text.count(top.column(at)) > 0 || (names_ids(heading(row)) && !names_weights(heading(at)));
+    let is_named = [row, col].map(|at| side_named(heading(at))) == [Some(Side::Rows), Some(Side::Cols)];
+    (col + 1..columns.weight).find(is_rival).filter(|_| !is_named).map(heading)
 }
 
 /// The ways to read a list of edges, with a header or without, and how much speaks for each.
@@ -81,8 +96,11 @@ fn columns(top: &Top, wanted: Option<&str>) -> Vec<(Columns, usize)> {
     let plain = Columns { ends: [at, at + 1], weight: at + 2, name: String::new(), width: at + 3 };
     let plain = Vec::from_iter((top.extent <= at + 3 && wanted.is_none()).then_some((plain, 0)));
     let Some(header) = top.header else { return plain };
-    // R writes no heading over its row numbers, and pandas an empty one.
-    let shift = usize::from(header.len() + 1 == top.extent && header.len() >= 3);
+    // R writes no heading over its row numbers, and pandas an empty one. But a comma inside a weight adds a cell too.
+    let is_short = header.len() + 1 == top.extent && header.len() >= 3;
+    let is_split = is_short && top.sample.separator == b',' && Kind::Text.count(top.column(header.len() - 1)) == 0;
+    let is_index = |row: &Record| row.is_quoted(0) || plain_integer(row.get(0)).is_some();
+    let shift = usize::from(is_short && (!is_split || (are_distinct(top.column(0)) && top.rows().all(is_index))));
     let named: Vec<usize> = (0..header.len()).filter(|&at| !header.get(at).is_empty()).take(64).collect();
     let with = |test: &dyn Fn(usize) -> bool| named.iter().copied().filter(|&at| test(at)).collect::<Vec<_>>();
     let only = |found: Vec<usize>| (found.len() == 1).then(|| found[0]);
