@@ -1,20 +1,28 @@
 """The published Python solvers that take no matrix, or return no form that `--python` reads.
 
-Each function imports its package when it is called, since each package has an environment of its own.
+Each package has an environment of its own, so all but one are absent.
 """
 
 import math
+from contextlib import suppress
 from importlib import import_module
 from typing import Any
+
+# An import within a call would count against its timeout.
+for module in "ot py_lap_solver.solvers pylapy igraph networkx rustworkx scipy.optimize".split():
+    with suppress(ImportError):
+        import_module(module)
 
 
 def edges(costs: Any) -> list[tuple[int, int, float]]:
     return [(i, j, cost) for i, row in enumerate(costs.tolist()) for j, cost in enumerate(row) if cost != math.inf]
 
 
-def heavy_edges(costs: Any) -> list[tuple[int, int, float]]:
-    """For a solver of the heaviest matching of any size: positive weights under which that is the cheapest full one."""
+def heavy_edges(costs: Any, cost_limit: float | None) -> list[tuple[int, int, float]]:
+    """For a solver of the heaviest matching of any size: weights under which that is the matching asked for."""
     listed = edges(costs)
+    if cost_limit is not None:
+        return [(i, len(costs) + j, cost_limit - cost) for i, j, cost in listed]
     if not all(cost == int(cost) and abs(cost) <= 2**40 for _, _, cost in listed) or max(costs.shape) > 1000:
         raise NotImplementedError("the reduction to a heaviest matching is exact on integers up to 2^40 only")
     weights = [int(cost) for _, _, cost in listed] or [0]
@@ -34,8 +42,8 @@ def py_lap_solver(costs: Any) -> Any:
     return import_module("py_lap_solver.solvers").Solvers.Lap1015Sequential.solve_single(costs)
 
 
-def pylapy(costs: Any) -> Any:
-    return import_module("pylapy").LapSolver("scipy").solve(costs).tolist()
+def pylapy(costs: Any, cost_limit: float = math.inf) -> Any:
+    return import_module("pylapy").LapSolver("scipy").solve(costs, eta=cost_limit).tolist()
 
 
 def hungarian_algorithm(costs: Any) -> Any:
@@ -48,8 +56,16 @@ def hungarian_algorithm(costs: Any) -> Any:
     return [(int(max(ends)[1:]), int(min(ends)[1:])) for ends, _ in found]
 
 
-def igraph(costs: Any) -> Any:
-    listed, (rows, cols) = heavy_edges(costs), costs.shape
+def hungarianalg(costs: Any) -> Any:
+    if costs.shape[0] != costs.shape[1] or len(edges(costs)) < costs.size:
+        raise NotImplementedError("it seeks the heaviest perfect matching of a complete square")
+    # Negating an unsigned array would wrap.
+    gains = -costs.astype(int) if costs.dtype.kind == "u" else -costs
+    return import_module("hungarianalg.alg").hungarian(gains).match
+
+
+def igraph(costs: Any, cost_limit: float | None = None) -> Any:
+    listed, (rows, cols) = heavy_edges(costs, cost_limit), costs.shape
     graph = import_module("igraph").Graph.Bipartite([0] * rows + [1] * cols, [edge[:2] for edge in listed])
     mates = graph.maximum_bipartite_matching(weights=[edge[2] for edge in listed]).matching[:rows]
     return [None if mate < 0 else mate - rows for mate in mates]
@@ -64,9 +80,9 @@ def networkx(costs: Any) -> Any:
     return [mates[row] - rows if row in mates else None for row in range(rows)]
 
 
-def rustworkx(costs: Any) -> Any:
+def rustworkx(costs: Any, cost_limit: int | None = None) -> Any:
     package = import_module("rustworkx")
     graph = package.PyGraph()
     graph.add_nodes_from(range(sum(costs.shape)))
-    graph.add_edges_from(heavy_edges(costs))
+    graph.add_edges_from(heavy_edges(costs, cost_limit))
     return [(min(pair), max(pair) - len(costs)) for pair in package.max_weight_matching(graph, weight_fn=int)]

@@ -4,24 +4,29 @@ from __future__ import annotations
 
 import json
 import re
-import resource
 import shlex
+import signal
 import subprocess
 from fractions import Fraction
 from typing import Any
 
 # Of processor time, so that a busy machine makes no hang.
 SECONDS = 4
+# Some packages iterate over sets, or read memory that they never wrote.
+TRIES = 10
 
-# Runs a finding's script, and prints what the package returned in the protocol's form.
-RUNNER = """
-import functools, json, sys, shim
+# Runs a finding's script, and prints what the package returned in the protocol's form. The imports are not timed.
+RUNNER = f"""
+import functools, json, re, signal, sys, _shim
+request, results = json.load(sys.stdin), []
+imports, calls = re.split(r"(?m)^(?=earlier = |costs = )", request["script"], maxsplit=1)
+scope = dict(print=results.append)
+exec(imports, scope)
 def call(_):
-    results = []
-    exec(request["script"], {"print": results.append})
+    signal.setitimer(signal.ITIMER_PROF, {SECONDS})
+    exec(calls, scope)
     return results[-1]
-request = json.load(sys.stdin)
-print("\\n" + json.dumps(shim.answer(functools.partial(call), None, request)))
+print("\\n" + json.dumps(_shim.answer(functools.partial(call), None, request)))
 """
 
 
@@ -49,13 +54,16 @@ def reply(finding: dict[str, Any], costs: list[list[Any]], environment: dict[str
         text = re.sub(r"\b(10+)(\d\d)\b", r"\g<1>0000\2", text)
 
     def limit() -> None:
-        resource.setrlimit(resource.RLIMIT_CPU, (SECONDS, SECONDS + 1))
+        if not finding["script"]:
+            signal.setitimer(signal.ITIMER_PROF, SECONDS)
 
     ran = subprocess.run(
         command, input=text, capture_output=True, text=True, env=environment, preexec_fn=limit, check=False
     )
+    if ran.returncode == 1 and finding["script"]:
+        raise RuntimeError(f"the script of {finding['name']} did not run: {ran.stderr}")
     if ran.returncode != 0:
-        return {"status": "hang" if ran.returncode in (-9, -24) else "crash"}
+        return {"status": "hang" if ran.returncode == -signal.SIGPROF else "crash"}
     last = ran.stdout.strip().rpartition("\n")[2]
     if finding["script"]:
         return dict(json.loads(last))
@@ -66,7 +74,12 @@ def reply(finding: dict[str, Any], costs: list[list[Any]], environment: dict[str
 
 def is_confirmed(finding: dict[str, Any], environment: dict[str, str]) -> bool:
     """The finding must have been read with its decimals as `Decimal`s."""
+    return any(shows(finding, environment) for _ in range(TRIES))
+
+
+def shows(finding: dict[str, Any], environment: dict[str, str]) -> bool:
     costs, kind = matrix(finding["instance"]), finding["kind"]
+    limit = finding.get("cost_limit")
     said = reply(finding, costs, environment)
     listed = said.get("assignment")
 
@@ -89,8 +102,9 @@ def is_confirmed(finding: dict[str, Any], environment: dict[str, str]) -> bool:
     pairs = listed if are_pairs else [(i, j) for i, j in enumerate(listed) if j not in (None, -1)]
     own = total(pairs)
     if kind == "suboptimal":
-        return own is not None and best is not None and best < own
+        credit = Fraction(limit or 0) * (len(finding["best_pairs"]) - len(pairs))
+        return own is not None and best is not None and best - credit < own
     if kind == "wrong_cost":
         return own is not None and str(own) != str(said["cost"]) and float(own) != float(said["cost"])
-    is_short = best is not None and len(pairs) < len(finding["best_pairs"])
+    is_short = limit is None and best is not None and len(pairs) < len(finding["best_pairs"])
     return own is None or is_short or "contradiction" in said or (not are_pairs and len(listed) != len(costs))

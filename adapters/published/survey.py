@@ -1,9 +1,10 @@
-"""Surveys the solvers of solvers.toml at their pinned versions, and writes the tables of docs/published.md.
+"""Surveys the solvers of solvers.toml at their pinned versions, and writes the results into docs/peers.md.
 
     python3 adapters/published/survey.py LAPCHECK WORK [PATTERN]
 
-Everything is installed and kept under WORK, and a solver that has a result there is not run again.
-PATTERN, a regular expression, chooses which solvers to run. Debian's packages must be installed.
+Everything is installed and kept under WORK, and a solver that has a result there is not run again: delete its
+folder to run it alone. PATTERN, a regular expression, chooses which solvers to run. Debian's packages must be installed.
+The page is written only once every solver has a result.
 """
 
 import json
@@ -16,37 +17,23 @@ from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
+import page
 import tomllib
-from confirm import is_confirmed, matrix
+from confirm import is_confirmed
 
 HERE = Path(__file__).resolve().parent
-PAGE = HERE.parents[1] / "docs" / "published.md"
-MARK = "<!-- adapters/published/survey.py writes all that follows. -->"
+ROOT = HERE.parents[1]
 NUMPY = "numpy==2.4.6"
-
-# The rungs of each column of the table, in order.
-COLUMNS = {
-    "Small": "plain ties zeros negatives",
-    "Shapes": "wide tall empty",
-    "Gaps": "missing-edges infeasible",
-    "Time": "time",
-    "Integers": "thousands 31-bit-integers 40-bit-integers 62-bit-integers",
-    "Floats": "fractions distances overlaps tiny-floats huge-floats spread-floats",
-    "Stand-ins": "stand-ins",
-    "Arrays": "float32 uint8 int16 int32 int64 fortran slice",
-    "Sides": "sides-to-64 sides-past-64 sides-past-256 sides-of-1000",
-    "Mixes": "mixed-shapes mixed-integers mixed-fractions mixed-sides",
-}
 
 Solver = dict[str, Any]
 
 
-def run(*command: object) -> str:
-    return subprocess.run([str(word) for word in command], check=True, stdout=subprocess.PIPE, text=True).stdout
-
-
 def label(solver: Solver) -> str:
     return "{registry}-{package}-{version}-{call}".format(**solver)
+
+
+def run(*command: object) -> str:
+    return subprocess.run([str(word) for word in command], check=True, stdout=subprocess.PIPE, text=True).stdout
 
 
 def install(solver: Solver, work: Path, environment: dict[str, str]) -> list[str]:
@@ -77,70 +64,50 @@ def install(solver: Solver, work: Path, environment: dict[str, str]) -> list[str
     return ["--solver", shlex.join(map(str, command)), "--protocol", "text"]
 
 
+def read(path: Path) -> Any:
+    return json.loads(path.read_text(), parse_float=Decimal)
+
+
+def reports(solver: Solver, work: Path) -> list[Path]:
+    """That of the survey, and that of each further campaign."""
+    further = [f"further-{number}/summary.json" for number in range(len(solver.get("further", [])))]
+    return [work / label(solver) / name for name in ["survey.json", *further]]
+
+
 def survey(solver: Solver, lapcheck: str, work: Path) -> None:
-    environment = {**os.environ, "PYTHONPATH": f"{HERE}:{HERE.parent}", "PYTHONPYCACHEPREFIX": str(work / "cache")}
-    flags, out = install(solver, work, environment), work / label(solver)
-    command = [lapcheck, "survey", *flags, "--out", str(out), "--json"]
-    ran = subprocess.run(command, stdout=subprocess.PIPE, env=environment, check=False)
-    report = json.loads(ran.stdout or "{}", parse_float=Decimal)
-    if not report.get("finished"):
-        raise subprocess.CalledProcessError(ran.returncode, command)
-    confirmed = [one["name"] for one in report["findings"] if one["fault"] and is_confirmed(one, environment)]
-    (out / "confirmed.json").write_text(json.dumps(confirmed))
-    print(f"{label(solver)}: {report['verdict']} in {report['seconds']:.0f} s", flush=True)
-
-
-def example(finding: dict[str, Any]) -> str:
-    costs = matrix(finding["instance"])
-    shape = f"{len(costs)}x{len(costs[0]) if costs else finding['instance'].get('cols', 0)}"
-
-    def cell(weight: Any) -> str:
-        return "_" if weight is None else min(str(weight), f"{Decimal(weight):e}".replace("+", ""), key=len)
-
-    rows = "; ".join(" ".join(re.sub(r"\.?0+e", "e", cell(weight)) for weight in row) for row in costs)
-    return f"{shape} `{rows}`" if 0 < len(rows.strip("; ")) <= 150 else shape
-
-
-def tables(solvers: list[Solver], work: Path) -> str:
-    grid = [f"| Solver | {' | '.join(COLUMNS)} |", "|---" * (len(COLUMNS) + 1) + "|"]
-    faults = ["| Solver | Fault | Smallest counterexample found |", "|---|---|---|"]
-    limits, absent = ["| Solver | What it documents |", "|---|---|"], []
-    for solver in solvers:
-        name, out = "{package} {version} ({registry}), `{call}`".format(**solver), work / label(solver)
-        if not (out / "confirmed.json").exists():
-            absent.append(name)
-            continue
-        report = json.loads((out / "survey.json").read_text(), parse_float=Decimal)
-        confirmed = json.loads((out / "confirmed.json").read_text())
-        documented = " ".join(solver.get("limits", {})).split()
-        marks, shown = {}, {}
-        for rung in report["rungs"]:
-            seen = {one["name"]: one for one in rung["findings"] if one["name"] in confirmed}
-            marks[rung["name"]] = {"holds": "+", "refuses": "r"}.get(rung["verdict"], "?")
-            if seen and rung["verdict"] == "fails":
-                marks[rung["name"]] = "L" if rung["name"] in documented else "F"
-                shown.update({} if rung["name"] in documented else seen)
-        cells = ["".join(marks.get(rung, ".") for rung in rungs.split()) for rungs in COLUMNS.values()]
-        grid.append(f"| {name} | " + " | ".join(f"`{cell}`" for cell in cells) + " |")
-        for one in shown.values():
-            cause = f" ({one['cause']})" if one["cause"] else ""
-            faults.append(f"| {name} | {one['kind'].replace('_', ' ')}{cause}, {one['pattern']} | {example(one)} |")
-        limits += [f"| {name} | {limit} |" for limit in solver.get("limits", {}).values()]
-    parts = ["\n".join(grid), *([f"Not surveyed: {'; '.join(absent)}."] if absent else [])]
-    parts += ["## Faults", "Rows end at `;`, and `_` is a missing edge.", "\n".join(faults)]
-    return "\n\n".join([*parts, "## Documented limits", "\n".join(limits)]) + "\n"
+    environment = {**os.environ, "PYTHONPATH": f"{HERE}:{ROOT}/python/lapcheck", "OMP_NUM_THREADS": "1"}
+    # A solver is restarted often, and compiling its imports each time would take most of the run.
+    environment |= {"PYTHONPYCACHEPREFIX": str(work / "cache"), "PYTHONDONTWRITEBYTECODE": ""}
+    flags, confirmed = install(solver, work, environment), []
+    commands = [f"survey {solver.get('survey', '')}", *(f"fuzz --threads 1 {one}" for one in solver.get("further", []))]
+    for words, path in zip(commands, reports(solver, work)):
+        command = [lapcheck, *words.split(), *flags, "--out", str(path.parent)]
+        if not path.exists() or not read(path)["finished"]:
+            ran = subprocess.run(command, stdout=subprocess.DEVNULL, env=environment, check=False)
+            if not path.exists() or not read(path)["finished"]:
+                raise subprocess.CalledProcessError(ran.returncode, command)
+        faults = [one for one in read(path)["findings"] if one["fault"]]
+        confirmed += [one["name"] for one in faults if is_confirmed(one, environment)]
+        print(f"{label(solver)}, {words}: {read(path)['verdict']}", flush=True)
+    (work / label(solver) / "confirmed.json").write_text(json.dumps(confirmed))
 
 
 def main() -> None:
     lapcheck, work, pattern = sys.argv[1], Path(sys.argv[2]).resolve(), "".join(sys.argv[3:])
-    solvers, broken = tomllib.loads((HERE / "solvers.toml").read_text())["solver"], []
+    solvers, broken, results = tomllib.loads((HERE / "solvers.toml").read_text())["solver"], [], []
     for solver in solvers:
-        if re.search(pattern, label(solver)) and not (work / label(solver) / "confirmed.json").exists():
+        confirmed = work / label(solver) / "confirmed.json"
+        if re.search(pattern, label(solver)) and not confirmed.exists():
             try:
                 survey(solver, lapcheck, work)
             except subprocess.CalledProcessError as error:
                 broken.append(f"{label(solver)}: {error}")
-    PAGE.write_text(f"{PAGE.read_text().partition(MARK)[0]}{MARK}\n\n{tables(solvers, work)}")
+        if confirmed.exists():
+            result = page.Result(solver, [read(path) for path in reports(solver, work)], read(confirmed))
+            broken += [f"{label(solver)}: no direct call confirms {name}" for name in result.unconfirmed()]
+            results.append(result)
+    if len(results) == len(solvers):
+        page.write(ROOT / "docs" / "peers.md", results)
     sys.exit("\n".join(broken) or None)
 
 
