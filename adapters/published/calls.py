@@ -65,7 +65,14 @@ def hungarianalg(costs: Any) -> Any:
 
 
 def igraph(costs: Any, cost_limit: float | None = None) -> Any:
-    listed, (rows, cols) = heavy_edges(costs, cost_limit), costs.shape
+    listed, (rows, cols) = edges(costs), costs.shape
+    is_huge = bool(listed) and all(cost > 2**53 for _, _, cost in listed)
+    if cost_limit is None and len(listed) == costs.size and (is_huge or any(cost % 1 for _, _, cost in listed)):
+        # With no gap, any positive weights give a full matching. These round by less than lapcheck excuses.
+        top = 2 * max(abs(cost) for _, _, cost in listed)
+        listed = [(i, rows + j, top - cost) for i, j, cost in listed]
+    else:
+        listed = heavy_edges(costs, cost_limit)
     graph = import_module("igraph").Graph.Bipartite([0] * rows + [1] * cols, [edge[:2] for edge in listed])
     mates = graph.maximum_bipartite_matching(weights=[edge[2] for edge in listed]).matching[:rows]
     return [None if mate < 0 else mate - rows for mate in mates]

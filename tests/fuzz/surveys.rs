@@ -1,6 +1,8 @@
 //! Surveys of solvers with one planted bug each, and of solvers that must not pass.
 
 use std::cell::Cell;
+use std::collections::BTreeSet;
+use std::sync::Mutex;
 use std::time::Duration;
 
 use lapcheck::fuzz::{Campaign, Kind, Reply, Standing, Survey, SurveyReport};
@@ -282,6 +284,23 @@ fn time_that_grows_with_the_weights_is_a_fault_and_time_that_grows_with_the_size
     let report = survey.run(steep).unwrap();
     assert_eq!(named(&report, Standing::Undecided), ["sides-to-64", "sides-past-64", "sides-past-256"], "{report}");
     assert!(report.holds() && report.to_string().starts_with("holds only in part: "), "{report}");
+}
+
+#[test]
+fn a_timeout_on_a_large_instance_is_no_hang_where_its_like_took_long_though_its_parts_are_quick() {
+    // The rung of sides from 9 to 32 has parts of 16 at most.
+    let seen = Mutex::new(BTreeSet::new());
+    let uneven = move |instance: &Instance| {
+        if instance.rows() > 16 {
+            let is_hard = seen.lock().unwrap().first().is_some_and(|&side| side <= instance.rows());
+            seen.lock().unwrap().insert(instance.rows());
+            std::thread::sleep(Duration::from_millis(if is_hard { 600_000 } else { 40 }));
+        }
+        right(instance)
+    };
+    let survey = brief(|survey| (survey.cases, survey.max_size, survey.timeout) = (40, 32, Duration::from_millis(500)));
+    let report = survey.run(uneven).unwrap();
+    assert!(report.findings().count() == 0 && named(&report, Standing::Undecided) == ["sides-to-64"], "{report}");
 }
 
 #[test]

@@ -80,8 +80,8 @@ impl Climb<'_> {
 
     /// Why the rung of sides below says that this one would only run out its long timeout.
     fn out_of_reach(&self, below: &Tally, side: usize) -> Option<String> {
-        let (reached, time) = below.slowest;
-        if below.cases == 0 || below.misses.iter().any(Miss::is_sure_hang) {
+        let (reached, time) = below.times.iter().fold((0, Duration::ZERO), |a, b| (a.0.max(b.0), a.1.max(b.1)));
+        if below.cases == 0 || below.is_too_slow || below.misses.iter().any(Miss::is_sure_hang) {
             return Some("not tried, since smaller sides ran out of time".into());
         }
         let ratio = u32::try_from((side * side * side) / (reached * reached * reached).max(1)).unwrap_or(u32::MAX);
@@ -108,12 +108,7 @@ impl Climb<'_> {
             let alike = tally.misses.iter().filter(|miss| Class::of(miss.failure.signature.kind) == Some(class));
             let size = |miss: &&Miss| (miss.failure.signature.is_stall(), miss.case.instance.edge_count());
             let Some(miss) = alike.min_by_key(size) else { continue };
-            if miss.is_sure_hang() && self.is_only_slow(session, &miss.case)? {
-                let (rows, cols) = (miss.case.instance.rows(), miss.case.instance.cols());
-                tally.doubt = Some(format!("too slow at {rows}x{cols}, which is no fault; raise the timeout"));
-            } else {
-                blamed.push(self.blame(session, &mut progress.bugs, (step, &tally.misses), miss)?);
-            }
+            blamed.push(self.blame(session, &mut progress.bugs, (step, &tally.misses), miss)?);
         }
 
         let is_fault = |bug: &usize| progress.bugs[*bug].finding.is_fault();

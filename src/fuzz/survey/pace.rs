@@ -20,6 +20,8 @@ const POWERS: std::ops::RangeInclusive<u32> = 2..=12;
 const LARGE: u32 = 6;
 /// Twice the side takes no solver this many times as long. The slowest in use are quartic.
 const DOUBLING: u32 = 64;
+/// A hard instance may well take this many times as long as another of its size.
+const HARDNESS: u32 = 16;
 
 impl Climb<'_> {
     /// Times the same tiny instances at ever larger weights. Wrong answers are left to the other rungs.
@@ -94,12 +96,22 @@ impl Climb<'_> {
         Ok(Some((witness, slow)))
     }
 
-    /// Whether a timeout on a large instance may be the honest cost of its size: it is, unless a part
-    /// with half the sides is done in a tiny share of the time.
-    pub(super) fn is_only_slow(&self, session: &mut dyn Session, case: &Case) -> Result<bool> {
+    /// Whether a timeout on a large instance may be the honest cost of its size: it is, unless the large
+    /// ones in `times` that are no larger, and a part with half the sides, were done in a small share of the time.
+    pub(super) fn is_only_slow(
+        &self,
+        session: &mut dyn Session,
+        case: &Case,
+        times: &[(usize, Duration)],
+    ) -> Result<bool> {
         let (instance, timeout) = (&case.instance, self.inquiry.timeout.on(&case.instance));
-        if instance.full_size() <= 2 * super::draw::TINY {
+        let sides = 2 * super::draw::TINY + 1..=instance.full_size();
+        if sides.is_empty() {
             return Ok(false);
+        }
+        // The part alone can mislead, since it may be far easier than the whole.
+        if times.iter().any(|(side, time)| sides.contains(side) && time.saturating_mul(HARDNESS) > timeout) {
+            return Ok(true);
         }
         let (rows, cols) = (instance.rows() / 2, instance.cols() / 2);
         let part = Instance::sparse(rows, cols, instance.edges().filter(|edge| edge.0 < rows && edge.1 < cols))?;
@@ -108,7 +120,7 @@ impl Climb<'_> {
         for _ in 0..2 {
             match self.call(session, &part)? {
                 (Verdict::Wrong(failure), _) if failure.signature.kind == Kind::Hang => {
-                    return self.is_only_slow(session, &part);
+                    return self.is_only_slow(session, &part, times);
                 }
                 (_, time) => least = least.min(time),
             }

@@ -56,8 +56,10 @@ pub(super) struct Tally {
     pub(super) misses: Vec<Miss>,
     /// How the time grew with the weights, if it did.
     pub(super) growth: Option<(Miss, Duration)>,
-    /// The longest side, and the longest call.
-    pub(super) slowest: (usize, Duration),
+    /// The shorter side and the time of each call that got a reply.
+    pub(super) times: Vec<(usize, Duration)>,
+    /// It ended at a timeout that the size explains.
+    pub(super) is_too_slow: bool,
 }
 
 impl Tally {
@@ -164,7 +166,14 @@ impl Climb<'_> {
         for index in 0..self.cases_of(step) {
             let case = self.case(step.instance(self.seed, index, self.maximize));
             let (verdict, time) = self.call(session, &case)?;
-            tally.slowest = (tally.slowest.0.max(case.instance.full_size()), tally.slowest.1.max(time));
+            if verdict.kind() != Some(Kind::Hang) {
+                tally.times.push((case.instance.full_size(), time));
+            } else if self.is_only_slow(session, &case, &tally.times)? {
+                let (rows, cols) = (case.instance.rows(), case.instance.cols());
+                tally.doubt = Some(format!("too slow at {rows}x{cols}, which is no fault; raise the timeout"));
+                (tally.cases, tally.is_too_slow) = (tally.cases + 1, true);
+                break;
+            }
             let (is_wrong, patience) =
                 (verdict.kind().is_some(), self.inquiry.timeout.least().saturating_mul(PATIENCE));
             self.settle(session, &mut tally, case, verdict)?;
