@@ -36,16 +36,14 @@ def example(finding: Json) -> str:
     costs = matrix(finding["instance"])
 
     def cell(weight: Any) -> str:
-        return (
-            "_"
-            if weight is None
-            else min(str(weight), f"{Decimal(weight).normalize(WIDE):e}".replace("+", ""), key=len)
-        )
+        if weight is None:
+            return "_"
+        return min(f"{Decimal(weight):f}", f"{Decimal(weight).normalize(WIDE):e}".replace("+", ""), key=len)
 
     rows = "; ".join(" ".join(map(cell, row)) for row in costs)
     shape = f"{len(costs)}x{len(costs[0]) if costs else finding['instance'].get('cols', 0)}"
     limit = f" with the limit {finding['cost_limit']}" if "cost_limit" in finding else ""
-    return (f"`{rows}`" if 0 < len(rows.strip("; ")) <= 100 else shape) + limit
+    return (f"`{rows}`" if 0 < len(rows.strip("; ")) <= 130 else shape) + limit
 
 
 def fault(finding: Json) -> str:
@@ -77,6 +75,8 @@ class Result:
             return "F" if self.faults_on(rung) else "L"
         if rung["verdict"] == "undecided" and re.match("too slow|not tried", rung["remark"]):
             return "s"
+        if rung["verdict"] == "holds" and rung["refused"]:
+            return "p"
         return {"holds": "+", "refuses": "r"}.get(rung["verdict"], "?")
 
     def cells(self) -> str:

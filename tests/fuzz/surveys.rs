@@ -287,6 +287,20 @@ fn time_that_grows_with_the_weights_is_a_fault_and_time_that_grows_with_the_size
 }
 
 #[test]
+fn growth_that_ends_in_a_timeout_is_seen_though_the_solver_is_slow_to_start() {
+    thread_local!(static IS_WARM: Cell<bool> = const { Cell::new(false) });
+    let bidding = |instance: &Instance| {
+        let weights = || instance.edges().filter_map(|edge| edge.2.to_i64());
+        let is_war = |gap: i64| weights().filter(|weight| (gap + 1..gap + 100).contains(weight)).count() > 3;
+        let waits = [(!IS_WARM.replace(true), 150), (is_war(1_000), 100), (is_war(10_000), 600_000)];
+        std::thread::sleep(Duration::from_millis(waits.iter().filter(|wait| wait.0).map(|wait| wait.1).sum()));
+        right(instance)
+    };
+    let report = brief(|survey| (survey.cases, survey.timeout) = (2, Duration::from_millis(500))).run(bidding).unwrap();
+    assert!(report.findings().next().unwrap().to_string().contains("time grows with the weights"), "{report}");
+}
+
+#[test]
 fn a_timeout_on_a_large_instance_is_no_hang_where_its_like_took_long_though_its_parts_are_quick() {
     // The rung of sides from 9 to 32 has parts of 16 at most.
     let seen = Mutex::new(BTreeSet::new());

@@ -73,6 +73,8 @@ impl Climb<'_> {
         power: u32,
     ) -> Result<Option<(String, Duration)>> {
         let (powers, mut times, mut replies) = ([*POWERS.start(), power - 1, power], [Duration::MAX; 3], false);
+        // After a timeout the next call includes a start.
+        self.call(session, &at(powers[0]))?;
         for _ in 0..3 {
             for (&power, least) in powers.iter().zip(&mut times) {
                 let (verdict, time) = self.call(session, &at(power))?;
@@ -83,7 +85,11 @@ impl Climb<'_> {
                 }
             }
             // A loop that never ends, and begins at some weight, is a plain hang.
-            let is_slow = if replies { times[2] >= SLOW.max(times[0] * GROWTH) } else { times[1] >= times[2] / GROWTH };
+            let is_slow = if replies {
+                times[2] >= SLOW.max(times[0] * GROWTH)
+            } else {
+                times[1] >= (SLOW / 10).max(times[0] * GROWTH).min(times[2] / GROWTH)
+            };
             if !is_slow || times[1] < times[0] * 2 && !replies || self.inquiry.interrupt.is_raised() {
                 return Ok(None);
             }
