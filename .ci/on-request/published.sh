@@ -1,4 +1,4 @@
-# Surveys every published solver, and rewrites the tables of docs/published.md.
+# Surveys every published solver, and rewrites the tables of docs/peers.md.
 need g++ g++
 need npm npm
 dpkg -s libdlib-dev liblemon-dev libboost-dev >/dev/null 2>&1 || need absent libdlib-dev liblemon-dev libboost-dev
