@@ -3,13 +3,15 @@
 Each package has an environment of its own, so all but one are absent.
 """
 
+from __future__ import annotations
+
 import math
 from contextlib import suppress
 from importlib import import_module
 from typing import Any
 
 # An import within a call would count against its timeout.
-for module in "ot py_lap_solver.solvers pylapy igraph networkx rustworkx scipy.optimize".split():
+for module in ["ot", "py_lap_solver.solvers", "pylapy", "igraph", "networkx", "rustworkx", "scipy.optimize"]:
     with suppress(ImportError):
         import_module(module)
 

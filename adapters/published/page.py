@@ -43,7 +43,7 @@ def example(finding: Json) -> str:
     rows = "; ".join(" ".join(map(cell, row)) for row in costs)
     shape = f"{len(costs)}x{len(costs[0]) if costs else finding['instance'].get('cols', 0)}"
     limit = f" with the limit {finding['cost_limit']}" if "cost_limit" in finding else ""
-    return (f"`{rows}`" if 0 < len(rows.strip("; ")) <= 130 else shape) + limit
+    return (f"`{rows}`" if 0 < len(rows.strip("; ")) <= 330 else shape) + limit
 
 
 def fault(finding: Json) -> str:
@@ -113,7 +113,7 @@ def write(path: Path, results: list[Result]) -> None:
         f"Of these {len(packages)} packages, {len(faulty)} have a fault. They are from PyPI unless marked.",
         "\n".join(table),
         "## Faults",
-        "Each has its smallest counterexample found. Rows end at `;`, and `_` is a missing edge.",
+        "Each has the smallest counterexample found, or its shape if it is long. Rows end at `;`, and `_` is a missing edge.",
         bullets([(one, ". ".join(line[0].upper() + line[1:] for line in one.faults())) for one in results]),
         "## Documented limits, which are no faults",
         bullets([(one, one.solver.get("documents", "")) for one in results]),
