@@ -19,6 +19,7 @@ pub(crate) use binary::{float_above, float_below, split, times_power_of_two};
 pub use decimal::Decimal;
 pub(crate) use decimal::MAX_DIGITS;
 pub use rational::Rational;
+pub(crate) use rational::{difference, distance, product, quotient, sum};
 pub(crate) use scale::Scale;
 
 /// An integer of any width. Values up to 128 bits need no allocation.

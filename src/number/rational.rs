@@ -50,6 +50,27 @@ impl Rational {
     }
 }
 
+pub(crate) fn sum(a: &Rational, b: &Rational) -> Rational {
+    Rational(&a.0 + &b.0)
+}
+
+pub(crate) fn difference(a: &Rational, b: &Rational) -> Rational {
+    Rational(&a.0 - &b.0)
+}
+
+pub(crate) fn distance(a: &Rational, b: &Rational) -> Rational {
+    difference(a.max(b), a.min(b))
+}
+
+pub(crate) fn product(a: &Rational, b: &Rational) -> Rational {
+    Rational(&a.0 * &b.0)
+}
+
+/// `b` must not be zero.
+pub(crate) fn quotient(a: &Rational, b: &Rational) -> Rational {
+    Rational(&a.0 / &b.0)
+}
+
 impl From<&Decimal> for Rational {
     fn from(value: &Decimal) -> Self {
         Self::new(value.units_in(value.scale()), value.scale().int())

@@ -23,5 +23,5 @@ pub(crate) use parse::Parser;
 pub use recorder::Recorder;
 pub(crate) use steps::{Assembler, Item, Step};
 pub use value::TraceValue;
-pub(crate) use value::{Notation, Price, difference, distance, product, quotient, sum};
+pub(crate) use value::{Notation, Price};
 pub use violation::{Rule, Violation};

@@ -1,6 +1,6 @@
 //! The numbers in a trace, and how they are shown.
 
-use crate::number::{Decimal, Int, Rational, magnitude};
+use crate::number::{Decimal, Int, Rational};
 
 /// An object's price.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -43,28 +43,6 @@ impl Notation {
     pub(crate) fn price(self, price: &Price) -> String {
         price.finite().map_or("inf".into(), |value| self.show(value))
     }
-}
-
-pub(crate) fn sum(a: &Rational, b: &Rational) -> Rational {
-    Rational::new(a.numerator() * b.denominator() + b.numerator() * a.denominator(), a.denominator() * b.denominator())
-}
-
-pub(crate) fn difference(a: &Rational, b: &Rational) -> Rational {
-    Rational::new(a.numerator() * b.denominator() - b.numerator() * a.denominator(), a.denominator() * b.denominator())
-}
-
-pub(crate) fn distance(a: &Rational, b: &Rational) -> Rational {
-    let signed = difference(a, b);
-    Rational::new(magnitude(signed.numerator()), signed.denominator().clone())
-}
-
-pub(crate) fn product(a: &Rational, b: &Rational) -> Rational {
-    Rational::new(a.numerator() * b.numerator(), a.denominator() * b.denominator())
-}
-
-/// `b` must not be zero.
-pub(crate) fn quotient(a: &Rational, b: &Rational) -> Rational {
-    Rational::new(a.numerator() * b.denominator(), a.denominator() * b.numerator())
 }
 
 /// A number for a [`Recorder`](crate::Recorder), made from any integer, float, [`Decimal`] or [`Rational`]. A float

@@ -3,8 +3,8 @@
 use crate::check::reader::Stop;
 use crate::check::reader::dialect::Dialect;
 use crate::error::{Error, Result};
-use crate::number::Rational;
-use crate::trace::{Notation, Price, Rule, Violation, distance};
+use crate::number::{Rational, distance};
+use crate::trace::{Notation, Price, Rule, Violation};
 
 /// A part of a sentence, in the paper's conventions.
 pub(super) enum Term {

@@ -4,8 +4,8 @@ use super::{Audit, AuditOptions, Oracle};
 use crate::check::{matching, witness};
 use crate::error::Result;
 use crate::instance::{Instance, hopcroft_karp};
-use crate::number::Rational;
-use crate::trace::{Ending, Rule, Violation, product};
+use crate::number::{Rational, product};
+use crate::trace::{Ending, Rule, Violation};
 
 /// Where a run ended.
 pub(super) struct End<'a> {

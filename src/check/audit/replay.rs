@@ -9,8 +9,8 @@ use crate::check::matching::cost_of;
 use crate::check::reader::dialect::Dialect;
 use crate::error::Result;
 use crate::instance::{Instance, pairs};
-use crate::number::{Int, Precision, Rational, gcd};
-use crate::trace::{Action, Ending, Header, Notation, Rule, Violation, distance, product, quotient};
+use crate::number::{Int, Precision, Rational, distance, gcd, product, quotient};
+use crate::trace::{Action, Ending, Header, Notation, Rule, Violation};
 
 #[derive(Clone)]
 pub(super) struct Replay<'a> {

@@ -4,8 +4,8 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::breach::Term::{self, Apart, Object, Person};
 use super::breach::{Checked, broke};
-use crate::number::Rational;
-use crate::trace::{Price, Step, sum};
+use crate::number::{Rational, sum};
+use crate::trace::{Price, Step};
 
 #[derive(Clone, Default)]
 pub(super) struct Round {

@@ -13,8 +13,8 @@ pub use self::entry::Entry;
 use super::reader::dialect::Dialect;
 use super::reader::{Stop, TraceReader};
 use crate::error::{Error, Result};
-use crate::number::Rational;
-use crate::trace::{Action, Ending, Item, Notation, Price, Step, Violation, distance, product, quotient};
+use crate::number::{Rational, distance, product, quotient};
+use crate::trace::{Action, Ending, Item, Notation, Price, Step, Violation};
 
 /// How many agreeing entries a difference shows before itself, unless told otherwise.
 pub(crate) const CONTEXT: usize = 3;

@@ -3,8 +3,8 @@
 
 use super::Stop;
 use crate::error::{Error, Result};
-use crate::number::{Rational, bits};
-use crate::trace::{Action, Header, Part, Rule, Violation, difference, product, quotient, sum};
+use crate::number::{Rational, bits, difference, product, quotient, sum};
+use crate::trace::{Action, Header, Part, Rule, Violation};
 
 /// Twice as wide as any denominator that lapcheck writes.
 pub(crate) const MAX_DENOMINATOR_BITS: usize = 1 << 19;

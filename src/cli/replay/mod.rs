@@ -14,11 +14,11 @@ use crate::check::diff::{CONTEXT, Differ};
 use crate::error::{Error, Result};
 use crate::files::write_text;
 use crate::format::Taken;
-use crate::number::Rational;
+use crate::number::{Rational, quotient};
 use crate::report::html::traces::{Window, page};
 use crate::report::text::qualified;
 use crate::report::traces;
-use crate::trace::{Action, Notation, quotient};
+use crate::trace::{Action, Notation};
 use crate::verify::audit::auditor;
 
 /// Is this trace, from any program, a legal and complete run on this instance?

@@ -7,8 +7,8 @@ use serde::Serialize;
 use serde_json::json;
 
 use super::clip;
-use crate::number::Rational;
-use crate::trace::{Action, Item, Notation, Price, sum};
+use crate::number::{Rational, sum};
+use crate::trace::{Action, Item, Notation, Price};
 
 /// The entries that a window keeps, and how many of them may follow the fault.
 const CAPACITY: usize = 1200;

@@ -62,7 +62,9 @@ fn run<N: Exact>(view: &View, largest: &Int, machine: Machine, patience: u64) ->
         return from_zero::<N>(view, u64::MAX, steps);
     }
     let sample = Sample::of(view);
-    let direct = sample.is_lopsided.then(|| from_zero::<N>(view, 24 * view.edges(), steps)).flatten();
+    // Two edges a person leave few paths, but long ones, along which a round loses its digits.
+    let is_direct = sample.is_lopsided || view.edges() <= 2 * view.persons as u64;
+    let direct = is_direct.then(|| from_zero::<N>(view, 24 * view.edges(), steps)).flatten();
     direct.or_else(|| by_rounds::<N>(view, Rounds::new(view, largest, &sample, machine), steps))
 }
 

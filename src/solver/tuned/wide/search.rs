@@ -112,10 +112,10 @@ impl<'a, N: Exact> Search<'a, N> {
     /// Matches every person, unless the work passes `budget`. The prices stay sound either way.
     pub(super) fn finish(mut self, budget: u64, steps: &mut u64) -> Option<Optimum> {
         let is_done = (0..vertex(self.view.persons)).all(|root| {
-            self.object_of[root as usize] != FREE || {
+            if self.object_of[root as usize] == FREE && self.work <= budget {
                 self.augment(root);
-                self.work <= budget
             }
+            self.object_of[root as usize] != FREE
         });
         *steps += self.steps;
         is_done.then(|| Optimum {
