@@ -152,12 +152,17 @@ fn blanks_inside_a_label_or_in_place_of_a_cell_never_shift_the_weights() {
     assert_refuses([
         (vans, "in:2:1: the label `Van` repeats"),
         ("     a    b    c\nx       1.0  2.0\ny  3.0       4.0\nz  5.0  6.0     \n", "some cell is blank"),
+        (" 12 35\n41  57\n63 78 \n", "around empty cells"),
+        (" x y z\na  12 35\nb 41  57\nc 63 78 \n", "around empty cells"),
         ("Ann\t400 100 300\nBob\t200 100 500\n", "one number or several"),
         ("| 4 100 |\n| 2 200 |\n", "one number or several"),
     ]);
     assert_eq!(load_with(vans, |o| o.row_labels = Some(true)).unwrap().instance, matrix("1 40 10 / 2 20 15"));
     assert_eq!(load_with("Ann\t4 100\n", |o| o.separator = Some('\t')).unwrap().instance, matrix("4100"));
     assert_reads([
+        ("5  10\n10 5 \n", "5 10 / 10 5"),
+        ("       Job\nnurse     \n0       14\n1       27\n2       31\n", "14 / 27 / 31"),
+        ("   Job\n0   14\n1   27\n", "14 / 27"),
         (",Job 1\nVan 1,8\nVan 2,3\n", "8 / 3"),
         ("index,Job 1\nVan 1,8\nVan 2,3\n", "8 / 3"),
         ("       a  b\nx      4  1\ny  20000  0\n", "4 1 / 20000 0"),

@@ -170,6 +170,13 @@ fn check_blanks(top: &Top, first: usize, cols: usize, options: &ReadOptions) -> 
         let advice = "put one kind of separator between all the cells, or name it with --separator";
         fail!(row.at(first), "{} may be one number or several; {advice}", excerpt(row.get(first)));
     }
+    // With one space after each cell but the last, an empty cell leaves two together, or one at an end.
+    let is_even = separator == BLANKS && pairs.clone().all(|(a, b)| a.spaces().0 == b.spaces().0);
+    let ends_differ = |(a, b): &(&Record, &Record)| a.spaces().1 != b.spaces().1;
+    let is_shifted = |(a, b): (&Record, &Record)| (0..a.len().min(4)).any(|at| a.at(at).1 != b.at(at).1);
+    if let Some((_, row)) = pairs.clone().find(ends_differ).filter(|_| is_even && pairs.clone().any(is_shifted)) {
+        fail!((row.line, 0), "single spaces seem to stand around empty cells; write `-` for a missing edge");
+    }
     if separator != BLANKS || first == 0 {
         return Ok(());
     }

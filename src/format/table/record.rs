@@ -72,6 +72,11 @@ impl Record {
         self.text.chars().count()
     }
 
+    /// The spaces in the line and whether it ends in one, if no cell is quoted.
+    pub(super) fn spaces(&self) -> (usize, bool) {
+        (self.text.matches(' ').count(), self.text.ends_with(' '))
+    }
+
     /// Where a cell starts.
     pub(super) fn at(&self, index: usize) -> At {
         let at = self.fields.get(index).or(self.fields.last()).map_or(0, |field| field.at);

@@ -86,8 +86,14 @@ impl<'s> Top<'s> {
         let Some(margin) = filled().map(indent).min() else { return blank.without_numbers(keep_empty) };
         let extent = filled().map(Record::extent).max().unwrap_or(0);
         let one_column = filled().all(|record| record.len() == 1);
+        let numbers = Self { body: &sample[start..], ..blank };
         let heads = |record: &Record| {
-            (record.extent() > margin + 1 || (one_column && record.extent() == 1) || record.extent() == extent)
+            // One heading alone, as pandas prints it over an index and one column.
+            let is_lone = (record.extent(), extent) == (1, 2) && numbers.overhangs(record);
+            (is_lone
+                || record.extent() > margin + 1
+                || (one_column && record.extent() == 1)
+                || record.extent() == extent)
                 && Kind::Number.count(record.cells(0)) == 0
         };
         // Of adjacent rows of text as wide as the table, the first is the header, and the others
