@@ -6,21 +6,62 @@ import json
 import math
 from typing import Any
 
+import numpy as np
+
 from . import _shim
 from ._native import Matrix, Outcome
 
-# From so many rows, a second list that inverts the first is no chance.
-TELLING = 4
-
 Leeway = tuple[bool, Any, Any]
+FORMS = ("rows-cols", "x-y", "pairs", "mask")
 
 
 def judge(matrix: Matrix, answer: Any, leeway: Leeway, returns: str | None) -> Outcome:
-    if returns not in (None, *_shim.STATED):
-        raise ValueError(f'returns is "rows-cols" or "x-y", not {returns!r}')
-    rows, cols = matrix.shape
+    """The verdict, if each reading that is left open gets the same."""
+    if returns not in (None, *FORMS):
+        raise ValueError(f"returns is one of {', '.join(FORMS)}, not {returns!r}")
+    mask = as_mask(answer, matrix.shape) if returns in (None, "mask") else None
+    if mask is None and returns == "mask":
+        raise ValueError("the answer is no mask: that has the shape of the costs, and holds only 0 and 1")
+    if mask is not None and (returns == "mask" or 2 not in matrix.shape or np.asarray(answer).dtype == bool):
+        return judged(matrix, mask, leeway)
+    reply = read(answer, matrix.shape, returns)
+    outcome, others = judged(matrix, reply, leeway), [] if mask is None else [mask]
+    # A reading that holds stands if its stated cost, or the type of the answer, speaks for it.
+    is_bare_x_y = "reading_hint" in reply and "contradiction" not in reply
+    if "other_reading" in reply and (is_bare_x_y or not outcome.holds):
+        others.append({**reply, "assignment": reply["other_reading"], "contradiction": None})
+    if any(judged(matrix, other, leeway).holds != outcome.holds for other in others):
+        raise ValueError(
+            "the answer is right in one reading and wrong in another: pass "
+            'returns="pairs" for a list of (row, column), "rows-cols" for the two lists of SciPy, '
+            '"x-y" for those of lap, or "mask" for a 1 in each chosen cell'
+        )
+    return outcome
+
+
+def as_mask(answer: Any, shape: tuple[int, int]) -> _shim.Reply | None:
+    """A tuple is never one, and nor is a list of tuples."""
+    is_rows = isinstance(answer, list) and all(isinstance(row, list) and len(row) == shape[1] for row in answer)
+    if not (isinstance(answer, np.ndarray) or is_rows and _shim.are_indices(*answer)) or np.shape(answer) != shape:
+        return None
+    cells = np.asarray(answer)
+    if cells.dtype.kind not in "biuf" or not np.isin(cells, (0, 1)).all():
+        return None
+    # With a side of 2 it may be a list of indices, and is so unless it has a mask's one cell in each line.
+    if 2 in shape and cells.dtype != bool and max(cells.sum(axis).max(initial=0) for axis in (0, 1)) > 1:
+        return None
+    return {"assignment": np.argwhere(cells).tolist() or [None] * shape[0]}
+
+
+def read(answer: Any, shape: tuple[int, int], returns: str | None) -> _shim.Reply:
+    rows, cols = shape
     request = {"rows": rows, "cols": cols, "costs": [[0] * cols] * rows, "alone": True}
     try:
+        if returns == "pairs":
+            pairs = _shim.plain(answer)
+            if not isinstance(pairs, list) or not all(_shim.are_indices(pair) and len(pair) == 2 for pair in pairs):
+                raise ValueError("the answer is no list of (row, column) pairs")
+            return {"assignment": pairs or [None] * rows}
         reply = _shim.read(answer, {**request, "returns": returns} if returns else request)
     except RecursionError:
         raise ValueError("the answer is nested too deeply") from None
@@ -29,20 +70,7 @@ def judge(matrix: Matrix, answer: Any, leeway: Leeway, returns: str | None) -> O
         raise ValueError("the answer cannot be read: " + cause.replace("it returned", "it is"))
     if reply.pop("trace", None) is not None:
         raise ValueError("check audits no trace: pass the assignment alone, or give the auction to assert_correct")
-
-    other, is_bare_x_y = reply.get("other_reading"), "reading_hint" in reply and "contradiction" not in reply
-    if is_bare_x_y and rows >= TELLING:
-        return judged(matrix, {**reply, "assignment": other}, leeway)
-    outcome = judged(matrix, reply, leeway)
-    # With its cost, an (x, y) that agrees with itself is lap's form, and no other reading is meant.
-    is_settled = "cost" in reply and "contradiction" not in reply and not is_bare_x_y
-    is_open = other is not None and not is_settled and (is_bare_x_y or not outcome.holds)
-    if is_open and judged(matrix, {**reply, "assignment": other, "contradiction": None}, leeway).holds != outcome.holds:
-        raise ValueError(
-            "the answer is right in one reading and wrong in another: "
-            'pass returns="rows-cols" or returns="x-y", or give a list of (row, column) tuples'
-        )
-    return outcome
+    return reply
 
 
 def judged(matrix: Matrix, reply: dict[str, Any], leeway: Leeway) -> Outcome:

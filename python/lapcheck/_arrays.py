@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import warnings
 from collections.abc import Mapping
+from fractions import Fraction
 from typing import Any, Optional, Union
 
 import numpy as np
@@ -35,6 +36,8 @@ def is_sparse(costs: Any) -> bool:
 def parts(costs: Any, maximize: bool, as_scipy: bool) -> Parts:
     if is_sparse(costs):
         return of_sparse(costs, maximize)
+    if isinstance(costs, (list, tuple)) and any(isinstance(row, np.ma.MaskedArray) for row in costs):
+        costs = np.ma.stack(costs)
     array = as_array(costs, as_scipy)
     require_matrix(array.ndim)
     if isinstance(costs, np.ma.MaskedArray) and not as_scipy:
@@ -57,12 +60,19 @@ def as_array(costs: Any, as_scipy: bool) -> Array:
         array = np.asarray(costs)
     if hasattr(costs, "__array__"):
         return array
-    if as_scipy and array.dtype.kind in "US":
+    # What has no exact decimal is SciPy's to round or to refuse.
+    if as_scipy and (array.dtype.kind in "US" or array.dtype == object and not is_decimal(array)):
         return np.asarray(costs, dtype=float)
     # NumPy rounds a list's integers to floats if it holds a float too, or both signs past 63 bits.
     if array.dtype == float and array.ndim == 2 and (np.abs(array[np.isfinite(array)]) >= 2**53).any():
         return np.array(costs, dtype=object)
     return array
+
+
+def is_decimal(array: Array) -> bool:
+    """Whether it has cells, and none is a fraction whose digits never end."""
+    denominators = (cell.denominator for cell in array.flat if isinstance(cell, Fraction))
+    return array.ndim > 0 and all(pow(10, below.bit_length(), below) == 0 for below in denominators)
 
 
 def of_sparse(costs: Any, maximize: bool) -> Parts:

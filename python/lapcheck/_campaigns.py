@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import keyword
+import math
 import sys
 from collections.abc import Callable
 from fractions import Fraction
@@ -89,7 +90,9 @@ def survey(
     The function runs as for assert_correct, and the keywords are the flags of `lapcheck survey`. cases is for each rung.
     """
     settings = {name: value for name, value in locals().items() if name != "function"}
-    return SurveyReport(run(function, settings, is_survey=True)[0])
+    posed = {name: value for name, value in settings.items() if name not in ("seed", "cases", "max_size")}
+    given = {name: value for name, value in posed.items() if value is not None and value is not False}
+    return SurveyReport(run(function, settings, is_survey=True)[0], given)
 
 
 def flag(name: str, value: Any) -> str:
@@ -107,17 +110,25 @@ def spec(function: Callable[..., Any]) -> str:
     return f"{module}:{name}" if is_named and f"{module}{name}".isascii() else "your_module:solver"
 
 
+def running(module: str) -> list[str]:
+    """The arguments with which a new interpreter finds what this one does, and runs a module of this package."""
+    path = [entry for entry in sys.path if isinstance(entry, str)]
+    return ["-c", f"import sys; sys.path[:] = {path!a}; from lapcheck.{module} import main; main()"]
+
+
 def run(function: Function, settings: dict[str, Any], is_survey: bool) -> tuple[_native.Outcome, bool]:
     """The outcome, and whether a hang may be the fault of a fork."""
     if not isinstance(function, str) and not callable(function):
         raise TypeError(f'expected a function, or "module:function", not {type(function).__name__}')
+    if settings["cost_limit"] == (-math.inf if settings["maximize"] else math.inf):
+        settings = {**settings, "cost_limit": None}
     words = [flag(name, value) for name, value in settings.items() if value is not None and value is not False]
     words += [
         f"--python={function if isinstance(function, str) else spec(function)}",
         f"--interpreter={sys.executable}",
     ]
     with contextlib.ExitStack() as stack:
-        server = ["-c", f"import sys; sys.path[:] = {sys.path!r}; from lapcheck._shim import main; main()"]
+        server = running("_shim")
         has_threads = False
         if not isinstance(function, str):
             from . import _forks

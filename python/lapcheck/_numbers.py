@@ -5,12 +5,13 @@ from __future__ import annotations
 import numbers
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any, Union
+from typing import Any, SupportsFloat, Union
 
 Exact = Union[int, Fraction]
 """A cost or a price. It compares with a float by the float's exact value."""
 
-Number = Union[int, float, Fraction, Decimal]
+Number = SupportsFloat
+"""An int, a float, a Fraction, a Decimal or a scalar of NumPy."""
 
 
 def ratio(value: Any, name: str) -> tuple[int, int]:

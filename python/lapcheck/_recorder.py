@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 from collections.abc import Iterable
-from typing import Any
+from typing import Any, SupportsIndex
 
 from ._native import Trace
 from ._numbers import Number
@@ -49,17 +49,17 @@ class Recorder:
         self._trace.phase(epsilon, keep)
         return self
 
-    def bid(self, person: int, object: int) -> Recorder:
+    def bid(self, person: SupportsIndex, object: SupportsIndex) -> Recorder:
         """A free person takes an object, from its holder if it has one. `price` comes next."""
         self._trace.bid(person, object)
         return self
 
-    def reverse_bid(self, person: int, object: int) -> Recorder:
+    def reverse_bid(self, person: SupportsIndex, object: SupportsIndex) -> Recorder:
         """A free object takes a person, who leaves the object that they have. `price` comes next."""
         self._trace.reverse_bid(person, object)
         return self
 
-    def price(self, object: int, value: Number) -> Recorder:
+    def price(self, object: SupportsIndex, value: Number) -> Recorder:
         """The object's new price, which ends a bid. It may be infinite."""
         self._trace.price(object, value)
         return self

@@ -34,7 +34,7 @@ class Verdict:
 
     @cached_property
     def details(self) -> dict[str, Any]:
-        """All of it, with the keys of the command's --json."""
+        """The fields of the result, under the keys that they have in the command's --json."""
         return dict(json.loads(self._outcome.json(), parse_int=exact))
 
     def __bool__(self) -> bool:
@@ -196,6 +196,10 @@ class Rung(NamedTuple):
 class SurveyReport(Report):
     """The result of `survey`. It holds if no rung fails and some rung holds."""
 
+    def __init__(self, outcome: Outcome, given: dict[str, Any]) -> None:
+        super().__init__(outcome)
+        self._given = given
+
     @property
     def verdict(self) -> str:
         """One of "holds", "fails" and "undecided"."""
@@ -209,9 +213,11 @@ class SurveyReport(Report):
 
     @property
     def domain(self) -> dict[str, Any] | None:
-        """The widest domain that held, as keywords of `assert_correct`."""
+        """The widest domain that held, with the survey's own settings, as keywords of `assert_correct`."""
         domain = self.details["domain"]
-        return domain and {key: exact(value) if isinstance(value, str) else value for key, value in domain.items()}
+        if domain is None:
+            return None
+        return {key: exact(value) if isinstance(value, str) else value for key, value in domain.items()} | self._given
 
 
 Result = TypeVar("Result", bound=Verdict)
@@ -233,6 +239,11 @@ class Batch(list[Result]):
     def failed(self) -> list[Any]:
         """The index, or the key, of each matrix whose result does not hold."""
         return [key for key, result in zip(self._keys, self) if not result.holds]
+
+    @property
+    def by_key(self) -> dict[Any, Result]:
+        """Each result under the index, or the key, of its matrix."""
+        return dict(zip(self._keys, self))
 
     def __bool__(self) -> bool:
         return self.holds

@@ -187,6 +187,21 @@ def triple(value: Any, request: Reply) -> Reply | None:
     return {**reply, "other_reading": other["assignment"]}
 
 
+def with_unmatched(value: Any, request: Reply) -> Reply | None:
+    """Reads a tracker's (pairs, unmatched rows, unmatched columns); None if it is not that."""
+    if not isinstance(value, list) or len(value) != 3 or not isinstance(value[0], list) or not are_indices(*value[1:]):
+        return None
+    pairs, *rests = value
+    if not all(are_indices(pair) and len(pair) == 2 for pair in pairs):
+        return None
+    reply: Reply = {"assignment": pairs or [None] * request["rows"]}
+    for end, (side, listed) in enumerate(zip(("rows", "cols"), rests)):
+        free = set(range(request[side])) - {pair[end] for pair in pairs}
+        if set(listed) != free or len(listed) != len(free):
+            reply["contradiction"] = f"it lists the {side} {listed} as unmatched, but its pairs leave {sorted(free)}"
+    return reply
+
+
 def bare(result: Any, value: Any, request: Reply) -> Reply:
     """Reads a result that has no cost."""
     is_two = isinstance(value, list) and len(value) == 2 and are_indices(*value)
@@ -274,10 +289,12 @@ def read(result: Any, request: Reply) -> Reply:
         return dict(result.lapcheck_reply())
     if isinstance(result, tuple) and len(result) == 2 and hasattr(result[1], "lapcheck_reply"):
         return {**read(result[0], request), "trace": result[1].lapcheck_reply().get("trace")}
+    if hasattr(result, "iloc") and (result.ndim == 2 or list(result.index) != list(range(len(result)))):
+        return {"assignment": None, "message": "it returned a pandas object with labels: give an array or a dict"}
     value = plain(result)
     if value is None:
         return {"status": "infeasible"}
-    if found := triple(value, request):
+    if found := triple(value, request) or with_unmatched(value, request):
         return found
     reply: Reply = {}
     if isinstance(value, dict) and all(isinstance(key, str) for key in value) and value:

@@ -3,13 +3,42 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal, TypedDict, Union, overload
 
-from ._native import Matrix
+from ._native import Matrix, Undecided
 from ._numbers import Number
-from ._results import Batch, Judgement, Result, Solution, Verification
+from ._results import Batch, Judgement, Result, Solution, Verification, in_python
+
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
+    from typing_extensions import Unpack
+
+    # A type checker cannot see an array's dimensions, so it takes only a mapping or a list of arrays for a batch.
+    _Matrices = Union[Mapping[Any, Any], list[NDArray[Any]]]
+
+    class _Posed(TypedDict, total=False):
+        maximize: bool
+        cost_limit: Number | None
+
+    class _Solve(_Posed, total=False):
+        partial: bool
+
+    class _Check(_Solve, total=False):
+        precision: Literal["exact", "f64", "f32"] | None
+        tolerance: Number | None
+        returns: Literal["rows-cols", "x-y", "pairs", "mask"] | None
+
+    class _Verify(_Posed, total=False):
+        alpha: Number
+        order: Literal["fifo", "lifo", "random"]
+        seed: int
+        max_steps: int | None
 
 
+@overload
+def solve(costs: _Matrices, **options: Unpack[_Solve]) -> Batch[Solution]: ...
+@overload
+def solve(costs: Any, **options: Unpack[_Solve]) -> Solution: ...
 def solve(costs: Any, *, maximize: bool = False, cost_limit: Number | None = None, partial: bool = False) -> Any:
     """Find an optimum exactly, and prove it. Returns a Solution, or for a batch a Batch of them.
 
@@ -25,6 +54,10 @@ def solve(costs: Any, *, maximize: bool = False, cost_limit: Number | None = Non
     return Solution(Matrix(costs, maximize, cost_limit).solve(partial))
 
 
+@overload
+def check(costs: _Matrices, answer: Any, **options: Unpack[_Check]) -> Batch[Judgement]: ...
+@overload
+def check(costs: Any, answer: Any, **options: Unpack[_Check]) -> Judgement: ...
 def check(
     costs: Any,
     answer: Any,
@@ -34,13 +67,14 @@ def check(
     partial: bool = False,
     precision: Literal["exact", "f64", "f32"] | None = None,
     tolerance: Number | None = None,
-    returns: Literal["rows-cols", "x-y"] | None = None,
+    returns: Literal["rows-cols", "x-y", "pairs", "mask"] | None = None,
 ) -> Any:
     """Judge an answer against a proved optimum. Returns a Judgement, or for a batch and its answers a Batch of them.
 
     answer is (rows, cols), (cost, x, y), (x, y), (cost, rows, cols), lapjv's triple, each row's column with -1 or None
-    for none, a list or dict of pairs, a Solution, or None for "infeasible". returns says what two lists are, where
-    that cannot be told. costs, maximize, cost_limit and partial are as for solve.
+    for none, a list or dict of pairs, (pairs, unmatched rows, unmatched columns), a mask, a Solution, or None for
+    "infeasible". returns names the form, where that cannot be told. costs, maximize, cost_limit and partial are as for
+    solve.
 
     Integers are judged exactly. Otherwise a loss passes if adding up the answer's weights in the array's own type could
     make it. precision names another type, and tolerance a loss that passes.
@@ -57,6 +91,10 @@ def check(
     return each(batch, lambda one, key: judge(Matrix(one, maximize, cost_limit), answers[key], leeway, returns))
 
 
+@overload
+def verify(costs: _Matrices, **options: Unpack[_Verify]) -> Batch[Verification]: ...
+@overload
+def verify(costs: Any, **options: Unpack[_Verify]) -> Verification: ...
 def verify(
     costs: Any,
     *,
@@ -76,7 +114,10 @@ def verify(
         raise ValueError("seed and max_steps must be from 0 to 2**64 - 1")
 
     def run(one: Any, _: Any = None) -> Verification:
-        return Verification(Matrix(one, maximize, cost_limit).verify(str(alpha), order, seed, max_steps))
+        try:
+            return Verification(Matrix(one, maximize, cost_limit).verify(str(alpha), order, seed, max_steps))
+        except Undecided as error:
+            raise Undecided(in_python(str(error))) from None
 
     return run(costs) if (batch := members(costs)) is None else each(batch, run)
 

@@ -185,7 +185,7 @@ impl Source {
                 let (above, below): (u8, u8) = random.weighted(&alphas);
                 let order = random.pick(&[Order::Fifo, Order::Lifo, Order::Random(*seed)]);
                 let maximize = pins.maximize.unwrap_or(random.chance(0.25));
-                let drawn = generate::case(*seed, index, domain)?;
+                let drawn = generate::case_under(*seed, index, domain, pins.cost_limit.as_ref(), maximize)?;
                 let alpha = pins.alpha.clone().unwrap_or_else(|| Rational::new(above.into(), below.into()));
                 (drawn.instance.maximize(maximize), drawn.families, domain.clone(), alpha, pins.order.unwrap_or(order))
             }
@@ -247,10 +247,15 @@ fn has_rivals(instance: &Instance, is_chosen: impl Fn(usize) -> bool) -> bool {
     chosen.any(|(_, row, col)| std::mem::replace(&mut rows[row], true) | std::mem::replace(&mut cols[col], true))
 }
 
-/// Weights on both sides of a cost limit, and no others that a solver might refuse.
-pub(crate) fn astride(limit: &Decimal) -> (Decimal, Decimal) {
+/// Weights on both sides of a cost limit, and no others that a solver might refuse. They have fractions if the
+/// limit has, or if too few integers lie within it.
+pub(crate) fn astride(limit: &Decimal) -> Domain {
     let (zero, double) = (Decimal::default(), limit.times(2));
-    if double == zero { ((-100).into(), 100.into()) } else { (zero.clone().min(double.clone()), zero.max(double)) }
+    if double == zero {
+        return Domain::default().weights(-100..=100);
+    }
+    let fractional = limit.places() > 0 || limit.abs() <= 2.into();
+    Domain { fractional, ..Domain::default() }.weights(zero.clone().min(double.clone())..=zero.max(double))
 }
 
 fn given(instances: &[Given], index: u64) -> &Given {

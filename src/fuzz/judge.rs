@@ -18,6 +18,9 @@ use crate::verify::answer::{judge, proved_solution};
 /// The cause of a precision limit that the user's tolerance covers.
 pub(super) const TOLERATED: &str = "within the tolerance";
 
+/// In rounding, a cost limit counts for at most so many times the largest weight, or 1.
+const LIMIT_REACH: u32 = 1024;
+
 /// How the witness of an error begins. The solver's message follows.
 pub(super) const REPORTS: &str = "the instance is feasible, but it reports: ";
 
@@ -111,7 +114,7 @@ impl Rules {
         if trace.is_some() && (instance.cost_limit().is_some() || reference.status == Status::Partial) {
             return Ok(Verdict::Undecided("only the trace of a run on full matchings can be audited".into()));
         }
-        let answer = if reference.status == Status::Partial && listed.is_none() { Answer::pairs([]) } else { answer };
+        let answer = answer.or_no_pairs(&reference);
         let feasible = reference.status != Status::Infeasible;
         // A short matching, or an infinite total, is how many solvers say "infeasible".
         if !feasible && listed.is_some() && (valid.is_some() || odd_cost.is_some_and(f64::is_infinite)) {
@@ -223,10 +226,12 @@ fn longer_side(instance: &Instance) -> u128 {
 }
 
 /// A multiple of W, the largest magnitude among the weights and the cost limit. 4nW bounds the path lengths and
-/// prices of a shortest-path solver.
+/// prices of a shortest-path solver. A limit far above both 1 and the weights stands in for none, and counts in part.
 fn largest(instance: &Instance, times: u128) -> Rational {
     let Tariff { scale, factor, level } = instance.tariff();
-    Rational::new((instance.weights().largest() * factor).max(magnitude(&level)) * times, scale.int())
+    let weight = instance.weights().largest() * factor;
+    let limit = magnitude(&level).min(weight.clone().max(scale.int()) * LIMIT_REACH);
+    Rational::new(weight.max(limit) * times, scale.int())
 }
 
 fn limit(cause: &str, failure: Failure) -> Failure {

@@ -19,13 +19,14 @@ pub(crate) struct Scope {
 
 impl Scope {
     pub(super) fn of(source: &Source) -> Self {
-        let (mut scope, pins) = (Self::of_instances(source), source.pins());
-        if let Some(limit) = &pins.cost_limit {
-            scope.domain =
-                scope.domain.replace(", infeasible instances", "") + ", under the cost limit " + &weight(limit);
-            scope.left_out.push("other limits".into());
-        }
-        Self { partial: pins.partial, ..scope }
+        let (scope, pins) = (Self::of_instances(source), source.pins());
+        Self { partial: pins.partial, ..pins.cost_limit.iter().fold(scope, Self::under) }
+    }
+
+    pub(super) fn under(mut self, limit: &Decimal) -> Self {
+        self.domain = self.domain.replace(", infeasible instances", "") + ", under the cost limit " + &weight(limit);
+        self.left_out.push("other limits".into());
+        self
     }
 
     fn of_instances(source: &Source) -> Self {

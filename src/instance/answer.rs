@@ -45,6 +45,11 @@ impl Answer {
         Self::new(Claim::Infeasible)
     }
 
+    /// From a solver that promises the best among the largest matchings, "infeasible" is an answer with no pair.
+    pub(crate) fn or_no_pairs(self, reference: &Solution) -> Self {
+        if reference.status == Status::Partial && self.claim == Claim::Infeasible { Self::pairs([]) } else { self }
+    }
+
     /// Its certificate, unless that speaks of another cost limit and so neither proves nor faults it.
     pub(crate) fn certificate_for(&self, instance: &Instance) -> Option<&Certificate> {
         self.certificate.as_ref().filter(|certificate| certificate.limit() == instance.cost_limit())

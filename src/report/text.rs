@@ -82,6 +82,9 @@ pub(crate) fn judgement(instance: &Instance, judgement: &Judgement, has_toleranc
         (None, None) if judgement.reference.status == Status::Optimal && !allowed.is_empty() => {
             format!("right: exactly {best}")
         }
+        (None, None) if judgement.reference.status == Status::Partial && judgement.loss.is_none() => {
+            format!("right that no full matching exists, but it gives no pairs\nThe best is {best}.")
+        }
         (None, None) => format!("right: {best}"),
     }];
     if let Some(error) = brief(&judgement.cost_error).filter(|_| judgement.holds()) {

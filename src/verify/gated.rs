@@ -3,6 +3,7 @@
 use super::allowance::CheckOptions;
 use crate::check::matching::cost_of;
 use crate::instance::{Instance, invert, pairs};
+use crate::number::Int;
 use crate::solver::{Algorithm, Options, solve_with};
 #[cfg(feature = "cli")]
 use crate::{instance::Solution, number::Decimal};
@@ -14,11 +15,14 @@ fn best(instance: &Instance) -> Option<Vec<Option<usize>>> {
 /// Whether a matching is what is left of an optimum with no limit, once its dear pairs are dropped: it has
 /// no pair past the limit, and dear edges between its free vertices complete it to such an optimum.
 pub(super) fn is_dropped_afterwards(instance: &Instance, given: &[Option<usize>], options: &CheckOptions) -> bool {
-    if instance.cost_limit().is_none() {
-        return false;
-    }
-    let tariff = instance.tariff();
-    let sign = |weight| tariff.score(weight).signum();
+    let Some(limit) = instance.cost_limit() else { return false };
+    // A program compares its floats with the limit as one of them.
+    let (tariff, as_float) = (instance.tariff(), instance.float_type().and_then(|own| limit.rounded(own)));
+    let level = as_float.filter(|level| instance.scale().join(level.scale()) == instance.scale()).map(|level| {
+        let units = level.units_in(instance.scale());
+        if instance.maximizes() { -units } else { units }
+    });
+    let sign = |weight: Int| if level.as_ref() == Some(&weight) { Int::ZERO } else { tariff.score(weight).signum() };
     if pairs(given).filter_map(|(row, col)| instance.units(row, col)).any(|weight| sign(weight) > 0.into()) {
         return false;
     }

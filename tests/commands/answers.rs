@@ -62,7 +62,7 @@ fn a_partial_matching_counts_only_where_it_is_asked_for_or_declared() {
     folder.feed("check none.csv -", r#"{"assignment": [null, 0]}"#).exits(1).notes("--partial");
     folder.feed("check none.csv - --partial", r#"{"assignment": [null, 0]}"#).exits(0);
     folder.feed("check none.csv - --partial", r#"{"assignment": [0, null]}"#).exits(1);
-    folder.feed("check none.csv - --partial", r#"{"status": "infeasible"}"#).exits(0);
+    folder.feed("check none.csv - --partial", r#"{"status": "infeasible"}"#).exits(0).prints("gives no pairs");
     assert_eq!(folder.run("solve a.json --partial --json").exits(0).json()["status"], "optimal");
 }
 

@@ -1,7 +1,7 @@
 //! Solvers under a cost limit, and those that promise the best among the largest matchings.
 
 use lapcheck::fuzz::{Campaign, Kind, Reply, Report, Standing, Survey};
-use lapcheck::{Algorithm, Answer, Instance, Options, Status, solve, solve_with};
+use lapcheck::{Algorithm, Answer, Decimal, Instance, Options, Status, solve, solve_with};
 
 use crate::harness::Folder;
 
@@ -114,6 +114,30 @@ fn a_request_holds_the_limit_and_a_finding_replays_under_it() {
     let replay = failed.stdout.lines().find_map(|line| line.trim().strip_prefix("replay     lapcheck ")).unwrap();
     assert_eq!([failed.code, folder.run(replay).code, folder.run(&replay.replace("=3", "=0")).code], [1, 1, 0]);
     let rungs = run("survey --solver RIGHT --cost-limit 5 --cases 5 --json").json()["rungs"].take();
-    assert!(rungs.as_array().unwrap().len() == 4 && rungs[0]["verdict"] == "holds", "{rungs}");
+    assert!(rungs.as_array().unwrap().len() == 5 && rungs[4]["verdict"] == "holds", "{rungs}");
     assert_eq!(folder.run("fuzz --cost-limit 2.5 --cases 30 --max-size 6").code, 0);
+}
+
+#[test]
+fn a_gate_that_is_slightly_off_is_found() {
+    for slip in ["0.001", "-0.001", "0.00001"] {
+        let mut campaign = campaign(Some(1));
+        (campaign.domain, campaign.cases) = (campaign.domain.weights(0..=2).fractional(), 600);
+        let off = &slip.parse::<Decimal>().unwrap() + &1.into();
+        let report =
+            campaign.run(move |one: &Instance| right(&one.clone().with_cost_limit(Some(off.clone())))).unwrap();
+        assert_eq!(kinds(&report), [Kind::Suboptimal], "{slip}");
+    }
+}
+
+#[test]
+fn a_huge_limit_excuses_neither_a_loss_nor_an_error() {
+    let diagonal = |one: &Instance| Answer::pairs((0..one.rows().min(one.cols())).map(|at| (at, at)));
+    let fragile = |one: &Instance| if one.rows() > 4 { Err("too many rows") } else { Ok(right(one)) };
+    for limit in ["1e18", "1.7e308"] {
+        let mut campaign = campaign(Some(1));
+        (campaign.domain, campaign.cost_limit) = (campaign.domain.complete(), limit.parse().ok());
+        assert!(kinds(&campaign.run(diagonal).unwrap()).contains(&Kind::Suboptimal));
+        assert_eq!(kinds(&campaign.run(fragile).unwrap()), [Kind::Error]);
+    }
 }

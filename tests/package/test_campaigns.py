@@ -2,6 +2,7 @@
 
 import ctypes
 import os
+import sys
 import threading
 from fractions import Fraction
 
@@ -155,3 +156,23 @@ def test_a_survey_maps_a_local_function_and_its_domain_holds():
     assert not report and report.verdict == "fails" and "negative" in str(report)
     assert [rung.name for rung in report.rungs if rung.verdict == "fails"] == ["negatives"]
     assert lapcheck.assert_correct(solver, cases=200, **report.domain)
+
+
+def tracker(costs, cost_limit, slack=0):
+    rows, cols = linear_sum_assignment(np.where(costs > cost_limit, cost_limit + slack, costs))
+    kept = costs[rows, cols] <= cost_limit
+    free = [np.setdiff1d(range(side), ends[kept]) for side, ends in zip(costs.shape, (rows, cols))]
+    return np.stack([rows, cols], 1)[kept], *free
+
+
+@pytest.mark.parametrize("limit", [1.0, -1, 0.8])
+def test_a_gated_survey_has_weights_to_tell_right_from_nearly_right(limit):
+    report = lapcheck.survey(tracker, cost_limit=limit)
+    assert report and report.domain["cost_limit"] == limit
+    lapcheck.assert_correct(tracker, cases=100, **report.domain)
+    assert lapcheck.survey(lambda costs: tracker(costs, limit, 0.01), cost_limit=limit).verdict == "fails"
+
+
+def test_a_path_object_on_the_search_path_does_no_harm(monkeypatch, tmp_path):
+    monkeypatch.setattr("sys.path", [*sys.path, tmp_path])
+    assert lapcheck.assert_correct("scipy.optimize:linear_sum_assignment", cases=50, cost_limit=np.inf)

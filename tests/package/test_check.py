@@ -104,14 +104,48 @@ def test_two_lists_that_may_be_either_form_are_not_guessed_at():
         assert lapcheck.check(costs, swap, returns="x-y").holds == as_x_y
         assert lapcheck.check(costs, swap, returns="rows-cols").holds != as_x_y
     costs = np.random.default_rng(0).random((6, 6))
-    assert lapcheck.check(costs, lap.lapjv(costs, return_cost=False))
+    assert lapcheck.check(costs, lap.lapjv(costs, return_cost=False), returns="x-y")
+
+
+def test_pairs_in_the_order_of_their_cost_are_not_taken_for_x_and_y():
+    order, costs = np.array([1, 0, 3, 2]), 1 - np.eye(4)
+    for matrix, answer in [(costs, (order, order)), (costs[order], (order, order)), (costs, (0, order, order))]:
+        with pytest.raises(ValueError, match="returns="):
+            lapcheck.check(matrix, answer)
+        assert lapcheck.check(matrix, answer, returns="rows-cols").holds == (matrix is costs)
+
+
+def test_masks_and_arrays_of_pairs_are_not_taken_for_each_other():
+    for shape in [(2, 2), (2, 3), (3, 2), (3, 3)]:
+        best = np.eye(*shape)
+        for costs, holds in [(1 - best, True), (best, False)]:
+            assert lapcheck.check(costs, best, returns="mask").holds == holds
+            assert lapcheck.check(costs, best == 1).holds == holds
+        if 2 in shape:
+            with pytest.raises(ValueError, match="returns="):
+                lapcheck.check(1 - best, best)
+    assert lapcheck.check(1 - np.eye(3), np.eye(3)) and lapcheck.check(np.eye(3), np.ones((3, 3))).kind == "used_twice"
+    costs, pairs = [[9, 0, 9, 9], [9, 9, 9, 9], [9, 9, 9, 0]], np.array([[0, 2], [1, 3]])
+    assert not lapcheck.check(costs, pairs, cost_limit=5, returns="pairs")
+
+
+def test_the_unmatched_lists_of_a_tracker_must_agree_with_its_pairs():
+    costs, pairs = [[9, 0, 9], [9, 9, 9]], np.array([[0, 1]])
+    assert lapcheck.check(costs, (pairs, (1,), (2, 0)), cost_limit=5)
+    assert lapcheck.check(costs, (pairs, (1,), (2,)), cost_limit=5).kind == "contradictory"
+    assert lapcheck.check(costs, (np.empty((0, 2)), range(2), range(3)), cost_limit=5).kind == "suboptimal"
+
+
+def test_dropping_is_named_where_a_float32_weight_is_the_limit():
+    costs = np.array([[0.05, 0.2, 9], [0.2, 0.4, 9], [9, 9, 0.3]], dtype=np.float32)
+    assert lapcheck.check(costs, [1, 0, 2], cost_limit=0.3).explanation == "dropped_after_solving"
 
 
 def test_infeasible_and_partial_answers():
     costs = np.array([[3, INF], [1, INF]])
     assert lapcheck.check(costs, None) and lapcheck.check(costs, (INF, [0, 1], [0, 1]))
     assert lapcheck.check(costs, [-1, 0], partial=True) and not lapcheck.check(costs, [0, -1], partial=True)
-    assert not lapcheck.check(costs, [-1, 0])
+    assert not lapcheck.check(costs, [-1, 0]) and lapcheck.check(costs, None, partial=True).kind == "incomplete"
     assert lapcheck.check(costs, lapcheck.solve(costs, partial=True))
 
 

@@ -1,6 +1,7 @@
 """linear_sum_assignment beside SciPy's, on what it returns and on what it refuses."""
 
 import inspect
+from fractions import Fraction
 
 import numpy as np
 import pytest
@@ -35,6 +36,7 @@ def test_a_unique_optimum_comes_back_as_the_same_arrays(shape, maximize):
         [["4", "1"], ["2", "5"]],
         ((4, 1.5), (2, 5)),
         [[INF, 1], [2, INF]],
+        [[Fraction(1, 3), 1], [1, Fraction(2, 3)]],
         np.ones((8, 8)),
         np.ones((3, 40)),
         np.ones((40, 3)),
@@ -58,6 +60,7 @@ def test_empty_boolean_constant_and_other_odd_input_gives_the_same(costs):
         np.array([[NAN]], dtype=np.float32),
         [],
         [1, 2],
+        {0: [1]},
         7,
         np.zeros((2, 2, 2)),
         [[1, 2], [3]],

@@ -187,3 +187,11 @@ def test_the_manual_and_the_docstrings_show_what_happens():
 def test_every_public_name_has_a_docstring_and_the_types_ship():
     assert all(getattr(lapcheck, name).__doc__ for name in lapcheck.__all__)
     assert all((Path(lapcheck.__file__).parent / name).exists() for name in ["py.typed", "_native.pyi"])
+
+
+def test_a_list_of_masked_rows_keeps_its_masks():
+    assert lapcheck.solve([np.ma.array([0, 5], mask=[1, 0]), np.ma.array([5, 0], mask=[0, 1])]).cost == 10
+
+
+def test_a_batch_gives_each_result_under_its_key():
+    assert lapcheck.solve({"a": [[1]], "b": [[2]]}, cost_limit=np.float32("inf")).by_key["b"].cost == 2

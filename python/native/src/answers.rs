@@ -5,18 +5,16 @@ use numpy::{PyArray1, PyArrayMethods, PyUntypedArray, PyUntypedArrayMethods};
 use pyo3::prelude::*;
 use pyo3::types::{PyFloat, PyList, PyTuple};
 
-/// From so many rows, a second list that inverts the first is no chance.
-const TELLING: usize = 4;
-
 type Indices = Vec<Option<usize>>;
 
-/// `None` unless it has one of those forms, and can be read in no other way.
-pub(crate) fn plain(answer: &Bound<PyAny>, shape: (usize, usize)) -> Option<Answer> {
+/// `None` unless it has one of those forms. With `true`, it is so read only if it then holds.
+pub(crate) fn plain(answer: &Bound<PyAny>, shape: (usize, usize)) -> Option<(Answer, bool)> {
     let Ok(parts) = answer.cast::<PyTuple>() else {
         if let Some(columns) = indices(answer).filter(|columns| !columns.is_empty()) {
-            return Some(Answer::assignment(columns));
+            return Some((Answer::assignment(columns), false));
         }
-        return answer.cast::<PyList>().ok()?.extract::<Vec<(usize, usize)>>().ok().map(Answer::pairs);
+        let pairs = answer.cast::<PyList>().ok()?.extract::<Vec<(usize, usize)>>().ok()?;
+        return Some((Answer::pairs(pairs), false));
     };
     let parts: Vec<_> = parts.iter().collect();
     let (cost, first, second) = match &parts[..] {
@@ -27,19 +25,21 @@ pub(crate) fn plain(answer: &Bound<PyAny>, shape: (usize, usize)) -> Option<Answ
     let (x, y) = (indices(first)?, indices(second)?);
     let may_be_two_pairs = cost.is_none() && x.len() == 2 && first.is_instance_of::<PyList>();
     let is_whole = x.len() == y.len() && x.iter().chain(&y).all(Option::is_some);
-    let answer = if may_be_two_pairs {
+    let (answer, is_open) = if may_be_two_pairs {
         return None;
     } else if is_whole && x.is_sorted_by(|row, next| row < next) {
-        Answer::pairs(x.into_iter().flatten().zip(y.into_iter().flatten()))
-    } else if (x.len(), y.len()) == shape && inverts(&x, &y) && inverts(&y, &x) {
-        (cost.is_some() || !is_whole || x.len() >= TELLING).then(|| Answer::assignment(x))?
+        (Answer::pairs(x.into_iter().flatten().zip(y.into_iter().flatten())), false)
+    } else if (x.len(), y.len()) == shape && inverts(&x, &y) && inverts(&y, &x) && (cost.is_some() || !is_whole) {
+        // Two whole lists may be (rows, cols) in another order.
+        (Answer::assignment(x), is_whole)
     } else {
         return None;
     };
-    Some(match cost {
+    let answer = match cost {
         Some(cost) => answer.with_cost(cost),
         None => answer,
-    })
+    };
+    Some((answer, is_open))
 }
 
 fn inverts(list: &Indices, other: &Indices) -> bool {

@@ -83,7 +83,7 @@ fn in_place(costs: &Bound<PyAny>, maximize: bool) -> PyResult<Option<Result<Inst
         ($view:ident: $($t:ty),* => $read:expr) => {$(
             if let Ok(array) = array.cast::<PyArray2<$t>>() {
                 let borrowed = array.try_readonly()?;
-                let $view = borrowed.as_array();
+                let $view = &borrowed.as_array();
                 return $read.map(Some);
             }
         )*};
@@ -96,7 +96,7 @@ fn in_place(costs: &Bound<PyAny>, maximize: bool) -> PyResult<Option<Result<Inst
 }
 
 fn floats<T: Element + Copy + Into<f64>>(
-    view: ArrayView2<T>,
+    view: &ArrayView2<T>,
     cells: Cells,
     maximize: bool,
 ) -> PyResult<Result<Instance, Stray>> {
@@ -109,7 +109,7 @@ fn floats<T: Element + Copy + Into<f64>>(
 }
 
 #[expect(clippy::cast_possible_truncation, reason = "the range has been measured")]
-fn integers<T: Element + Copy + Default + Ord + Into<i128>>(view: ArrayView2<T>) -> PyResult<Instance> {
+fn integers<T: Element + Copy + Default + Ord + Into<i128>>(view: &ArrayView2<T>) -> PyResult<Instance> {
     // An array that repeats one cell may claim more cells than could ever be read.
     drop(room::<i32>(view.len())?);
     let zero = T::default();
@@ -127,7 +127,7 @@ fn room<U>(len: usize) -> PyResult<Vec<U>> {
 }
 
 /// The one copy, row after row.
-fn copied<T: Copy, U: Clone + Default>(view: ArrayView2<T>, convert: impl Fn(T) -> U) -> PyResult<Vec<U>> {
+fn copied<T: Copy, U: Clone + Default>(view: &ArrayView2<T>, convert: impl Fn(T) -> U) -> PyResult<Vec<U>> {
     let (mut cells, cols) = (room(view.len())?, view.ncols());
     if let Some(all) = view.as_slice() {
         cells.extend(all.iter().map(|&cell| convert(cell)));

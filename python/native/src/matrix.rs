@@ -24,9 +24,8 @@ impl Matrix {
     #[new]
     fn new(costs: &Bound<PyAny>, maximize: Truth, cost_limit: Option<&Bound<PyAny>>) -> PyResult<Self> {
         // lap's default limit is infinite, which means none.
-        let is_open = |limit: f64| limit.is_infinite() && limit.is_sign_negative() == maximize.0;
-        let cost_limit = cost_limit
-            .filter(|limit| !limit.is_instance_of::<pyo3::types::PyFloat>() || !limit.extract().is_ok_and(is_open));
+        let open = if maximize.0 { f64::NEG_INFINITY } else { f64::INFINITY };
+        let cost_limit = cost_limit.filter(|limit| !limit.eq(open).unwrap_or(false));
         let cost_limit = cost_limit.map(|limit| decimal(limit, "cost_limit")).transpose()?;
         let instance = arrays::instance(costs, Manner { maximize: maximize.0, as_scipy: false })?;
         Ok(Self(Arc::new(instance.with_cost_limit(cost_limit))))
@@ -45,10 +44,11 @@ impl Matrix {
     /// `None` unless the answer is a solution of lapcheck's, or in one of the commonest forms.
     fn check_plain(&self, answer: &Bound<PyAny>, leeway: Leeway) -> PyResult<Option<Outcome>> {
         let read = match answer.cast::<Outcome>() {
-            Ok(outcome) => outcome.get().0.solution().cloned().map(Answer::from),
+            Ok(outcome) => outcome.get().0.solution().map(|solution| (solution.clone().into(), false)),
             Err(_) => answers::plain(answer, self.shape()),
         };
-        read.map(|read| self.judge(answer.py(), read, leeway, None)).transpose()
+        let Some((read, is_open)) = read else { return Ok(None) };
+        Ok(Some(self.judge(answer.py(), read, leeway, None)?).filter(|outcome| outcome.0.holds || !is_open))
     }
 
     /// `contradiction` and `odd_cost` say what is wrong with the answer beside its pairs.
@@ -104,6 +104,6 @@ impl Matrix {
             Some(other) => return Err(PyValueError::new_err(format!("precision is exact, f64 or f32, not {other:?}"))),
         };
         let is_long = is_long(&instance);
-        released(py, is_long, move || embedded::check(&instance, &answer, partial, &options, objection)).map(Outcome)
+        released(py, is_long, move || embedded::check(&instance, answer, partial, &options, objection)).map(Outcome)
     }
 }

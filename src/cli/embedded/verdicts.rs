@@ -90,12 +90,13 @@ pub fn answer(json: &str) -> Result<Answer> {
 /// Judges an answer. An `objection` is a fault in what it was read from, which stands if it has no other.
 pub fn check(
     instance: &Instance,
-    answer: &Answer,
+    answer: Answer,
     partial: bool,
     options: &CheckOptions,
     objection: Option<(FlawKind, String)>,
 ) -> Result<Outcome> {
-    let mut judgement = judge_with(instance, answer, reference(instance, partial || answer.partial, options)?, options);
+    let best = reference(instance, partial || answer.partial, options)?;
+    let mut judgement = judge_with(instance, &answer.or_no_pairs(&best), best, options);
     if let Some((kind, witness)) = objection.filter(|_| judgement.holds()) {
         (judgement.outcome, judgement.flaw) = (answer::Outcome::Wrong, Some(Flaw::new(kind, witness)));
     }

@@ -129,11 +129,12 @@ impl Args {
             Bounds { min_size, max_size, min_weight, max_weight, square, complete, feasible, nonzero, fractional };
         // A given instance has its own weights.
         if let Some(limit) = self.target.cost_limit().filter(|_| self.files.is_empty()) {
-            let (mut least, mut most) = astride(&limit);
+            let Domain { min_weight: mut least, max_weight: mut most, fractional, .. } = astride(&limit);
             if let Some((floor, ceiling)) = range {
                 (least, most) = (least.max(floor.into()), most.min(ceiling.into()));
             }
-            bounds.fractional |= limit.places() > 0 && range.is_none();
+            let is_ranged = bounds.min_weight.is_some() && bounds.max_weight.is_some();
+            bounds.fractional |= fractional && range.is_none() && (limit.places() > 0 || !is_ranged);
             // Either end gives way to the other, if that was asked for.
             let own = bounds.over(&Domain { min_weight: least, max_weight: most, ..Domain::default() });
             (bounds.min_weight, bounds.max_weight) = (Some(own.min_weight), Some(own.max_weight));

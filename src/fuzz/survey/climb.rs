@@ -5,14 +5,15 @@ use std::time::Duration;
 use super::bugs::{Bug, Class};
 use super::ladder::{self, Draw, Step};
 use super::miss::Miss;
-use super::mix::{Reach, Widest};
+use super::mix::{self, Reach};
 use super::pattern::loss;
 use super::refusal::Refusals;
-use super::report::{Rung, Standing, SurveyReport};
+use super::report::{Rung, Standing, SurveyReport, Widest};
 use super::tally::{Climb, Tally};
 use crate::error::{Error, Result};
 use crate::fuzz::report::LEAST_SHARE;
 use crate::fuzz::verdict::{Kind, Session, clipped};
+use crate::generate::Domain;
 use crate::instance::Instance;
 use crate::words::count;
 
@@ -157,7 +158,23 @@ impl Climb<'_> {
         })
     }
 
+    /// Runs one mix, which becomes the widest domain if it holds.
+    fn mix(&self, session: &mut dyn Session, progress: &mut Progress, step: &Step, domain: Domain) -> Result<Rung> {
+        let tally = self.feed(session, step)?;
+        progress.timeouts += tally.notes.timeouts;
+        let rung = self.conclude(session, progress, step, tally)?;
+        if rung.is_whole() {
+            progress.widest = Some(Widest::new(self, domain, rung.cases));
+        }
+        Ok(rung)
+    }
+
     fn mixes(&self, session: &mut dyn Session, progress: &mut Progress) -> Result<()> {
+        let limit = self.cost_limit.as_ref().filter(|_| !self.inquiry.interrupt.is_raised());
+        if let Some((step, domain)) = limit.and_then(|limit| mix::gated(&progress.rungs, limit, self.longest)) {
+            let rung = self.mix(session, progress, &step, domain)?;
+            progress.rungs.push(rung);
+        }
         let Some(mut reach) = Reach::of(&progress.rungs, self.longest) else { return Ok(()) };
         for stage in 0..Reach::STAGES {
             let mut first: Option<Rung> = None;
@@ -167,13 +184,8 @@ impl Climb<'_> {
                 if is_known || self.inquiry.interrupt.is_raised() {
                     break;
                 }
-                let tally = self.feed(session, &step)?;
-                progress.timeouts += tally.notes.timeouts;
-                let rung = self.conclude(session, progress, &step, tally)?;
-                let is_done = if rung.verdict == Standing::Holds && rung.refused == 0 {
-                    progress.widest = Some(Widest::new(self, domain, rung.cases));
-                    true
-                } else {
+                let rung = self.mix(session, progress, &step, domain)?;
+                let is_done = rung.is_whole() || {
                     let needs = rung.bugs.iter().map(|&bug| &progress.bugs[bug].traits);
                     !reach.narrow(stage, &needs.flatten().copied().collect())
                 };

@@ -78,8 +78,10 @@ impl Step {
     pub(super) fn instance(&self, seed: u64, index: u64, maximize: bool) -> Instance {
         let salt = self.name.bytes().fold(0_u64, |salt, byte| salt.wrapping_mul(31).wrapping_add(byte.into()));
         let random = &mut Random::new(seed ^ salt, index);
-        let case =
-            |seed, index, domain| generate::case(seed, index, domain).expect("a rung's domain is valid").instance;
+        let case = |seed, index, domain| {
+            let case = generate::case_under(seed, index, domain, self.cost_limit.as_ref(), maximize);
+            case.expect("a rung's domain is valid").instance
+        };
         let instance = match &self.draw {
             Draw::Own(draw) => draw(random, maximize),
             Draw::Among(domain, has) => loop {
@@ -186,11 +188,13 @@ fn arrays(usual: Dtype) -> Vec<Step> {
     steps
 }
 
-/// The rungs under a cost limit, with weights on both sides of it.
+/// Tiny complete squares, with weights on both sides of a cost limit.
+pub(super) fn plain_under(limit: &Decimal) -> Domain {
+    Domain { min_size: 2, max_size: TINY, square: true, complete: true, nonzero: true, ..astride(limit) }
+}
+
 pub(super) fn gated(limit: &Decimal) -> Vec<Step> {
-    let (min_weight, max_weight) = astride(limit);
-    let square =
-        Domain { min_size: 2, min_weight, max_weight, nonzero: true, fractional: limit.places() > 0, ..plain() };
+    let square = plain_under(limit);
     let step = |name, about: &str, domain, has| {
         let about = format!("{about} under the cost limit {}", crate::fuzz::scope::weight(limit));
         Step { cost_limit: Some(limit.clone()), ..Step::new(name, about, Draw::Among(domain, has)) }

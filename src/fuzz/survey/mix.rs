@@ -3,18 +3,11 @@
 use super::draw::{SMALL, TINY};
 use super::ladder::{self, CEILINGS, Draw, SIDES, Step};
 use super::pattern::{Trait, Traits};
-use super::report::{Rung, Standing};
+use super::report::{Rung, Standing, Widest};
 use super::tally::Climb;
 use crate::fuzz::scope::Scope;
 use crate::generate::Domain;
-
-/// The last mix that held.
-#[derive(Clone, Debug)]
-pub(super) struct Widest {
-    pub(super) domain: Domain,
-    /// The arguments of `fuzz` that run the same cases.
-    pub(super) arguments: Vec<String>,
-}
+use crate::number::Decimal;
 
 impl Widest {
     pub(super) fn new(climb: &Climb, domain: Domain, cases: u64) -> Self {
@@ -34,8 +27,18 @@ impl Widest {
         ];
         let words = values.into_iter().filter(|value| value.0).flat_map(|(_, flag, value)| [flag.into(), value]);
         arguments.extend(words.filter(|word: &String| !word.is_empty()));
-        Self { domain, arguments }
+        Self { scope: climb.cost_limit.iter().fold(Scope::within(&domain), Scope::under), domain, arguments }
     }
+}
+
+/// The one mix of a survey that has a cost limit of its own. There is none unless its first rung holds.
+pub(super) fn gated(singles: &[Rung], limit: &Decimal, longest: usize) -> Option<(Step, Domain)> {
+    let held = |name| singles.iter().any(|rung| rung.name == name && rung.is_whole());
+    let (square, complete) = (!held(ladder::LIMIT_WIDE) || !held(ladder::LIMIT_TALL), !held(ladder::LIMIT_MISSING));
+    let max_size = Domain::default().max_size.min(longest);
+    let domain = Domain { min_size: 1, max_size, square, complete, ..ladder::plain_under(limit) };
+    let step = Step::new("mixed-cost-limit", Scope::within(&domain).under(limit).domain, Draw::Fuzz(domain.clone()));
+    held(ladder::LIMIT).then(|| (Step { cost_limit: Some(limit.clone()), ..step }, domain))
 }
 
 /// What the mixes may still hold.
@@ -52,7 +55,7 @@ impl Reach {
     /// From the rungs of one change each. There is none unless the first of them holds.
     pub(super) fn of(singles: &[Rung], longest: usize) -> Option<Self> {
         let with = |name: &str, verdict| singles.iter().find(|rung| rung.name == name && rung.verdict == verdict);
-        let held = |name: &str| with(name, Standing::Holds).is_some_and(|rung| rung.refused == 0);
+        let held = |name: &str| with(name, Standing::Holds).is_some_and(Rung::is_whole);
         let rungs = [
             (ladder::ZEROS, Trait::Zero),
             (ladder::NEGATIVES, Trait::Negative),

@@ -5,7 +5,6 @@ use std::fmt::{self, Write};
 use serde::Serialize;
 
 use super::bugs::Bug;
-use super::mix::Widest;
 use crate::fuzz::finding::Finding;
 use crate::fuzz::scope::Scope;
 use crate::fuzz::verdict::compact;
@@ -80,7 +79,21 @@ pub struct Rung {
     pub(super) heaviest: i64,
 }
 
+/// The last mix that held.
+#[derive(Clone, Debug)]
+pub(super) struct Widest {
+    pub(super) domain: Domain,
+    pub(super) scope: Scope,
+    /// The arguments of `fuzz` that run the same cases.
+    pub(super) arguments: Vec<String>,
+}
+
 impl Rung {
+    /// Whether it holds with no case refused.
+    pub(super) fn is_whole(&self) -> bool {
+        self.verdict == Standing::Holds && self.refused == 0
+    }
+
     /// Such as `negatives` or `sides-past-64`.
     #[must_use]
     pub fn name(&self) -> &str {
@@ -136,6 +149,8 @@ pub struct SurveyReport {
     /// A Python function changed the matrix that it was handed.
     overwrites_input: bool,
     domain: Option<Domain>,
+    #[serde(skip)]
+    scope: Option<Scope>,
     /// The arguments of `fuzz` for that domain; none if no domain held.
     pub(crate) arguments: Vec<String>,
 }
@@ -159,10 +174,11 @@ impl SurveyReport {
             let own = order.iter().zip(&findings).filter(|(bug, _)| rung.bugs.contains(bug));
             rung.findings = own.map(|(_, finding)| finding.clone()).collect();
         }
+        let scope = widest.as_ref().map(|widest| widest.scope.clone());
         let (domain, arguments) = widest.map(|widest| (widest.domain, widest.arguments)).unzip();
         let every_rung_holds = finished && rungs.iter().all(|rung| rung.verdict == Standing::Holds);
         let arguments = arguments.unwrap_or_default();
-        Self { finished, every_rung_holds, rungs, findings, overwrites_input, domain, arguments }
+        Self { finished, every_rung_holds, rungs, findings, overwrites_input, domain, scope, arguments }
     }
 
     /// Whether the survey ran to its end, some rung holds and none fails. The other [`rungs`](Self::rungs) may be
@@ -228,10 +244,12 @@ impl SurveyReport {
         if self.overwrites_input {
             text += "\nIt overwrites the matrix that it is handed, which is no fault.\n";
         }
-        text + &self.domain.as_ref().map_or("\nNo domain of `fuzz` held.".into(), |domain| {
-            let Scope { domain, left_out, .. } = Scope::within(domain);
-            format!("\nThe widest mix that held: {domain}.\nIt leaves out {}.", left_out.join(", "))
-        })
+        text + &self.scope.as_ref().map_or(
+            "\nNo domain of `fuzz` held.".into(),
+            |Scope { domain, left_out, .. }| {
+                format!("\nThe widest mix that held: {domain}.\nIt leaves out {}.", left_out.join(", "))
+            },
+        )
     }
 
     /// The verdict, each finding as `show` gives it, and the table.
