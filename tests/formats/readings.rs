@@ -152,8 +152,8 @@ fn blanks_inside_a_label_or_in_place_of_a_cell_never_shift_the_weights() {
     assert_refuses([
         (vans, "in:2:1: the label `Van` repeats"),
         ("     a    b    c\nx       1.0  2.0\ny  3.0       4.0\nz  5.0  6.0     \n", "some cell is blank"),
-        (" 12 35\n41  57\n63 78 \n", "around empty cells"),
-        (" x y z\na  12 35\nb 41  57\nc 63 78 \n", "around empty cells"),
+        (" 12 35\n41  57\n63 78 \n", "some cell is blank"),
+        (" x y z\na  12 35\nb 41  57\nc 63 78 \n", "some cell is blank"),
         ("Ann\t400 100 300\nBob\t200 100 500\n", "one number or several"),
         ("| 4 100 |\n| 2 200 |\n", "one number or several"),
     ]);

@@ -175,7 +175,7 @@ fn check_blanks(top: &Top, first: usize, cols: usize, options: &ReadOptions) -> 
     let ends_differ = |(a, b): &(&Record, &Record)| a.spaces().1 != b.spaces().1;
     let is_shifted = |(a, b): (&Record, &Record)| (0..a.len().min(4)).any(|at| a.at(at).1 != b.at(at).1);
     if let Some((_, row)) = pairs.clone().find(ends_differ).filter(|_| is_even && pairs.clone().any(is_shifted)) {
-        fail!((row.line, 0), "single spaces seem to stand around empty cells; write `-` for a missing edge");
+        fail!((row.line, 0), "it seems that some cell is blank in each row; write `-` for a missing edge");
     }
     if separator != BLANKS || first == 0 {
         return Ok(());
