@@ -1,6 +1,6 @@
 //! How outcomes are counted. A shard's journal can hold any run of them, with no solver and no waiting.
 
-use lapcheck::fuzz::Campaign;
+use lapcheck::fuzz::{Campaign, Kind};
 use lapcheck::{Answer, Instance};
 use serde_json::{Value, json};
 
@@ -65,14 +65,14 @@ fn each_class_of_instance_is_a_group_of_its_own() {
     let folder = Folder::new();
     folder.solver("[ $id = 1 ] && [ ! -e greeted ] && touch greeted && identity && continue; exit 9");
     let closed = |flags: &str| {
-        let ran = folder
-            .fuzz(&format!("--cases 60 --min-size 2 --max-size 2 --threads 1 --max-weight 0 --min-weight 0 {flags}"));
+        let ran = folder.fuzz(&format!("--cases 60 --min-size 2 --threads 1 --max-weight 0 --min-weight 0 {flags}"));
         let line = ran.stdout.lines().find(|line| line.starts_with("  not fed")).unwrap_or_default().to_owned();
         ["infeasible instances", "rectangles", "squares with missing edges", "complete squares"]
             .map(|group| line.contains(group))
     };
-    assert_eq!(closed("--complete"), [false, false, false, true]);
-    assert_eq!(closed("--feasible"), [false, false, true, true]);
+    assert_eq!(closed("--complete --max-size 2"), [false, false, false, true]);
+    assert_eq!(closed("--feasible --max-size 2"), [false, false, true, true]);
+    assert_eq!(closed("--complete --max-size 3"), [false, true, false, true]);
 }
 
 #[test]
@@ -89,4 +89,21 @@ fn past_six_causes_of_one_kind_the_rest_share_a_finding() {
     let counts: Vec<_> =
         json["findings"].as_array().unwrap().iter().map(|one| one["cases"].as_u64().unwrap()).collect();
     assert_eq!(counts, [1, 2, 1, 1, 1, 1, 1, 2]);
+}
+
+#[test]
+fn the_infeasible_cases_are_counted() {
+    let (full, short) = (Instance::dense([[1, 2], [3, 5]]).unwrap(), Instance::sparse(2, 2, [(0, 0, 1)]).unwrap());
+    let report = Campaign::default().run_on([full.clone(), short, full], crate::closures::right).unwrap();
+    let json = serde_json::to_value(report).unwrap();
+    assert_eq!([&json["exercised"]["infeasible"], &json["exercised"]["nontrivial"]], [1, 2]);
+}
+
+#[test]
+fn a_shrink_does_not_slide_into_a_failure_of_another_kind() {
+    let solver = |one: &Instance| if one.rows() < 3 { Err("too small") } else { Ok(Answer::assignment(0..one.rows())) };
+    let report = Campaign::default().run_on([Instance::dense([[9, 1, 1], [1, 9, 1], [1, 1, 9]]).unwrap()], solver);
+    let report = report.unwrap();
+    let finding = report.findings().next().unwrap();
+    assert_eq!((finding.kind(), finding.instance().rows()), (Kind::Suboptimal, 3), "{report}");
 }
