@@ -18,6 +18,10 @@ fn stall() -> Value {
 fn merged(runs: &[(Value, u64)]) -> Ran {
     let folder = Folder::new();
     folder.run("fuzz --cases 1 --max-size 1 --shard 1/1 --out .");
+    merged_in(&folder, runs)
+}
+
+fn merged_in(folder: &Folder, runs: &[(Value, u64)]) -> Ran {
     let mut shard: Value = serde_json::from_str(&folder.read("fuzz-shard-1-of-1.json")).unwrap();
     let marks: Vec<_> = runs.iter().map(|run| json!({"group": "rectangular", "outcome": run.0})).collect();
     let lengths: Vec<_> = runs.iter().map(|run| run.1).enumerate().collect();
@@ -65,13 +69,14 @@ fn each_class_of_instance_is_a_group_of_its_own() {
     let folder = Folder::new();
     folder.solver("[ $id = 1 ] && [ ! -e greeted ] && touch greeted && identity && continue; exit 9");
     let closed = |flags: &str| {
-        let ran = folder.fuzz(&format!("--cases 60 --min-size 2 --threads 1 --max-weight 0 --min-weight 0 {flags}"));
+        let ran = folder.fuzz(&format!("--cases 190 --min-size 2 --threads 1 --max-weight 0 --min-weight 0 {flags}"));
         let line = ran.stdout.lines().find(|line| line.starts_with("  not fed")).unwrap_or_default().to_owned();
         ["infeasible instances", "rectangles", "squares with missing edges", "complete squares"]
             .map(|group| line.contains(group))
     };
     assert_eq!(closed("--complete --max-size 2"), [false, false, false, true]);
     assert_eq!(closed("--feasible --max-size 2"), [false, false, true, true]);
+    assert!(closed("--max-size 2")[0]);
     assert_eq!(closed("--complete --max-size 3"), [false, true, false, true]);
 }
 
@@ -106,4 +111,23 @@ fn a_shrink_does_not_slide_into_a_failure_of_another_kind() {
     let report = report.unwrap();
     let finding = report.findings().next().unwrap();
     assert_eq!((finding.kind(), finding.instance().rows()), (Kind::Suboptimal, 3), "{report}");
+}
+
+#[test]
+fn a_cause_that_no_shard_has_shrunk_borrows_a_finding_of_its_kind_and_of_no_other() {
+    let folder = Folder::new();
+    folder.solver(r#"say '"status": "error", "message": "first"'"#);
+    folder.fuzz("--cases 1 --max-size 1 --complete --shard 1/1 --out .");
+    let runs = [(failed("error", "first"), 1), (failed("error", "second"), 2), (failed("suboptimal", ""), 3)];
+    let json = merged_in(&folder, &runs).json();
+    let counts: Vec<_> = json["findings"].as_array().unwrap().iter().map(|one| one["cases"].clone()).collect();
+    assert_eq!((counts, &json["failed"]), (vec![1.into(), 2.into()], &6.into()));
+}
+
+#[test]
+fn in_a_shard_of_release_0_1_0_an_audited_case_counts_as_solved() {
+    let folder = Folder::new();
+    folder.run("fuzz --cases 1 --max-size 1 --complete --shard 1/1 --out .");
+    folder.write("fuzz-shard-1-of-1.json", &folder.read("fuzz-shard-1-of-1.json").replace("scope", "unknown"));
+    assert_eq!(merged_in(&folder, &[("passed".into(), 5), ("audited".into(), 4)]).json()["solved"], 9);
 }

@@ -97,3 +97,12 @@ fn a_run_in_which_rounding_can_excuse_states_the_bound() {
     let ran = folder.fuzz("--precision f32 --cases 1 --max-size 1 --complete");
     assert!(ran.stderr.contains("may be off by 4 n^2 W / 2^24"), "{}", ran.stderr);
 }
+
+#[test]
+fn a_fault_is_listed_before_a_precision_limit_that_came_first() {
+    let mut campaign = Campaign::default();
+    campaign.precision = Precision::F32;
+    let solver = |one: &Instance| Answer::assignment(0..one.rows());
+    let report = campaign.run_on([square("4", "1048576"), square("5", "1")], solver).unwrap();
+    assert_eq!(report.findings().map(Finding::kind).collect::<Vec<_>>(), [Kind::Suboptimal, Kind::PrecisionLimit]);
+}
