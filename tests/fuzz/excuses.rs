@@ -106,3 +106,9 @@ fn a_fault_is_listed_before_a_precision_limit_that_came_first() {
     let report = campaign.run_on([square("4", "1048576"), square("5", "1")], solver).unwrap();
     assert_eq!(report.findings().map(Finding::kind).collect::<Vec<_>>(), [Kind::Suboptimal, Kind::PrecisionLimit]);
 }
+
+#[test]
+fn a_huge_limit_counts_for_1024_times_the_largest_weight() {
+    let gated = |loss| kinds(square(loss, "1").with_cost_limit(Some(number("1e9"))), identity());
+    assert_eq!([gated("0.0039"), gated("0.004")], [EXCUSED, [Kind::Suboptimal]]);
+}

@@ -176,3 +176,8 @@ fn a_rerun_into_the_same_folder_loses_nothing() {
     let mut files = fs::read_dir(folder.path("findings")).unwrap();
     assert!(files.any(|file| fs::read_to_string(file.unwrap().path()).is_ok_and(|text| text == summary)));
 }
+
+#[test]
+fn a_trace_under_a_limit_is_undecided() {
+    assert_eq!(verdict(FEASIBLE, r#""assignment": [1, 0], "trace": []"#, "--cost-limit 50"), (3, String::new()));
+}
