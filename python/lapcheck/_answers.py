@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from . import _shim
+from ._arrays import is_sparse
 from ._native import Matrix, Outcome
 
 Leeway = tuple[bool, Any, Any]
@@ -19,6 +20,7 @@ def judge(matrix: Matrix, answer: Any, leeway: Leeway, returns: str | None) -> O
     """The verdict, if each reading that is left open gets the same."""
     if returns not in (None, *FORMS):
         raise ValueError(f"returns is one of {', '.join(FORMS)}, not {returns!r}")
+    answer = answer.toarray() if is_sparse(answer) and answer.shape == matrix.shape else answer
     mask = as_mask(answer, matrix.shape) if returns in (None, "mask") else None
     if mask is None and returns == "mask":
         raise ValueError("the answer is no mask: that has the shape of the costs, and holds only 0 and 1")
@@ -28,8 +30,9 @@ def judge(matrix: Matrix, answer: Any, leeway: Leeway, returns: str | None) -> O
     outcome, others = judged(matrix, reply, leeway), [] if mask is None else [mask]
     # A reading that holds stands if its stated cost, or the type of the answer, speaks for it.
     is_bare_x_y = "reading_hint" in reply and "contradiction" not in reply
-    if "other_reading" in reply and (is_bare_x_y or not outcome.holds):
-        others.append({**reply, "assignment": reply["other_reading"], "contradiction": None})
+    if is_bare_x_y or not outcome.holds:
+        listed = filter(None, map(reply.get, ("other_reading", "third_reading")))
+        others += [{**reply, "assignment": other, "contradiction": None} for other in listed]
     if any(judged(matrix, other, leeway).holds != outcome.holds for other in others):
         raise ValueError(
             "the answer is right in one reading and wrong in another: pass "
@@ -47,8 +50,8 @@ def as_mask(answer: Any, shape: tuple[int, int]) -> _shim.Reply | None:
     cells = np.asarray(answer)
     if cells.dtype.kind not in "biuf" or not np.isin(cells, (0, 1)).all():
         return None
-    # With a side of 2 it may be a list of indices, and is so unless it has a mask's one cell in each line.
-    if 2 in shape and cells.dtype != bool and max(cells.sum(axis).max(initial=0) for axis in (0, 1)) > 1:
+    # With a side of 2 it integers may be indices, and are so unless they have a mask's one cell in each line.
+    if 2 in shape and cells.dtype.kind in "iu" and max(cells.sum(axis).max(initial=0) for axis in (0, 1)) > 1:
         return None
     return {"assignment": np.argwhere(cells).tolist() or [None] * shape[0]}
 

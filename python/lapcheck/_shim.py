@@ -222,7 +222,7 @@ def bare(result: Any, value: Any, request: Reply) -> Reply:
         if len(x) != len(y) or {None, -1} & {*x} and (isinstance(result, tuple) or len(x) != 2):
             return {"assignment": x}
         if matched(x) != set(zip(x, y)):
-            reply["other_reading"] = x
+            reply["other_reading"], reply["third_reading"] = x, reply.get("other_reading")
             reply["reading_hint"] = (
                 "pass --returns x-y if its two lists are each row's column and each column's row, "
                 "or else --returns rows-cols"

@@ -1,5 +1,6 @@
 //! Where the cases of a campaign come from. Case i depends on the source and on i alone.
 
+use super::style::Dtype;
 use crate::error::{Error, Result};
 use crate::generate::{self, Domain};
 use crate::instance::Instance;
@@ -248,14 +249,19 @@ fn has_rivals(instance: &Instance, is_chosen: impl Fn(usize) -> bool) -> bool {
 }
 
 /// Weights on both sides of a cost limit, and no others that a solver might refuse. They have fractions if the
-/// limit has, or if too few integers lie within it.
-pub(crate) fn astride(limit: &Decimal) -> Domain {
+/// limit has, or if too few integers lie within it, unless an integer `dtype` holds them.
+pub(crate) fn astride(limit: &Decimal, dtype: Option<Dtype>) -> Domain {
     let (zero, double) = (Decimal::default(), limit.times(2));
-    if double == zero {
-        return Domain::default().weights(-100..=100);
+    let fractional = limit.places() > 0 || (*limit != zero && limit.abs() <= 2.into());
+    let (least, most) =
+        if double == zero { ((-100).into(), 100.into()) } else { (zero.clone().min(double.clone()), zero.max(double)) };
+    match dtype.and_then(Dtype::range) {
+        None => Domain { fractional, ..Domain::default() }.weights(least..=most),
+        Some((floor, ceiling)) => {
+            let held = |weight: Decimal| weight.clamp(floor.into(), ceiling.into());
+            Domain::default().weights(held(least)..=held(most))
+        }
     }
-    let fractional = limit.places() > 0 || limit.abs() <= 2.into();
-    Domain { fractional, ..Domain::default() }.weights(zero.clone().min(double.clone())..=zero.max(double))
 }
 
 fn given(instances: &[Given], index: u64) -> &Given {

@@ -18,8 +18,10 @@ use crate::verify::answer::{judge, proved_solution};
 /// The cause of a precision limit that the user's tolerance covers.
 pub(super) const TOLERATED: &str = "within the tolerance";
 
-/// In rounding, a cost limit counts for at most so many times the largest weight, or 1.
+/// In rounding, a cost limit counts for at most so many times the largest weight, or else for the greatest number
+/// that keeps so many binary places.
 const LIMIT_REACH: u32 = 1024;
+const LIMIT_PLACES: usize = 14;
 
 /// How the witness of an error begins. The solver's message follows.
 pub(super) const REPORTS: &str = "the instance is feasible, but it reports: ";
@@ -190,8 +192,8 @@ impl Rules {
         let Signature { kind, cause } = &failure.signature;
         // A short matching is one way to say "infeasible".
         let is_invalid = matches!(kind, Kind::InvalidMatching | Kind::MissedInfeasibility) && cause != "incomplete";
-        let reach = largest(instance, if is_invalid { 1 } else { 4 * longer_side(instance) });
-        self.float().is_some_and(|float| reach >= Rational::new(Int::ONE << float.top, Int::ONE))
+        let reach = |digits| largest(instance, if is_invalid { 1 } else { 4 * longer_side(instance) }, digits);
+        self.float().is_some_and(|float| reach(float.digits) >= Rational::new(Int::ONE << float.top, Int::ONE))
     }
 
     /// Why two totals may differ by this much, if they may.
@@ -200,9 +202,9 @@ impl Rules {
         let rounds = |Float { digits, bottom, .. }| {
             // Integers within the significand never round. Otherwise each of n values may be off by one
             // ulp, which is never less than the least float.
-            let is_exact = largest(instance, 4 * n) < Rational::new(Int::ONE << digits, Int::ONE)
+            let is_exact = largest(instance, 4 * n, digits) < Rational::new(Int::ONE << digits, Int::ONE)
                 && instance.tariff().scale.places() == 0;
-            let reach = largest(instance, 4 * n * n);
+            let reach = largest(instance, 4 * n * n, digits);
             let ulps = Rational::new(reach.numerator().clone(), reach.denominator() << digits);
             !is_exact && gap <= ulps.max(Rational::new((4 * n * n).into(), Int::ONE << bottom))
         };
@@ -226,11 +228,11 @@ fn longer_side(instance: &Instance) -> u128 {
 }
 
 /// A multiple of W, the largest magnitude among the weights and the cost limit. 4nW bounds the path lengths and
-/// prices of a shortest-path solver. A limit far above both 1 and the weights stands in for none, and counts in part.
-fn largest(instance: &Instance, times: u128) -> Rational {
+/// prices of a shortest-path solver. A limit that would swamp the weights stands in for none, and counts in part.
+fn largest(instance: &Instance, times: u128, digits: usize) -> Rational {
     let Tariff { scale, factor, level } = instance.tariff();
     let weight = instance.weights().largest() * factor;
-    let limit = magnitude(&level).min(weight.clone().max(scale.int()) * LIMIT_REACH);
+    let limit = magnitude(&level).min((&weight * LIMIT_REACH).max(scale.int() << (digits - LIMIT_PLACES)));
     Rational::new(weight.max(limit) * times, scale.int())
 }
 

@@ -23,13 +23,19 @@ pub(crate) fn case_under(
     let mut case = case(seed, index, domain)?;
     let random = &mut Random::new(seed ^ SALT, index);
     let within = limit.filter(|&limit| (&domain.min_weight..=&domain.max_weight).contains(&limit));
-    let palette =
-        within.filter(|_| random.chance(1.0 / 3.0)).and_then(|limit| palette(domain, limit, maximize, random));
+    let palette = within
+        .filter(|limit| random.chance(1.0 / 3.0) || is_swamped(&case.instance, limit))
+        .and_then(|limit| palette(domain, limit, maximize, random));
     if let Some(palette) = palette.filter(|palette| !palette.is_empty()) {
         let edges = case.instance.graph().all_edges().map(|(_, row, col)| (row, col, random.pick(&palette)));
         case.instance = Instance::sparse(case.instance.rows(), case.instance.cols(), edges.collect::<Vec<_>>())?;
     }
     Ok(case)
+}
+
+/// A solver that pads or shifts by the limit loses such weights in rounding, and they say nothing of its gate.
+fn is_swamped(instance: &Instance, limit: &Decimal) -> bool {
+    instance.value(instance.weights().largest() << 10).abs() < limit.abs()
 }
 
 /// The limit and its neighbours, and weights of which two gain a little more or less than the best one does.

@@ -176,3 +176,30 @@ def test_a_gated_survey_has_weights_to_tell_right_from_nearly_right(limit):
 def test_a_path_object_on_the_search_path_does_no_harm(monkeypatch, tmp_path):
     monkeypatch.setattr("sys.path", [*sys.path, tmp_path])
     assert lapcheck.assert_correct("scipy.optimize:linear_sum_assignment", cases=50, cost_limit=np.inf)
+
+
+@pytest.mark.parametrize(
+    "domain",
+    [
+        {"cost_limit": 10**6},
+        {"cost_limit": 10**9, "dtype": "float32"},
+        {"cost_limit": 10**9, "min_weight": 0, "max_weight": 1},
+    ],
+)
+def test_rounding_at_a_large_limit_is_no_fault(domain):
+    def shifted(costs, cost_limit):
+        rows, cols = linear_sum_assignment(np.minimum(costs - cost_limit, 0))
+        kept = costs[rows, cols] < cost_limit
+        return rows[kept], cols[kept]
+
+    assert lapcheck.assert_correct(shifted, fractional=True, max_size=6, cases=1500, **domain)
+
+
+@pytest.mark.parametrize(("limit", "dtype"), [(1, "int16"), (200, "uint8")])
+def test_a_gated_survey_keeps_to_an_integer_dtype(limit, dtype):
+    assert lapcheck.survey(tracker, cost_limit=limit, dtype=dtype, cases=60).domain["complete"]
+
+
+def test_a_gated_survey_finds_a_zero_that_is_taken_for_a_gap():
+    report = lapcheck.survey(lambda costs: tracker(np.where(costs == 0, np.inf, costs), 0.8), cost_limit=0.8)
+    assert [rung.name for rung in report.rungs if rung.verdict == "fails"] == ["mixed-cost-limit"]

@@ -5,6 +5,7 @@ import itertools
 import lap
 import numpy as np
 import pytest
+import scipy.sparse
 from scipy.optimize import linear_sum_assignment
 
 import lapcheck
@@ -127,6 +128,13 @@ def test_masks_and_arrays_of_pairs_are_not_taken_for_each_other():
     assert lapcheck.check(1 - np.eye(3), np.eye(3)) and lapcheck.check(np.eye(3), np.ones((3, 3))).kind == "used_twice"
     costs, pairs = [[9, 0, 9, 9], [9, 9, 9, 9], [9, 9, 9, 0]], np.array([[0, 2], [1, 3]])
     assert not lapcheck.check(costs, pairs, cost_limit=5, returns="pairs")
+
+
+def test_no_reading_of_a_small_array_is_lost():
+    for costs, answer in [([[4, 4], [17, 4]], [[1, 0], [1, 0]]), ([[1, 5], [5, 1]], [[1.0, 1.0], [0.0, 0.0]])]:
+        with pytest.raises(ValueError, match="returns="):
+            lapcheck.check(costs, np.array(answer))
+    assert lapcheck.check(1 - np.eye(3), scipy.sparse.eye_array(3))
 
 
 def test_the_unmatched_lists_of_a_tracker_must_agree_with_its_pairs():

@@ -129,14 +129,11 @@ impl Args {
             Bounds { min_size, max_size, min_weight, max_weight, square, complete, feasible, nonzero, fractional };
         // A given instance has its own weights.
         if let Some(limit) = self.target.cost_limit().filter(|_| self.files.is_empty()) {
-            let Domain { min_weight: mut least, max_weight: mut most, fractional, .. } = astride(&limit);
-            if let Some((floor, ceiling)) = range {
-                (least, most) = (least.max(floor.into()), most.min(ceiling.into()));
-            }
+            let usual = astride(&limit, self.target.dtype);
             let is_ranged = bounds.min_weight.is_some() && bounds.max_weight.is_some();
-            bounds.fractional |= fractional && range.is_none() && (limit.places() > 0 || !is_ranged);
+            bounds.fractional |= usual.fractional && (limit.places() > 0 || !is_ranged);
             // Either end gives way to the other, if that was asked for.
-            let own = bounds.over(&Domain { min_weight: least, max_weight: most, ..Domain::default() });
+            let own = bounds.over(&usual);
             (bounds.min_weight, bounds.max_weight) = (Some(own.min_weight), Some(own.max_weight));
         }
         if let Some((least, most)) = range.filter(|&(_, most)| Decimal::from(most) < Domain::default().max_weight) {

@@ -43,9 +43,9 @@ impl Climb<'_> {
 
     fn steps(&self) -> Vec<Step> {
         if let Some(limit) = &self.cost_limit {
-            return ladder::gated(limit);
+            return ladder::gated(limit, self.dtype);
         }
-        let gated = if self.takes_cost_limit { ladder::gated(&USUAL_LIMIT.into()) } else { Vec::new() };
+        let gated = if self.takes_cost_limit { ladder::gated(&USUAL_LIMIT.into(), self.dtype) } else { Vec::new() };
         [ladder::steps(self.dtype, self.longest), gated].concat()
     }
 
@@ -171,7 +171,7 @@ impl Climb<'_> {
 
     fn mixes(&self, session: &mut dyn Session, progress: &mut Progress) -> Result<()> {
         let limit = self.cost_limit.as_ref().filter(|_| !self.inquiry.interrupt.is_raised());
-        if let Some((step, domain)) = limit.and_then(|limit| mix::gated(&progress.rungs, limit, self.longest)) {
+        if let Some((step, domain)) = limit.and_then(|limit| mix::gated(self, &progress.rungs, limit)) {
             let rung = self.mix(session, progress, &step, domain)?;
             progress.rungs.push(rung);
         }

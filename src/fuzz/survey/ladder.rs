@@ -189,12 +189,14 @@ fn arrays(usual: Dtype) -> Vec<Step> {
 }
 
 /// Tiny complete squares, with weights on both sides of a cost limit.
-pub(super) fn plain_under(limit: &Decimal) -> Domain {
-    Domain { min_size: 2, max_size: TINY, square: true, complete: true, nonzero: true, ..astride(limit) }
+pub(super) fn plain_under(limit: &Decimal, dtype: Option<Dtype>) -> Domain {
+    // Among integers, 0 may be the only weight within the limit.
+    let nonzero = dtype.and_then(Dtype::range).is_none();
+    Domain { min_size: 2, max_size: TINY, square: true, complete: true, nonzero, ..astride(limit, dtype) }
 }
 
-pub(super) fn gated(limit: &Decimal) -> Vec<Step> {
-    let square = plain_under(limit);
+pub(super) fn gated(limit: &Decimal, dtype: Option<Dtype>) -> Vec<Step> {
+    let square = plain_under(limit, dtype);
     let step = |name, about: &str, domain, has| {
         let about = format!("{about} under the cost limit {}", crate::fuzz::scope::weight(limit));
         Step { cost_limit: Some(limit.clone()), ..Step::new(name, about, Draw::Among(domain, has)) }

@@ -5,6 +5,7 @@ use super::ladder::{self, CEILINGS, Draw, SIDES, Step};
 use super::pattern::{Trait, Traits};
 use super::report::{Rung, Standing, Widest};
 use super::tally::Climb;
+use crate::fuzz::cases::astride;
 use crate::fuzz::scope::Scope;
 use crate::generate::Domain;
 use crate::number::Decimal;
@@ -32,11 +33,11 @@ impl Widest {
 }
 
 /// The one mix of a survey that has a cost limit of its own. There is none unless its first rung holds.
-pub(super) fn gated(singles: &[Rung], limit: &Decimal, longest: usize) -> Option<(Step, Domain)> {
+pub(super) fn gated(climb: &Climb, singles: &[Rung], limit: &Decimal) -> Option<(Step, Domain)> {
     let held = |name| singles.iter().any(|rung| rung.name == name && rung.is_whole());
     let (square, complete) = (!held(ladder::LIMIT_WIDE) || !held(ladder::LIMIT_TALL), !held(ladder::LIMIT_MISSING));
-    let max_size = Domain::default().max_size.min(longest);
-    let domain = Domain { min_size: 1, max_size, square, complete, ..ladder::plain_under(limit) };
+    let max_size = Domain::default().max_size.min(climb.longest);
+    let domain = Domain { max_size, square, complete, ..astride(limit, climb.dtype) };
     let step = Step::new("mixed-cost-limit", Scope::within(&domain).under(limit).domain, Draw::Fuzz(domain.clone()));
     held(ladder::LIMIT).then(|| (Step { cost_limit: Some(limit.clone()), ..step }, domain))
 }
