@@ -13,10 +13,10 @@ use crate::number::{Decimal, Precision};
 
 type Out<'a> = BufWriter<&'a mut dyn Write>;
 
-/// Writes an instance so that [`read`] gives an equal one, with no options.
+/// Writes an instance so that [`read`](super::read) gives an equal one, with no options.
 ///
 /// An array has no decimals. A weight such as 0.1 goes into `.npy` as the double that prints so, and
-/// comes back as 0.1 only under [`ReadOptions::shortest_floats`].
+/// comes back as 0.1 only under [`shortest_floats`](super::ReadOptions::shortest_floats).
 ///
 /// ```
 /// use lapcheck::Instance;
