@@ -50,10 +50,10 @@ def as_mask(answer: Any, shape: tuple[int, int]) -> _shim.Reply | None:
     cells = np.asarray(answer)
     if cells.dtype.kind not in "biuf" or not np.isin(cells, (0, 1)).all():
         return None
-    # With a side of 2 it integers may be indices, and are so unless they have a mask's one cell in each line.
+    # With a side of 2, integers may be indices, and are so unless they have a mask's one cell in each line.
     if 2 in shape and cells.dtype.kind in "iu" and max(cells.sum(axis).max(initial=0) for axis in (0, 1)) > 1:
         return None
-    return {"assignment": np.argwhere(cells).tolist() or [None] * shape[0]}
+    return _shim.of_pairs(np.argwhere(cells).tolist(), shape[0])
 
 
 def read(answer: Any, shape: tuple[int, int], returns: str | None) -> _shim.Reply:
@@ -62,9 +62,9 @@ def read(answer: Any, shape: tuple[int, int], returns: str | None) -> _shim.Repl
     try:
         if returns == "pairs":
             pairs = _shim.plain(answer)
-            if not isinstance(pairs, list) or not all(_shim.are_indices(pair) and len(pair) == 2 for pair in pairs):
+            if not _shim.are_pairs(pairs):
                 raise ValueError("the answer is no list of (row, column) pairs")
-            return {"assignment": pairs or [None] * rows}
+            return _shim.of_pairs(pairs, rows)
         reply = _shim.read(answer, {**request, "returns": returns} if returns else request)
     except RecursionError:
         raise ValueError("the answer is nested too deeply") from None

@@ -142,6 +142,15 @@ def are_indices(*lists: Any) -> bool:
     return all(isinstance(one, list) and all(at is None or isinstance(at, (int, float)) for at in one) for one in lists)
 
 
+def are_pairs(value: Any) -> bool:
+    return isinstance(value, list) and all(are_indices(pair) and len(pair) == 2 for pair in value)
+
+
+def of_pairs(pairs: list[Any], rows: int) -> Reply:
+    """In the protocol an empty list would be too few columns, so no pair is written as no column for each row."""
+    return {"assignment": pairs or [None] * rows}
+
+
 def matched(partners: list[Any]) -> set[tuple[Any, Any]]:
     return {(at, partner) for at, partner in enumerate(partners) if partner not in (None, -1)}
 
@@ -155,7 +164,7 @@ def as_x_y(x: list[Any], y: list[Any], request: Reply) -> Reply:
 def as_rows_cols(rows: list[Any], cols: list[Any], request: Reply) -> Reply:
     if len(rows) != len(cols):
         return {"assignment": None, "message": f"it returned {len(rows)} rows but {len(cols)} columns"}
-    return {"assignment": [list(pair) for pair in zip(rows, cols)] or [None] * request["rows"]}
+    return of_pairs([list(pair) for pair in zip(rows, cols)], request["rows"])
 
 
 STATED = {"x-y": as_x_y, "rows-cols": as_rows_cols}
@@ -189,12 +198,10 @@ def triple(value: Any, request: Reply) -> Reply | None:
 
 def with_unmatched(value: Any, request: Reply) -> Reply | None:
     """Reads a tracker's (pairs, unmatched rows, unmatched columns); None if it is not that."""
-    if not isinstance(value, list) or len(value) != 3 or not isinstance(value[0], list) or not are_indices(*value[1:]):
+    if not isinstance(value, list) or len(value) != 3 or not are_pairs(value[0]) or not are_indices(*value[1:]):
         return None
     pairs, *rests = value
-    if not all(are_indices(pair) and len(pair) == 2 for pair in pairs):
-        return None
-    reply: Reply = {"assignment": pairs or [None] * request["rows"]}
+    reply = of_pairs(pairs, request["rows"])
     for end, (side, listed) in enumerate(zip(("rows", "cols"), rests)):
         free = set(range(request[side])) - {pair[end] for pair in pairs}
         if set(listed) != free or len(listed) != len(free):
@@ -302,7 +309,7 @@ def read(result: Any, request: Reply) -> Reply:
         if value is None:
             return reply
     elif isinstance(value, dict):
-        return {"assignment": plain(value.items()) or [None] * request["rows"]}
+        return of_pairs(plain(value.items()), request["rows"])
     return {**reply, **bare(result, value, request)}
 
 

@@ -29,7 +29,7 @@ pub enum FlawKind {
     MissedInfeasibility,
     /// Its certificate does not prove it.
     BadCertificate,
-    /// Its row for each column disagrees with its column for each row.
+    /// Its lists disagree, such as each row's column and each column's row.
     Contradictory,
 }
 

@@ -8,6 +8,7 @@ use crate::check::audit::AuditOptions;
 use crate::check::flaw::FlawKind;
 use crate::check::matching;
 use crate::error::Result;
+use crate::generate::LIMIT_REACH;
 use crate::instance::{Answer, Claim, Instance, Solution, Status, Tariff, pairs};
 pub use crate::number::Precision;
 use crate::number::{Decimal, Int, Rational, magnitude};
@@ -18,9 +19,8 @@ use crate::verify::answer::{judge, proved_solution};
 /// The cause of a precision limit that the user's tolerance covers.
 pub(super) const TOLERATED: &str = "within the tolerance";
 
-/// In rounding, a cost limit counts for at most so many times the largest weight, or else for the greatest number
-/// that keeps so many binary places.
-const LIMIT_REACH: u32 = 1024;
+/// In rounding, a cost limit counts for at most [`LIMIT_REACH`] times the largest weight, or else for the greatest
+/// number that keeps so many binary places.
 const LIMIT_PLACES: usize = 14;
 
 /// How the witness of an error begins. The solver's message follows.

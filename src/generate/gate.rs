@@ -12,6 +12,9 @@ use crate::random::Random;
 /// Sets the draws of this file apart from those of the case itself.
 const SALT: u64 = 0x6761_7465;
 
+/// A limit swamps weights that it exceeds so many times.
+pub(crate) const LIMIT_REACH: u32 = 1024;
+
 /// The usual case, but under a limit a third of them get weights that are hard for a gate.
 pub(crate) fn case_under(
     seed: u64,
@@ -35,7 +38,7 @@ pub(crate) fn case_under(
 
 /// A solver that pads or shifts by the limit loses such weights in rounding, and they say nothing of its gate.
 fn is_swamped(instance: &Instance, limit: &Decimal) -> bool {
-    instance.value(instance.weights().largest() << 10).abs() < limit.abs()
+    instance.value(instance.weights().largest() * LIMIT_REACH).abs() < limit.abs()
 }
 
 /// The limit and its neighbours, and weights of which two gain a little more or less than the best one does.

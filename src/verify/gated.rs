@@ -18,11 +18,8 @@ pub(super) fn is_dropped_afterwards(instance: &Instance, given: &[Option<usize>]
     let Some(limit) = instance.cost_limit() else { return false };
     // A program compares its floats with the limit as one of them.
     let (tariff, as_float) = (instance.tariff(), instance.float_type().and_then(|own| limit.rounded(own)));
-    let level = as_float.filter(|level| instance.scale().join(level.scale()) == instance.scale()).map(|level| {
-        let units = level.units_in(instance.scale());
-        if instance.maximizes() { -units } else { units }
-    });
-    let sign = |weight: Int| if level.as_ref() == Some(&weight) { Int::ZERO } else { tariff.score(weight).signum() };
+    let is_limit = |weight: &Int| as_float.as_ref().is_some_and(|float| instance.value(weight.clone()) == *float);
+    let sign = |weight: Int| if is_limit(&weight) { Int::ZERO } else { tariff.score(weight).signum() };
     if pairs(given).filter_map(|(row, col)| instance.units(row, col)).any(|weight| sign(weight) > 0.into()) {
         return false;
     }
