@@ -3,11 +3,10 @@
 use std::fmt;
 
 /// Why lapcheck could not judge.
-#[derive(Debug, thiserror::Error)]
+#[derive(Debug)]
 #[non_exhaustive]
 pub enum Error {
     /// A file does not say what its format requires.
-    #[error("{place}: {cause}")]
     #[non_exhaustive]
     Input {
         /// Where the fault is.
@@ -16,13 +15,10 @@ pub enum Error {
         cause: String,
     },
     /// An argument is out of range, or the work asked for is past a stated limit.
-    #[error("{0}")]
     Invalid(String),
     /// A budget ran out before there was a verdict.
-    #[error("undecided: {0}")]
     Undecided(String),
     /// Reading or writing failed.
-    #[error("{name}: {source}")]
     #[non_exhaustive]
     Io {
         /// The file or stream.
@@ -30,6 +26,23 @@ pub enum Error {
         /// What the system said.
         source: std::io::Error,
     },
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Input { place, cause } => write!(f, "{place}: {cause}"),
+            Self::Invalid(cause) => f.write_str(cause),
+            Self::Undecided(cause) => write!(f, "undecided: {cause}"),
+            Self::Io { name, source } => write!(f, "{name}: {source}"),
+        }
+    }
+}
+
+impl std::error::Error for Error {
+    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
+        if let Self::Io { source, .. } = self { Some(source) } else { None }
+    }
 }
 
 /// The result of anything that can fail to judge.

@@ -1,9 +1,10 @@
 //! Runs a command on each matrix of a batch, and sums up.
 
 use serde::Serialize;
-use serde_json::{Value, json};
+use serde_json::json;
+use serde_json::value::RawValue;
 
-use super::console::{Exit, note, print, print_verdict};
+use super::console::{Exit, joined, note, print, print_verdict, raw};
 use super::input::InputArgs;
 use crate::error::{Error, Result};
 use crate::format::{Batch, HEADING, Taken};
@@ -15,12 +16,12 @@ const NAMED: usize = 50;
 /// What a command has to say of one instance.
 pub(super) enum Shown {
     Text(String),
-    Json(Value),
+    Json(Box<RawValue>),
 }
 
 impl Shown {
     pub(super) fn json(details: &impl Serialize) -> Self {
-        Self::Json(json!(details))
+        Self::Json(raw(details))
     }
 
     /// Prints it as the whole result of a command.
@@ -48,12 +49,10 @@ impl std::fmt::Display for Member {
 }
 
 #[derive(Serialize)]
-struct Entry<T> {
+struct MemberVerdict {
     #[serde(flatten)]
     member: Member,
     verdict: &'static str,
-    #[serde(flatten)]
-    details: T,
 }
 
 type Judge<'j> = &'j mut dyn FnMut(&Member, Instance, Taken) -> Result<(Exit, Shown)>;
@@ -79,13 +78,12 @@ pub(super) fn run(
             let start = if matches!(error, Error::Undecided(_)) { "" } else { "error: " };
             note(format_args!("{start}matrix {member}: {message}"));
             let text = format!("# {start}{}", message.replace('\n', "\n#"));
-            (exit, if json { Shown::Json(json!({"message": message})) } else { Shown::Text(text) })
+            (exit, if json { Shown::json(&json!({"message": message})) } else { Shown::Text(text) })
         });
         match shown {
             Shown::Text(text) => print(format_args!("{HEADING}{member}\n{text}"))?,
             Shown::Json(details) => {
-                let entry = Entry { member: member.clone(), verdict: exit.verdict(), details };
-                results.push(serde_json::value::to_raw_value(&entry).expect("the details are an object"));
+                results.push(joined(&MemberVerdict { member: member.clone(), verdict: exit.verdict() }, &details));
             }
         }
         exits.push((member, exit));
@@ -97,11 +95,11 @@ pub(super) fn run(
         struct Report<'a> {
             file: &'a str,
             matrices: usize,
-            failed: Vec<Entry<()>>,
-            results: Vec<Box<serde_json::value::RawValue>>,
+            failed: Vec<MemberVerdict>,
+            results: Vec<Box<RawValue>>,
         }
         let others = exits.into_iter().filter(|(_, exit)| *exit != Exit::Holds);
-        let failed = others.map(|(member, exit)| Entry { member, verdict: exit.verdict(), details: () }).collect();
+        let failed = others.map(|(member, exit)| MemberVerdict { member, verdict: exit.verdict() }).collect();
         print_verdict(exit, &Report { file, matrices: batch.len(), failed, results })?;
     } else {
         print(format_args!("# {file}: {}", summary(&exits, words)))?;

@@ -5,6 +5,8 @@ use std::io::{self, BufWriter, ErrorKind, Write};
 
 use indicatif::{ProgressBar, ProgressStyle};
 use serde::Serialize;
+use serde_json::json;
+use serde_json::value::RawValue;
 
 use crate::error::{Error, Result};
 use crate::report::text::harmless;
@@ -79,13 +81,19 @@ pub(super) fn print_json(value: &impl Serialize) -> Result<()> {
 
 /// Prints a JSON object that starts with the `verdict` of `exit` and goes on with `details`' fields.
 pub(super) fn print_verdict(exit: Exit, details: &impl Serialize) -> Result<()> {
-    #[derive(Serialize)]
-    struct Verdict<'a, T> {
-        verdict: &'static str,
-        #[serde(flatten)]
-        details: &'a T,
-    }
-    print_json(&Verdict { verdict: exit.verdict(), details })
+    print_json(&joined(&json!({"verdict": exit.verdict()}), details))
+}
+
+/// A value as JSON text, which keeps its keys in their order. A `serde_json::Value` sorts them.
+pub(super) fn raw(value: &impl Serialize) -> Box<RawValue> {
+    serde_json::value::to_raw_value(value).expect("a result has string keys and a writable instance")
+}
+
+/// One JSON object with the fields of two, neither of which is empty.
+pub(super) fn joined(first: &impl Serialize, second: &impl Serialize) -> Box<RawValue> {
+    let (first, second) = (raw(first), raw(second));
+    let text = format!("{},{}", &first.get()[..first.get().len() - 1], &second.get()[1..]);
+    RawValue::from_string(text).expect("both are objects with fields")
 }
 
 /// Prints a line on standard error. If that fails there is nowhere left to say so.

@@ -101,7 +101,7 @@ impl Journal {
     }
 
     pub(super) fn append(&mut self, line: &impl Serialize) -> Result<()> {
-        let line = format!("{}\n", json!(line));
+        let line = serde_json::to_string(line).expect("a line has string keys") + "\n";
         self.file.write_all(line.as_bytes()).map_err(|source| Error::io(self.path.display(), source))
     }
 }

@@ -41,7 +41,7 @@ pub struct Finding {
     pub(crate) cost: Option<String>,
     /// What is right, as pairs and as `solve --json` prints it.
     pub(crate) best_pairs: Option<Vec<(usize, usize)>>,
-    pub(crate) solution: Option<Value>,
+    pub(crate) solution: Option<Box<RawValue>>,
     pub(crate) script: Option<String>,
     /// The arguments of `fuzz` that choose the solver.
     pub(crate) flags: Vec<String>,
@@ -131,7 +131,7 @@ impl Finding {
     /// The script, with what it should print.
     #[cfg(feature = "cli")]
     pub(crate) fn program(&self) -> Option<String> {
-        let expected = match (&self.best_pairs, &self.solution) {
+        let expected = match (&self.best_pairs, self.solution()) {
             (Some(best), Some(solution)) => {
                 format!(
                     "a total of {}, as with the pairs {best:?}",
@@ -144,8 +144,13 @@ impl Finding {
         Some(format!("{}\n# Expected {expected}.", self.script.as_ref()?))
     }
 
+    /// It is stored as text, since a [`Value`] would sort its keys.
+    fn solution(&self) -> Option<Value> {
+        serde_json::from_str(self.solution.as_ref()?.get()).ok()
+    }
+
     fn proof(&self) -> Option<String> {
-        let proof = &self.solution.as_ref()?["certificate"];
+        let proof = &self.solution()?["certificate"];
         let list = |key: &str| clipped(&compact(&proof[key].to_string().replace('"', "").replace(',', ", ")), 300);
         if self.best_pairs.is_none() {
             let (side, other) = if proof["side"] == "rows" { ("rows", "columns") } else { ("columns", "rows") };
@@ -191,7 +196,7 @@ impl fmt::Display for Finding {
             let cost = self.cost.as_ref().map_or(String::new(), |cost| format!(", reported cost {cost}"));
             line("its answer", &format!("(row, column) {}{cost}", listed(pairs)))?;
         }
-        if let Some((best, solution)) = self.best_pairs.as_ref().zip(self.solution.as_ref()) {
+        if let Some((best, solution)) = self.best_pairs.as_ref().zip(self.solution()) {
             let cost = solution["cost"].as_str().unwrap_or_default();
             line("optimum", &format!("(row, column) {}, total {cost}", listed(best)))?;
         }

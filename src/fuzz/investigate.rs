@@ -172,7 +172,7 @@ impl<'a> Inquiry<'a> {
             pairs: failure.pairs,
             cost: failure.cost,
             best_pairs: best.as_ref().and_then(|best| Some(pairs(best.assignment.as_ref()?).collect())),
-            solution: best.and_then(|best| serde_json::to_value(best).ok()),
+            solution: best.and_then(|best| serde_json::value::to_raw_value(&best).ok()),
             script: self.target.script(&earlier, &instance, self.style),
             instance: Stored(instance),
             earlier: earlier.into_iter().map(Stored).collect(),

@@ -20,7 +20,7 @@ fn rerun_mark(dir: &Path) -> PathBuf {
 
 pub(crate) fn save(dir: &Path, record: &Record) -> Result<()> {
     fs::create_dir_all(dir).map_err(|source| Error::io(dir.display(), source))?;
-    write_text(&path(dir), &format!("{:#}\n", serde_json::json!(record)))
+    write_text(&path(dir), &(serde_json::to_string_pretty(record).expect("a record has string keys") + "\n"))
 }
 
 fn load(dir: &Path) -> Result<Record> {

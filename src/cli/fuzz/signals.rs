@@ -18,18 +18,19 @@ pub(super) fn catch() {
             std::process::exit(Exit::Undecided as i32);
         }
     };
-    let under_nohup = ignore_hangup();
     let _ = ctrlc::set_handler(handler);
-    if under_nohup {
-        ignore_hangup();
-    }
-}
-
-/// Returns whether it was ignored already.
-fn ignore_hangup() -> bool {
     #[cfg(unix)]
-    // SAFETY: ignoring a signal installs no code.
-    return unsafe { libc::signal(libc::SIGHUP, libc::SIG_IGN) } == libc::SIG_IGN;
-    #[cfg(not(unix))]
-    false
+    // SAFETY: the handler calls only `raise`, which is safe in one.
+    unsafe {
+        extern "C" fn interrupt(_: libc::c_int) {
+            // SAFETY: it has no precondition.
+            unsafe { libc::raise(libc::SIGINT) };
+        }
+        let handler = interrupt as *const () as libc::sighandler_t;
+        libc::signal(libc::SIGTERM, handler);
+        // Under `nohup` a hangup is ignored already, and stays so.
+        if libc::signal(libc::SIGHUP, libc::SIG_IGN) != libc::SIG_IGN {
+            libc::signal(libc::SIGHUP, handler);
+        }
+    }
 }

@@ -5,9 +5,10 @@ mod outcome;
 use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
+use serde::Serialize;
 use serde_json::json;
 
-use self::outcome::{Outcome, Report};
+use self::outcome::{VerifiedInstance, VerifyReport};
 use super::batch::{self, Member, Shown};
 use super::console::{Exit, note, print, print_verdict, progress};
 use super::input::{self, InputArgs};
@@ -71,22 +72,48 @@ pub(super) fn run(args: &Args) -> Result<Exit> {
     Ok(session.exit)
 }
 
+#[derive(Serialize)]
+struct SuiteReport<'a> {
+    instances: u64,
+    seed: u64,
+    infeasible: u64,
+    failed: u64,
+    #[serde(flatten)]
+    checks: SuiteChecks,
+    first_failure: Option<&'a VerifiedInstance>,
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "lowercase")]
+enum SuiteChecks {
+    /// In `f64`: on how many instances the two algorithms differ in each way.
+    Parted { prices: u64, bids: u64, matchings: u64 },
+    #[serde(untagged)]
+    Exact { lockstep: Tally, solvers: Vec<Algorithm> },
+}
+
 struct Session<'a> {
     args: &'a Args,
     exit: Exit,
     /// The first outcome that does not hold, or else the first.
-    shown: Option<Outcome>,
+    shown: Option<VerifiedInstance>,
 }
 
 impl Session<'_> {
-    fn judge(&self, name: String, instance: Instance, watcher: Watcher) -> Result<Outcome> {
+    fn judge(&self, name: String, instance: Instance, watcher: Watcher) -> Result<VerifiedInstance> {
         let instance = self.args.limit.on(instance);
-        Outcome::new(name, instance, self.args.arithmetic == Arithmetic::F64, &self.args.run.options(), watcher)
+        VerifiedInstance::new(
+            name,
+            instance,
+            self.args.arithmetic == Arithmetic::F64,
+            &self.args.run.options(),
+            watcher,
+        )
     }
 
-    fn keep(&mut self, outcome: Outcome) {
+    fn keep(&mut self, outcome: VerifiedInstance) {
         self.exit = self.exit.and(outcome.exit());
-        let holds = |outcome: &Outcome| outcome.exit() == Exit::Holds;
+        let holds = |outcome: &VerifiedInstance| outcome.exit() == Exit::Holds;
         if self.shown.as_ref().is_none_or(|shown| holds(shown) && !holds(&outcome)) {
             self.shown = Some(outcome);
         }
@@ -143,7 +170,7 @@ impl Session<'_> {
             let (name, instance) = named?;
             let outcome = self.judge(name, instance.maximize(args.input.maximize), &|_| {})?;
             match &outcome.report {
-                Report::Exact(report) => {
+                VerifyReport::Exact(report) => {
                     tally += report.tally;
                     solvers = Algorithm::ALL
                         .iter()
@@ -152,7 +179,7 @@ impl Session<'_> {
                         .collect();
                     infeasible += u64::from(report.solution.as_ref().is_some_and(|solution| solution.cost.is_none()));
                 }
-                Report::Float(report) => {
+                VerifyReport::Float(report) => {
                     let kinds = [report.prices.is_some(), report.bids.is_some(), report.matchings_differ];
                     parted.iter_mut().zip(kinds).for_each(|(count, differs)| *count += u64::from(differs));
                 }
@@ -162,22 +189,24 @@ impl Session<'_> {
         }
 
         let failure = self.shown.as_ref().filter(|_| failed > 0);
-        let mut details =
-            json!({"instances": instances, "seed": args.run.seed, "infeasible": infeasible, "failed": failed});
-        let checked = if args.arithmetic == Arithmetic::F64 {
-            details["parted"] = json!({"prices": parted[0], "bids": parted[1], "matchings": parted[2]});
-            format!(
-                "  in f64      prices differ in {}, bids in {}, final matchings in {}",
-                parted[0], parted[1], parted[2]
-            )
-        } else {
-            (details["lockstep"], details["solvers"]) = (json!(tally), json!(solvers));
-            traces::checked(&tally, &solvers)
-        };
+        let [prices, bids, matchings] = parted;
         if args.json {
-            details["first_failure"] = json!(failure);
-            return print_verdict(self.exit, &details);
+            let checks = match args.arithmetic {
+                Arithmetic::F64 => SuiteChecks::Parted { prices, bids, matchings },
+                Arithmetic::Exact => SuiteChecks::Exact { lockstep: tally, solvers },
+            };
+            let (seed, first_failure) = (args.run.seed, failure);
+            return print_verdict(
+                self.exit,
+                &SuiteReport { instances, seed, infeasible, failed, checks, first_failure },
+            );
         }
+        let checked = match args.arithmetic {
+            Arithmetic::F64 => {
+                format!("  in f64      prices differ in {prices}, bids in {bids}, final matchings in {matchings}")
+            }
+            Arithmetic::Exact => traces::checked(&tally, &solvers),
+        };
         let what = format!(
             "{} and {} (seed {})",
             count(fixtures, "fixture"),

@@ -19,7 +19,7 @@ use crate::verify::float::{self, FloatComparison};
 use crate::verify::{Verification, Watcher, verify_watched};
 
 #[derive(Serialize)]
-pub(super) struct Outcome {
+pub(super) struct VerifiedInstance {
     file: String,
     /// `None` for an instance of the built-in suite.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -27,19 +27,19 @@ pub(super) struct Outcome {
     #[serde(skip)]
     instance: Instance,
     #[serde(flatten)]
-    pub(super) report: Report,
+    pub(super) report: VerifyReport,
 }
 
 #[derive(Serialize)]
 #[serde(tag = "arithmetic")]
-pub(super) enum Report {
+pub(super) enum VerifyReport {
     #[serde(rename = "exact")]
     Exact(Verification),
     #[serde(rename = "f64")]
     Float(FloatComparison),
 }
 
-impl Outcome {
+impl VerifiedInstance {
     pub(super) fn new(
         file: String,
         instance: Instance,
@@ -50,24 +50,24 @@ impl Outcome {
         // Feasibility does not depend on the arithmetic.
         let plain = in_f64.then(|| instance.plain());
         let report = if let Some(plain) = plain.filter(|plain| hopcroft_karp::hall_violator(plain.graph()).is_none()) {
-            Report::Float(float::compare(&plain, options, &mut |_, _| {})?)
+            VerifyReport::Float(float::compare(&plain, options, &mut |_, _| {})?)
         } else {
-            Report::Exact(verify_watched(&instance, options, watcher)?)
+            VerifyReport::Exact(verify_watched(&instance, options, watcher)?)
         };
         Ok(Self { file, read: None, instance, report })
     }
 
     pub(super) fn exit(&self) -> Exit {
         match &self.report {
-            Report::Exact(report) => Exit::of(report.holds()),
-            Report::Float(report) => report.holds().map_or(Exit::Undecided, Exit::of),
+            VerifyReport::Exact(report) => Exit::of(report.holds()),
+            VerifyReport::Float(report) => report.holds().map_or(Exit::Undecided, Exit::of),
         }
     }
 
     pub(super) fn text(&self) -> String {
         let verdict = match &self.report {
-            Report::Exact(report) => traces::verification(&self.file, &self.instance, report),
-            Report::Float(report) => traces::float_comparison(&self.file, report),
+            VerifyReport::Exact(report) => traces::verification(&self.file, &self.instance, report),
+            VerifyReport::Float(report) => traces::float_comparison(&self.file, report),
         };
         self.read.as_ref().map(|read| text::qualified(&verdict, &format!("read as {read}"))).unwrap_or(verdict)
     }
@@ -78,14 +78,14 @@ impl Outcome {
         let plain = self.instance.plain();
         let mut windows = algorithms.map(|algorithm| Window::new(algorithm.name()));
         match &self.report {
-            Report::Exact(report) if report.tally.phases == 0 => {}
-            Report::Exact(report) => {
+            VerifyReport::Exact(report) if report.tally.phases == 0 => {}
+            VerifyReport::Exact(report) => {
                 for (window, algorithm) in windows.iter_mut().zip(algorithms) {
                     window.focus = report.violation.as_ref().map(|_| report.tally.phases + report.tally.steps + 1);
                     Self::replay(&plain, algorithm, options, window)?;
                 }
             }
-            Report::Float(report) => {
+            VerifyReport::Float(report) => {
                 let first = report.prices.as_ref().or(report.bids.as_ref());
                 for (window, algorithm) in windows.iter_mut().zip(algorithms) {
                     window.focus = first.map(|parting| parting.phase + parting.step);
