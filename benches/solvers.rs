@@ -6,7 +6,7 @@ mod stopwatch;
 
 use divan::Bencher;
 use lapcheck::format::{self, Format};
-use lapcheck::{Algorithm, Instance, Options, solve_with};
+use lapcheck::{Algorithm, Instance, Options, solve_unchecked};
 
 /// A name, a number of instances, and the arguments of `lapcheck generate` or of a float matrix.
 fn classes() -> impl Iterator<Item = [&'static str; 3]> {
@@ -41,7 +41,7 @@ fn bench(bencher: Bencher, instances: &[Instance], algorithm: Algorithm, threads
     let (mut options, mut turn) = (Options::default(), instances.iter().cycle());
     options.threads = threads;
     bencher.bench_local(|| {
-        solve_with(turn.next().expect("there is an instance"), algorithm, &options).expect("it is solved")
+        solve_unchecked(turn.next().expect("there is an instance"), algorithm, &options).expect("it is solved")
     });
 }
 

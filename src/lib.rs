@@ -89,6 +89,9 @@ mod check;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod embed;
 mod error;
 #[cfg(feature = "cli")]
 mod experiment;
@@ -117,15 +120,19 @@ pub use check::audit::{Audit, AuditOptions};
 pub use check::certificate::check_solution;
 pub use check::diff::{Comparison, Difference, Entry, diff, diff_within};
 pub use check::flaw::{Flaw, FlawKind};
+pub use check::judge::explanation::Explanation;
+pub use check::judge::judgement::{Judgement, Outcome};
+pub use check::judge::policy::CheckOptions;
 pub use error::{Error, Place, Result};
 pub use fuzz::traced::recorded::{assert_legal, assert_paper_steps};
 pub use instance::{Answer, Certificate, Cover, HallViolator, Instance, LimitPrices, Prices, Side, Solution, Status};
 pub use number::{Decimal, Precision, Rational};
 pub use paper::order::Order;
+#[doc(hidden)]
+pub use solver::solve_unchecked;
 pub use solver::{Algorithm, Options, TraceStyle, solve, solve_with, write_trace};
 pub use trace::{Recorder, Rule, TraceValue, Violation};
-pub use verify::allowance::{CheckOptions, Explanation};
-pub use verify::answer::{Judgement, Outcome, check, check_with};
+pub use verify::answer::{check, check_with};
 pub use verify::audit::audit;
 pub use verify::lockstep::Tally;
 #[doc(hidden)]

@@ -39,9 +39,9 @@ fn the_verdict_is_on_the_stored_doubles_and_not_on_what_they_print_as() {
 }
 
 #[test]
-fn a_loss_passes_up_to_n_roundings_of_the_answers_own_weights_and_no_further() {
-    // The diagonal's magnitudes sum to 2, so 2 * 2^-p * 2 is allowed.
-    let (double, single) = (2_f64.powi(-51), 2_f32.powi(-22));
+fn a_loss_passes_up_to_four_roundings_for_each_weight_that_differs_and_no_further() {
+    // Two weights differ and the largest magnitude is 1, so 4 * 2 * 2^-p is allowed.
+    let (double, single) = (2_f64.powi(-50), 2_f32.powi(-21));
     for (loss, due) in [(double, Outcome::WithinRounding), (double.next_up(), Outcome::Wrong)] {
         assert_eq!(outcome(&square(&[1.0, 0.0, -loss, -1.0]), None, None), due);
         assert_eq!(outcome(&square(&[1.0, 0.0, loss, -1.0]).maximize(true), None, None), due);
@@ -56,11 +56,11 @@ fn a_loss_passes_up_to_n_roundings_of_the_answers_own_weights_and_no_further() {
 #[test]
 fn integers_are_judged_exactly_unless_they_are_floats_past_the_last_odd_one() {
     let big = 1_i64 << 60;
-    let integers = Instance::dense([[big, big], [0, 1]]).unwrap();
+    let integers = Instance::dense([[big, 2 * big], [0, big + 1]]).unwrap();
     assert_eq!(outcome(&integers, None, None), Outcome::Wrong);
     assert_eq!(outcome(&integers, Some(Precision::F64), None), Outcome::WithinRounding);
-    assert_eq!(outcome(&square(&[9e15, 9e15, 0.0, 1.0]), None, None), Outcome::Wrong);
-    assert_eq!(outcome(&square(&[1e18, 1e18, 0.0, 1.0]), None, None), Outcome::WithinRounding);
+    assert_eq!(outcome(&square(&[4e15, 9e15, 0.0, 5e15 + 1.0]), None, None), Outcome::Wrong);
+    assert_eq!(outcome(&square(&[1e18, 2e18, 0.0, 1e18 + 128.0]), None, None), Outcome::WithinRounding);
 }
 
 #[test]

@@ -6,7 +6,7 @@ use std::time::Instant;
 
 use lapcheck::format::{self, ReadOptions};
 use lapcheck::fuzz::Campaign;
-use lapcheck::{Algorithm, Answer, Decimal, Instance, Options, check_solution, solve_with};
+use lapcheck::{Algorithm, Answer, Decimal, Instance, Options, check_solution, solve_unchecked};
 use pathfinding::prelude::{Matrix, kuhn_munkres_min};
 use serde_json::json;
 
@@ -41,7 +41,7 @@ pub fn run(arguments: &[String]) -> Result<(), Box<dyn Error>> {
             let mut options = Options::default();
             options.threads = threads.parse()?;
             let (seconds, solutions) =
-                best_pass(budget, &instances, |instance| solve_with(instance, Algorithm::Tuned, &options));
+                best_pass(budget, &instances, |instance| solve_unchecked(instance, Algorithm::Tuned, &options));
             let mut costs = Vec::new();
             for (instance, solution) in instances.iter().zip(solutions) {
                 let solution = solution?;

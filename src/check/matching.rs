@@ -1,7 +1,7 @@
 //! Is a list of pairs a matching of the instance, and at the stated cost?
 
 use super::flaw::{Flaw, FlawKind};
-use crate::instance::{Instance, Side, invert, pairs};
+use crate::instance::{Instance, Side, Total, invert, pairs};
 use crate::number::Decimal;
 
 /// Each row's column, if the pairs are edges that share no vertex.
@@ -49,17 +49,19 @@ pub(crate) fn valid_at_cost(instance: &Instance, assignment: &[Option<usize>], c
     valid(instance, assignment)?;
     let total = cost_of(instance, assignment);
     if total != *cost {
-        return Err(wrong_cost(instance, cost, &total));
+        return Err(wrong_cost(instance, &Total::Finite(cost.clone()), &total));
     }
     Ok(pairs(assignment).count())
 }
 
-pub(crate) fn wrong_cost(instance: &Instance, stated: &Decimal, total: &Decimal) -> Flaw {
-    let (said, sum) = (instance.show(stated), instance.show(total));
-    let witness = if said == sum {
-        format!("it reports the cost {said}, which is {} from the sum of its pairs", (stated - total).abs().short())
-    } else {
-        format!("it reports the cost {said}, but its pairs sum to {sum}")
+pub(crate) fn wrong_cost(instance: &Instance, stated: &Total, total: &Decimal) -> Flaw {
+    let sum = instance.show(total);
+    let witness = match stated {
+        Total::Finite(stated) if instance.show(stated) == sum => {
+            format!("it reports the cost {sum}, which is {} from the sum of its pairs", (stated - total).abs().short())
+        }
+        Total::Finite(stated) => format!("it reports the cost {}, but its pairs sum to {sum}", instance.show(stated)),
+        _ => format!("it reports the cost {stated}, but its pairs sum to {sum}"),
     };
     Flaw::new(FlawKind::WrongCost, witness)
 }
@@ -84,4 +86,26 @@ pub(crate) fn full(instance: &Instance, matching: &[Option<usize>]) -> Result<()
         );
         Err(Flaw::new(FlawKind::Incomplete, witness))
     })
+}
+
+/// Rows with the columns that they should take instead.
+pub(crate) type Swap = Vec<(usize, Option<usize>)>;
+
+/// The paths and cycles on which two matchings differ. Each can be applied alone.
+pub(crate) fn differences(instance: &Instance, given: &[Option<usize>], better: &[Option<usize>]) -> Vec<Swap> {
+    let (loser, winner) = (invert(given, instance.cols()), invert(better, instance.cols()));
+    let mut seen: Vec<bool> = given.iter().zip(better).map(|(old, new)| old == new).collect();
+    let mut found = Vec::new();
+    for (start, _) in pairs(better).chain(pairs(given)) {
+        let (mut swap, mut stack) = (Swap::new(), vec![start]);
+        while let Some(row) = stack.pop() {
+            if !std::mem::replace(&mut seen[row], true) {
+                swap.push((row, better[row]));
+                stack.extend(better[row].and_then(|col| loser[col]));
+                stack.extend(given[row].and_then(|col| winner[col]));
+            }
+        }
+        found.extend((!swap.is_empty()).then_some(swap));
+    }
+    found
 }

@@ -1,6 +1,7 @@
 //! Sentences that a person can check by hand.
 
-use crate::instance::{HallViolator, Instance, Side, Tariff, invert, pairs};
+use super::matching::{Swap, cost_of, differences};
+use crate::instance::{HallViolator, Instance, ScaledLimit, Side, invert, pairs};
 use crate::number::{Decimal, Int};
 
 /// The longest list that a sentence spells out.
@@ -37,27 +38,47 @@ pub(crate) fn hall_violator(instance: &Instance, violator: &HallViolator) -> Str
 }
 
 /// `row 0 to column 1 and row 1 to column 0`.
-pub(crate) fn moves(instance: &Instance, moves: impl Iterator<Item = (usize, Option<usize>)>) -> String {
+fn moves(instance: &Instance, moves: impl Iterator<Item = (usize, Option<usize>)>) -> String {
     list(moves.map(|(row, col)| {
         let target = col.map_or("nothing".into(), |col| instance.describe(Side::Cols, col));
         format!("{} to {target}", instance.describe(Side::Rows, row))
     }))
 }
 
-/// Rows with the columns that they should take instead.
-type Swap = Vec<(usize, Option<usize>)>;
+/// A whole matching, as [`moves`] gives it.
+pub(crate) fn all_pairs(instance: &Instance, matching: &[Option<usize>]) -> String {
+    let listed = moves(instance, pairs(matching).map(|(row, col)| (row, Some(col))));
+    if listed.is_empty() { "the empty one".into() } else { listed }
+}
+
+/// How far `given` trails `best`, and its [`improvement`].
+pub(crate) fn loss(instance: &Instance, given: &[Option<usize>], best: &[Option<usize>]) -> String {
+    let scores = [given, best].map(|matching| instance.score(matching, cost_of(instance, matching)));
+    let [score, optimum] = scores.each_ref().map(|score| instance.show_score(score));
+    let totals = match instance.cost_limit().map(|limit| instance.show_score(limit)) {
+        _ if score == optimum => {
+            format!("it is {} from the optimum, {optimum}", (&scores[0] - &scores[1]).abs().short())
+        }
+        Some(limit) => {
+            format!("its weights, each less the limit {limit}, sum to {score}, but the optimum is {optimum}")
+        }
+        None => format!("it costs {score}, but the optimum is {optimum}"),
+    };
+    format!("{totals}: {}", improvement(instance, given, best))
+}
 
 /// A small change that improves `given`, which `better` beats: with as many pairs, unless there is a cost limit.
 pub(crate) fn improvement(instance: &Instance, given: &[Option<usize>], better: &[Option<usize>]) -> String {
-    let judge = Gains { instance, tariff: instance.tariff(), given };
-    let swap = (instance.edge_count() <= MOST_SWAPS).then(|| judge.short_swap()).flatten().or_else(|| {
-        let helpful = components(instance, given, better).into_iter().filter(|swap| judge.gain(swap) > Some(Int::ZERO));
+    let gains = Gains { instance, limit: instance.scaled_limit(), given };
+    let swap = (instance.edge_count() <= MOST_SWAPS).then(|| gains.short_swap()).flatten().or_else(|| {
+        let helpful =
+            differences(instance, given, better).into_iter().filter(|swap| gains.gain(swap) > Some(Int::ZERO));
         helpful.min_by_key(Vec::len)
     });
     let mut swap = swap.expect("the gains of the components add up to the difference in cost");
     swap.sort_unstable();
 
-    let amount = Decimal::scaled(judge.gain(&swap).unwrap_or_default(), judge.tariff.scale);
+    let amount = Decimal::scaled(gains.gain(&swap).unwrap_or_default(), gains.limit.scale);
     let verb = if instance.maximizes() { "gain" } else { "save" };
     let sentence = format!("{} would {verb} {}", moves(instance, swap.iter().copied()), instance.show_score(&amount));
     if swap.len() > LONGEST_LIST {
@@ -77,7 +98,7 @@ pub(crate) fn improvement(instance: &Instance, given: &[Option<usize>], better: 
 /// What changes to a matching would bring.
 struct Gains<'a> {
     instance: &'a Instance,
-    tariff: Tariff,
+    limit: ScaledLimit,
     given: &'a [Option<usize>],
 }
 
@@ -85,7 +106,7 @@ impl Gains<'_> {
     /// By how much a swap lowers the score; `None` if it needs a missing edge.
     fn gain(&self, swap: &[(usize, Option<usize>)]) -> Option<Int> {
         let score = |row: usize, col: Option<usize>| match col {
-            Some(col) => self.instance.units(row, col).map(|weight| self.tariff.score(weight)),
+            Some(col) => self.instance.units(row, col).map(|weight| self.limit.score(weight)),
             None => Some(Int::ZERO),
         };
         swap.iter().map(|&(row, col)| Some(score(row, self.given[row])? - score(row, col)?)).sum()
@@ -105,23 +126,4 @@ impl Gains<'_> {
         let (gain, both, rows) = swaps.reduce(|best, next| if next.0 > best.0 { next } else { best })?;
         (gain > Int::ZERO).then(|| both[..rows].to_vec())
     }
-}
-
-/// The paths and cycles on which two matchings differ. Each can be applied alone.
-fn components(instance: &Instance, given: &[Option<usize>], better: &[Option<usize>]) -> Vec<Swap> {
-    let (loser, winner) = (invert(given, instance.cols()), invert(better, instance.cols()));
-    let mut seen: Vec<bool> = given.iter().zip(better).map(|(old, new)| old == new).collect();
-    let mut found = Vec::new();
-    for (start, _) in pairs(better).chain(pairs(given)) {
-        let (mut swap, mut stack) = (Swap::new(), vec![start]);
-        while let Some(row) = stack.pop() {
-            if !std::mem::replace(&mut seen[row], true) {
-                swap.push((row, better[row]));
-                stack.extend(better[row].and_then(|col| loser[col]));
-                stack.extend(given[row].and_then(|col| winner[col]));
-            }
-        }
-        found.push(swap);
-    }
-    found
 }

@@ -11,13 +11,14 @@ use super::console::{Exit, note};
 use super::input::{self, InputArgs};
 use super::limit::LimitArgs;
 use crate::check::flaw::FlawKind;
+use crate::check::judge::judgement::Judgement;
+use crate::check::judge::policy::{CheckOptions, Policy};
 use crate::error::{Error, Place, Result};
 use crate::format::{self, Answers, Content, Said, Taken, Understood};
-use crate::instance::Instance;
+use crate::instance::{Answer, Claim, Instance};
 use crate::number::{Decimal, Precision};
 use crate::report::text;
-use crate::verify::allowance::CheckOptions;
-use crate::verify::answer::{Judgement, judge_total, judge_with, reference};
+use crate::verify::answer::{check_against, reference};
 
 const PRECISIONS: &[Precision] = &[Precision::Exact, Precision::F64, Precision::F32];
 
@@ -39,7 +40,7 @@ pub(super) struct Args {
     partial: bool,
     #[command(flatten)]
     limit: LimitArgs,
-    /// Pass a loss that adding the answer's weights in this type could make [default: the array's own
+    /// Pass a loss that rounding in this type explains [default: the array's own
     /// type, f64 for other fractions, exact for integers]
     #[arg(long, value_name = "TYPE", value_parser = among(PRECISIONS, Precision::name))]
     precision: Option<Precision>,
@@ -134,13 +135,14 @@ fn judge(
     whose: &str,
 ) -> Result<(Exit, Shown)> {
     let options = CheckOptions { precision: args.precision, tolerance: args.tolerance.clone() };
-    let partial = args.partial || matches!(&readings[0].said, Said::Answer(answer) if answer.partial);
-    let best = reference(instance, partial, &options)?;
+    let policy = Policy { partial: args.partial, ..Policy::for_check(&options)? };
+    let partial = policy.partial || matches!(&readings[0].said, Said::Answer(answer) if answer.partial);
+    let best = reference(instance, partial)?;
     let judge = |reading: &Understood| match &reading.said {
-        Said::Answer(answer) => judge_with(instance, answer, best.clone(), &options),
-        Said::Total(total) => judge_total(instance, total, best.clone(), &options),
+        Said::Answer(answer) => check_against(&best, answer, &policy),
+        Said::Total(total) => check_against(&best, &Answer::new(Claim::TotalAlone).with_cost(total.clone()), &policy),
     };
-    let judgements: Vec<Judgement> = readings.iter().map(judge).collect();
+    let judgements: Vec<Judgement> = readings.iter().map(judge).collect::<Result<_>>()?;
     let (reading, judgement) = (&readings[0], &judgements[0]);
     if judgements.iter().any(|other| other.holds() != judgement.holds()) {
         let mut lines = vec!["this can be read in ways that differ in their verdict; say which".to_owned()];
@@ -162,5 +164,5 @@ fn judge(
         return Ok((exit, Shown::json(&Report { judgement, answer_certificate, answer_read: &reading.how, read })));
     }
     let taken = format!("instance read as {read}; answer read as {}; {}", reading.how, answer_certificate.phrase());
-    Ok((exit, Shown::Text(text::qualified(&text::judgement(instance, judgement, args.tolerance.is_some()), &taken))))
+    Ok((exit, Shown::Text(text::qualified(&text::judgement(instance, judgement), &taken))))
 }

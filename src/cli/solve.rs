@@ -15,8 +15,7 @@ use crate::error::Result;
 use crate::format::{Content, Taken};
 use crate::instance::{Instance, Solution, Status};
 use crate::report::text;
-use crate::solver::{Algorithm, Options, solve_with};
-use crate::verify::answer::proved;
+use crate::solver::{Algorithm, Options, certify_own, solve_unchecked};
 
 /// Find an optimum, with a certificate that proves it
 #[derive(clap::Args, Debug)]
@@ -80,9 +79,9 @@ fn solve<T>(
     let instance = args.limit.on(instance);
     let options = Options { partial: args.partial, threads: args.threads, ..args.run.options() };
     let started = Instant::now();
-    let solution = solve_with(&instance, args.algorithm, &options)?;
+    let solution = solve_unchecked(&instance, args.algorithm, &options)?;
     let solve_seconds = started.elapsed().as_secs_f64();
-    let solution = proved(&instance, solution)?;
+    let solution = certify_own(&instance, solution)?;
     Ok((
         Exit::of(solution.status != Status::Infeasible),
         show(&instance, &Timed { solution: &solution, solve_seconds, read })?,

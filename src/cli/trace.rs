@@ -10,8 +10,7 @@ use super::run_args::RunArgs;
 use crate::check::witness;
 use crate::error::Result;
 use crate::files::write_whole;
-use crate::instance::hopcroft_karp;
-use crate::solver::{Algorithm, TraceStyle, write_trace};
+use crate::solver::{Algorithm, TraceStyle, infeasibility, write_trace};
 
 /// Write every step of the auction or of Goldberg-Kennedy
 #[derive(clap::Args, Debug)]
@@ -41,7 +40,7 @@ pub(super) struct Args {
 pub(super) fn run(args: &Args) -> Result<Exit> {
     let instance = args.input.load(&args.file)?;
     // Known before any file is made, so that an infeasible instance leaves none.
-    if let Some(violator) = hopcroft_karp::hall_violator(instance.graph()) {
+    if let Some(violator) = infeasibility(&instance)? {
         note(format_args!("infeasible: {}", witness::hall_violator(&instance, &violator)));
         return Ok(Exit::Fails);
     }

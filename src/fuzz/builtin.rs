@@ -1,13 +1,13 @@
 //! Every check that lapcheck has, on its own solvers.
 
 use super::verdict::{Failure, Kind, Verdict};
-use crate::check::audit::{AuditOptions, audit_events};
 use crate::check::certificate::check_solution;
 use crate::error::{Error, Result};
 use crate::instance::{Instance, Solution, Status};
 use crate::number::Decimal;
-use crate::solver::{Algorithm, Options, literal, solve_with};
+use crate::solver::{Algorithm, Options, literal, solve_unchecked};
 use crate::trace::Violation;
+use crate::verify::audit::audit_events;
 use crate::verify::verify;
 
 /// The longest trace that is held for the audit.
@@ -40,12 +40,12 @@ fn checked(instance: &Instance, options: &Options) -> Result<Verdict> {
             }
             Ok(())
         })?;
-        if let Some(violation) = audit_events(instance, events, &AuditOptions::default())?.violation {
+        if let Some(violation) = audit_events(instance, events)?.violation {
             return Ok(wrong(Kind::IllegalTrace, violation));
         }
     }
     let solve = |twin: &Instance| {
-        solve_with(twin, Algorithm::default(), &Options { partial: true, threads: 1, ..Options::default() })
+        solve_unchecked(twin, Algorithm::default(), &Options { partial: true, threads: 1, ..Options::default() })
     };
     if let Some(failure) = float_twins(instance, &solve)? {
         return Ok(Verdict::Wrong(failure));
@@ -99,8 +99,8 @@ mod tests {
     fn a_solver_that_is_right_on_decimals_alone_fails_on_their_float_twin() {
         let tenths = [["0.1", "0.2"], ["0.2", "0.3"]].map(|row| row.map(|cell| cell.parse::<Decimal>().unwrap()));
         let instance = Instance::dense(tenths).unwrap();
-        let cause = |solve: &dyn Fn(&Instance) -> Result<Solution>| {
-            float_twins(&instance, solve).unwrap().map(|failure| failure.signature.cause)
+        let cause = |solve: &dyn Fn(&Instance) -> Result<Solution>| -> Option<String> {
+            float_twins(&instance, solve).unwrap().map(|failure| failure.signature.cause.into())
         };
         assert_eq!(cause(&crate::solve), None);
         assert_eq!(cause(&|_| crate::solve(&instance)).as_deref(), Some("as f64"));

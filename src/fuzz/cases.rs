@@ -225,7 +225,7 @@ impl Case {
     pub(super) fn is_nontrivial(&self) -> bool {
         let instance = &self.instance;
         if instance.cost_limit().is_some() {
-            let least = instance.tariff().ceiling();
+            let least = instance.scaled_limit().ceiling();
             return has_rivals(instance, |edge| instance.weights().at::<Int>(edge) < least);
         } else if self.options.partial {
             return !self.feasible && has_rivals(instance, |_| true);

@@ -79,7 +79,7 @@ impl Finding {
     }
 
     pub(super) fn signature(&self) -> Signature {
-        Signature { kind: self.kind, cause: self.cause.clone() }
+        Signature { kind: self.kind, cause: self.cause.as_str().into() }
     }
 
     pub(crate) fn title(&self) -> String {

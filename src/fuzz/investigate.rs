@@ -11,7 +11,6 @@ use crate::instance::hopcroft_karp::hall_violator;
 use crate::instance::{Instance, pairs};
 use crate::paper::order::Order;
 use crate::solver::{Algorithm, Options, solve_with};
-use crate::verify::answer::proved;
 
 /// The effort that one shrink may take, in calls on a small instance. It is not a time, so that the
 /// result does not depend on the machine.
@@ -158,19 +157,19 @@ impl<'a> Inquiry<'a> {
         }
         // The Hungarian method's prices are the smallest to read. Among the built-in solvers, it may be what fails.
         let options = Options { partial: case.options.partial, ..Options::default() };
-        let solve = || proved(&instance, solve_with(&instance, Algorithm::Hungarian, &options).ok()?).ok();
+        let solve = || solve_with(&instance, Algorithm::Hungarian, &options).ok();
         let best = if self.target.takes_options() { None } else { solve() };
         let mut finding = Finding {
             name: String::new(),
             kind: failure.signature.kind,
-            cause: failure.signature.cause,
+            cause: failure.signature.cause.into(),
             witness: failure.witness,
             case: case.index,
             origin: format!("{origin}, {}x{}", case.instance.rows(), case.instance.cols()),
             reproduced,
             cost_limit,
-            pairs: failure.pairs,
-            cost: failure.cost,
+            pairs: failure.pairs.map(Vec::from),
+            cost: failure.cost.map(String::from),
             best_pairs: best.as_ref().and_then(|best| Some(pairs(best.assignment.as_ref()?).collect())),
             solution: best.and_then(|best| serde_json::value::to_raw_value(&best).ok()),
             script: self.target.script(&earlier, &instance, self.style),

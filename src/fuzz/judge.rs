@@ -1,71 +1,58 @@
-//! Judges the reply of a solver under test against a proved solution.
+//! Puts the reply of a solver under test before the judge, and names the result as a campaign does.
 
 use std::fmt::Display;
 
 use super::traced::Trace;
-use super::verdict::{Failure, Kind, Signature, Verdict, clipped, gist};
+use super::verdict::{Cause, Failure, Kind, Signature, Verdict, clipped, gist};
 use crate::check::audit::AuditOptions;
+use crate::check::certificate::Certified;
 use crate::check::flaw::FlawKind;
-use crate::check::matching;
+use crate::check::judge::explanation::Explanation;
+use crate::check::judge::policy::Policy;
+use crate::check::judge::rounding::Excuse;
+use crate::check::witness;
 use crate::error::Result;
-use crate::generate::LIMIT_REACH;
-use crate::instance::{Answer, Claim, Instance, Solution, Status, Tariff, pairs};
+use crate::instance::{Answer, Claim, Instance, Status};
 pub use crate::number::Precision;
-use crate::number::{Decimal, Int, Rational, magnitude};
-use crate::solver::Options;
-use crate::verify::allowance::Explanation;
-use crate::verify::answer::{judge, proved_solution};
-
-/// The cause of a precision limit that the user's tolerance covers.
-pub(super) const TOLERATED: &str = "within the tolerance";
-
-/// In rounding, a cost limit counts for at most [`LIMIT_REACH`] times the largest weight, or else for the greatest
-/// number that keeps so many binary places.
-const LIMIT_PLACES: usize = 14;
-
-/// How the witness of an error begins. The solver's message follows.
-pub(super) const REPORTS: &str = "the instance is feasible, but it reports: ";
+use crate::solver::{Algorithm, Options, certified};
+use crate::verify::answer::check_against;
 
 /// What a solver says to one instance. It is made from an [`Answer`], or from a `Result` of one.
 #[derive(Clone, Debug)]
-pub struct Reply(pub(super) Said);
+pub struct Reply(pub(super) ReplyBody);
+
+#[derive(Clone, Debug)]
+pub(super) enum ReplyBody {
+    Answer(Box<Answer>, Option<Box<Trace>>),
+    Unsupported(String),
+    Error(String),
+}
 
 impl Reply {
     /// The instance is outside the solver's domain. Such a case is counted, and not judged.
     pub fn unsupported(why: impl Display) -> Self {
-        Self(Said::Unsupported(why.to_string()))
+        Self(ReplyBody::Unsupported(why.to_string()))
+    }
+
+    pub(super) fn traced(answer: Answer, trace: Option<Trace>) -> Self {
+        Self(ReplyBody::Answer(answer.into(), trace.map(Box::new)))
     }
 }
 
 impl From<Answer> for Reply {
     fn from(answer: Answer) -> Self {
-        Self(Said::Answer(Box::new(Offer { answer, odd_cost: None, trace: None })))
+        Self::traced(answer, None)
     }
 }
 
 /// An error is a right answer on an infeasible instance, and a fault on any other.
 impl<E: Display> From<Result<Answer, E>> for Reply {
     fn from(result: Result<Answer, E>) -> Self {
-        result.map_or_else(|error| Self(Said::Error(error.to_string())), Self::from)
+        result.map_or_else(|error| Self(ReplyBody::Error(error.to_string())), Self::from)
     }
 }
 
-#[derive(Clone, Debug)]
-pub(super) enum Said {
-    Answer(Box<Offer>),
-    Unsupported(String),
-    Error(String),
-}
-
-#[derive(Clone, Debug)]
-pub(super) struct Offer {
-    pub(super) answer: Answer,
-    /// A reported cost that is an infinity or NaN.
-    pub(super) odd_cost: Option<f64>,
-    pub(super) trace: Option<Trace>,
-}
-
-/// How much a solver is forgiven.
+/// What a campaign is told about its solver.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Rules {
     pub(crate) precision: Precision,
@@ -76,183 +63,116 @@ pub(crate) struct Rules {
 }
 
 impl Rules {
-    fn reference(&self, instance: &Instance) -> Result<Solution> {
-        proved_solution(instance, &Options { threads: 1, partial: self.partial, ..Options::default() })
+    fn policy(&self) -> Policy {
+        Policy::for_campaign(self.precision, self.audit.tolerance.clone(), self.partial)
     }
 
-    pub(super) fn judge(&self, instance: &Instance, Reply(said): Reply) -> Verdict {
-        let verdict = match said {
-            Said::Unsupported(why) => return Verdict::Unsupported(clipped(&why, 200)),
-            Said::Error(message) => self.reference(instance).map(|reference| {
-                let opening = match reference.status {
-                    Status::Infeasible => return Verdict::Right,
-                    Status::Partial => "it promises a largest matching, but it reports: ",
-                    Status::Optimal => REPORTS,
-                };
-                Verdict::Wrong(Failure::new(Kind::Error, gist(&message), opening.to_owned() + &clipped(&message, 1000)))
-            }),
-            Said::Answer(offer) => self.judge_offer(instance, *offer),
-        };
-        match verdict {
-            Ok(Verdict::Wrong(failure)) if self.overflows(instance, &failure) => {
-                Verdict::Wrong(limit("overflow", failure))
-            }
-            Ok(verdict) => verdict,
-            Err(error) => Verdict::Undecided(error.to_string()),
+    fn reference<'a>(&self, instance: &'a Instance, answer: &Answer) -> Result<Certified<'a>> {
+        let options = Options { threads: 1, partial: self.partial || answer.partial, ..Options::default() };
+        certified(instance, Algorithm::default(), &options)
+    }
+
+    pub(super) fn judge(&self, instance: &Instance, Reply(body): Reply) -> Verdict {
+        match body {
+            ReplyBody::Unsupported(why) => Ok(Verdict::Unsupported(clipped(&why, 200))),
+            ReplyBody::Error(message) => self.judge_error(instance, &message),
+            ReplyBody::Answer(answer, trace) => self.judge_answer(instance, &answer, trace),
         }
+        .unwrap_or_else(|error| Verdict::Undecided(error.to_string()))
     }
 
-    fn judge_offer(&self, instance: &Instance, Offer { answer, odd_cost, trace }: Offer) -> Result<Verdict> {
-        let listed: Option<Vec<_>> = match &answer.claim {
-            Claim::Assignment(columns) => Some(pairs(columns).collect()),
-            Claim::Pairs(listed) => Some(listed.clone()),
-            Claim::Infeasible => None,
-        };
-        let cost = answer.cost.as_ref().map(Decimal::to_string).or(odd_cost.map(|cost| cost.to_string()));
-        let wrong = |failure| Ok(Verdict::Wrong(Failure { pairs: listed.clone(), cost: cost.clone(), ..failure }));
-        let valid = listed.as_ref().and_then(|listed| matching::from_pairs(instance, listed.iter().copied()).ok());
+    /// An error is judged as the answer "infeasible".
+    fn judge_error(&self, instance: &Instance, message: &str) -> Result<Verdict> {
+        let answer = Answer::infeasible();
+        let reference = self.reference(instance, &answer)?;
+        if check_against(&reference, &answer, &self.policy())?.holds() {
+            return Ok(Verdict::Right);
+        }
+        let is_feasible = reference.status == Status::Optimal;
+        let fact = if is_feasible { "the instance is feasible" } else { "it promises a largest matching" };
+        let shown = clipped(message, 1000);
+        let failure = Failure::new(Kind::Error, gist(message), format!("{fact}, but it reports: {shown}"));
+        Ok(self.blame(instance, Failure { message: is_feasible.then(|| shown.into()), ..failure }, true))
+    }
 
-        let reference = self.reference(instance)?;
-        if trace.is_some() && (instance.cost_limit().is_some() || reference.status == Status::Partial) {
+    fn judge_answer(&self, instance: &Instance, answer: &Answer, trace: Option<Box<Trace>>) -> Result<Verdict> {
+        let reference = self.reference(instance, answer)?;
+        let is_feasible = reference.status == Status::Optimal;
+        if trace.is_some() && (instance.cost_limit().is_some() || self.partial && !is_feasible) {
             return Ok(Verdict::Undecided("only the trace of a run on full matchings can be audited".into()));
         }
-        let answer = answer.or_no_pairs(&reference);
-        let feasible = reference.status != Status::Infeasible;
-        // A short matching, or an infinite total, is how many solvers say "infeasible".
-        if !feasible && listed.is_some() && (valid.is_some() || odd_cost.is_some_and(f64::is_infinite)) {
-            let verdict = self.judge_offer(instance, Offer { answer: Answer::infeasible(), odd_cost: None, trace })?;
-            return if let Verdict::Wrong(failure) = verdict { wrong(failure) } else { Ok(verdict) };
-        }
-        // The first illegal bid says more than the wrong answer that it leads to.
-        let trace = trace
-            .filter(|trace| if feasible { listed.is_some() } else { listed.is_none() && trace.bears_on_infeasible() });
-        let audited = trace.is_some();
-        if let Some(trace) = trace
-            && let Some(failure) = trace.fault(instance, &answer, &self.audit)?
+        let judgement = check_against(&reference, answer, &self.policy())?;
+        let flaw = judgement.flaw.as_ref().map(|flaw| flaw.kind);
+        let with_reply = |failure| Failure {
+            pairs: answer.claim.pairs().map(Iterator::collect),
+            cost: answer.cost.as_ref().map(|total| total.to_string().into()),
+            ..failure
+        };
+
+        // The first illegal bid says more than the wrong answer that it leads to. But a reply that mistakes whether the
+        // instance is feasible is named for that.
+        let is_mistaken = matches!(flaw, Some(FlawKind::WronglyInfeasible | FlawKind::MissedInfeasibility));
+        let trace = trace.filter(|trace| !is_mistaken && (is_feasible || trace.bears_on_infeasible()));
+        if let Some(trace) = &trace
+            && let Some(failure) =
+                trace.fault(instance, if is_feasible { &answer.claim } else { &Claim::Infeasible }, &self.audit)?
         {
-            return wrong(failure);
+            return Ok(self.blame(instance, with_reply(failure), true));
         }
 
-        let judgement = judge(instance, &Answer { cost: None, certificate: None, ..answer.clone() }, reference);
-        let total = valid.map(|valid| matching::cost_of(instance, &valid));
-        let mut loss = None;
         if let Some(flaw) = judgement.flaw {
-            let swapped = listed.iter().flatten().map(|&(col, row)| (row, col));
-            let transposed =
-                judgement.right_if_transposed || (!feasible && matching::from_pairs(instance, swapped).is_ok());
             let hint = match judgement.explanation {
-                Some(Explanation::CostLimit) => format!("\nhint: {}", Explanation::OF_SHORT),
-                Some(Explanation::DroppedAfterSolving) => format!("\nhint: {}", Explanation::OF_DROPPED),
+                Some(hint @ (Explanation::CostLimit | Explanation::DroppedAfterSolving)) => format!("\nhint: {hint}"),
                 _ => String::new(),
             };
-            let failure = Failure { transposed, ..failure_of(flaw.kind, flaw.witness + &hint) };
-            match judgement
-                .loss
-                .filter(|_| flaw.kind == FlawKind::Suboptimal)
-                .and_then(|gap| self.excuse(instance, &gap))
-            {
-                Some(excuse) => loss = Some(limit(excuse, failure)),
-                None => return wrong(failure),
-            }
+            let (kind, cause) = name_of(flaw.kind);
+            let failure = Failure::new(kind, cause, flaw.witness + &hint);
+            let is_matching =
+                flaw.kind == FlawKind::Incomplete || !matches!(kind, Kind::InvalidMatching | Kind::MissedInfeasibility);
+            let failure = with_reply(Failure { transposed: judgement.right_if_transposed, ..failure });
+            return Ok(self.blame(instance, failure, is_matching));
         }
-        if let (Some(total), Some(shown)) = (&total, &cost)
-            && answer
-                .cost
-                .as_ref()
-                .is_none_or(|cost| cost != total && self.excuse(instance, &(cost - total).abs()).is_none())
-        {
-            let witness = format!("it reports the cost {shown}, but its pairs sum to {total}");
-            return wrong(Failure::new(Kind::WrongCost, "", witness));
+        let Some((excuse, given)) = judgement.loss_excuse.zip(judgement.matching) else {
+            return Ok(if trace.is_some() { Verdict::Audited } else { Verdict::Right });
+        };
+        let cause = if excuse == Excuse::Tolerance { Cause::Tolerance } else { "rounding".into() };
+        let witness = witness::loss(instance, &given, reference.matching());
+        Ok(self.blame(instance, with_reply(Failure::new(Kind::PrecisionLimit, cause, witness)), true))
+    }
+
+    /// A failure is the solver's fault, unless its type may overflow on this instance.
+    fn blame(&self, instance: &Instance, mut failure: Failure, is_matching: bool) -> Verdict {
+        if self.policy().may_overflow(instance, is_matching) {
+            failure.signature = Signature { kind: Kind::PrecisionLimit, cause: "overflow".into() };
         }
-        loss.map_or(Ok(if audited { Verdict::Audited } else { Verdict::Right }), wrong)
+        Verdict::Wrong(failure)
     }
 
     /// What is forgiven, in a sentence.
     #[cfg(feature = "cli")]
     pub(crate) fn statement(&self) -> String {
-        self.float().map_or("totals are compared exactly".into(), |Float { digits, .. }| {
+        self.precision.digits().map_or("totals are compared exactly".into(), |digits| {
             format!(
                 "with fractions, or where 4nW reaches 2^{digits}, a total may be off by 4 n^2 W / 2^{digits} \
                  (n the longer side, W the largest magnitude); such a loss is a precision limit, not a fault"
             )
         })
     }
-
-    fn float(&self) -> Option<Float> {
-        match self.precision {
-            Precision::Exact => None,
-            Precision::F64 => Some(Float { digits: 53, top: 1024, bottom: 1074 }),
-            Precision::F32 => Some(Float { digits: 24, top: 128, bottom: 149 }),
-        }
-    }
-
-    /// Whether overflow explains a failure. A sum that overflows can spoil a total or hide a matching,
-    /// but a reply that is no matching at all needs a weight that the type cannot hold.
-    fn overflows(&self, instance: &Instance, failure: &Failure) -> bool {
-        let Signature { kind, cause } = &failure.signature;
-        // A short matching is one way to say "infeasible".
-        let is_invalid = matches!(kind, Kind::InvalidMatching | Kind::MissedInfeasibility) && cause != "incomplete";
-        let reach = |digits| largest(instance, if is_invalid { 1 } else { 4 * longer_side(instance) }, digits);
-        self.float().is_some_and(|float| reach(float.digits) >= Rational::new(Int::ONE << float.top, Int::ONE))
-    }
-
-    /// Why two totals may differ by this much, if they may.
-    fn excuse(&self, instance: &Instance, gap: &Decimal) -> Option<&'static str> {
-        let (gap, n) = (Rational::from(gap), longer_side(instance));
-        let rounds = |Float { digits, bottom, .. }| {
-            // Integers within the significand never round. Otherwise each of n values may be off by one
-            // ulp, which is never less than the least float.
-            let is_exact = largest(instance, 4 * n, digits) < Rational::new(Int::ONE << digits, Int::ONE)
-                && instance.tariff().scale.places() == 0;
-            let reach = largest(instance, 4 * n * n, digits);
-            let ulps = Rational::new(reach.numerator().clone(), reach.denominator() << digits);
-            !is_exact && gap <= ulps.max(Rational::new((4 * n * n).into(), Int::ONE << bottom))
-        };
-        if self.float().is_some_and(rounds) {
-            return Some("rounding");
-        }
-        self.audit.tolerance.as_ref().filter(|&tolerance| gap <= *tolerance).map(|_| TOLERATED)
-    }
 }
 
-/// A binary format. It overflows at `2^top`, and its least positive value is `2^-bottom`.
-#[derive(Clone, Copy)]
-struct Float {
-    digits: usize,
-    top: usize,
-    bottom: usize,
-}
-
-fn longer_side(instance: &Instance) -> u128 {
-    instance.rows().max(instance.cols()) as u128
-}
-
-/// A multiple of W, the largest magnitude among the weights and the cost limit. 4nW bounds the path lengths and
-/// prices of a shortest-path solver. A limit that would swamp the weights stands in for none, and counts in part.
-fn largest(instance: &Instance, times: u128, digits: usize) -> Rational {
-    let Tariff { scale, factor, level } = instance.tariff();
-    let weight = instance.weights().largest() * factor;
-    let limit = magnitude(&level).min((&weight * LIMIT_REACH).max(scale.int() << (digits - LIMIT_PLACES)));
-    Rational::new(weight.max(limit) * times, scale.int())
-}
-
-fn limit(cause: &str, failure: Failure) -> Failure {
-    Failure { signature: Failure::new(Kind::PrecisionLimit, cause, "").signature, ..failure }
-}
-
-fn failure_of(flaw: FlawKind, witness: String) -> Failure {
-    let (kind, cause) = match flaw {
+/// The kind and the cause under which a campaign reports a flaw.
+fn name_of(flaw: FlawKind) -> (Kind, &'static str) {
+    match flaw {
         FlawKind::Suboptimal => (Kind::Suboptimal, ""),
         FlawKind::WrongCost => (Kind::WrongCost, ""),
         FlawKind::WronglyInfeasible => (Kind::WronglyInfeasible, ""),
         FlawKind::MissedInfeasibility => (Kind::MissedInfeasibility, ""),
+        FlawKind::BadCertificate => (Kind::BadCertificate, ""),
         FlawKind::WrongLength => (Kind::InvalidMatching, "wrong length"),
         FlawKind::OutOfRange => (Kind::InvalidMatching, "out of range"),
         FlawKind::UsedTwice => (Kind::InvalidMatching, "used twice"),
         FlawKind::MissingEdge => (Kind::InvalidMatching, "missing edge"),
         FlawKind::Incomplete => (Kind::InvalidMatching, "incomplete"),
         FlawKind::Contradictory => (Kind::InvalidMatching, "x and y disagree"),
-        FlawKind::BadCertificate => (Kind::Violation, "certificate"),
-    };
-    Failure::new(kind, cause, witness)
+    }
 }

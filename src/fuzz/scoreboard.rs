@@ -9,8 +9,7 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use super::cases::Case;
-use super::judge::TOLERATED;
-use super::verdict::{Kind, Signature, Verdict};
+use super::verdict::{Cause, Kind, Signature, Verdict};
 
 /// A group closes once its penalty points reach this, plus one for each [`CASES_PER_EXTRA_POINT`] cases so far.
 const MAX_PENALTY: u64 = 4;
@@ -109,7 +108,7 @@ impl Notes {
         if let Verdict::Wrong(failure) = verdict {
             let (signature, is_limit) = (&failure.signature, failure.signature.kind == Kind::PrecisionLimit);
             // A tolerance is the user's own word on what is right.
-            solved = signature.is_stall() || (is_limit && signature.cause == TOLERATED);
+            solved = signature.is_stall() || (is_limit && signature.cause == Cause::Tolerance);
             transposed = failure.transposed && !is_limit;
         }
         Self {

@@ -42,6 +42,8 @@ pub enum Kind {
     Violation,
     /// A loss that rounding explains. This is no fault.
     PrecisionLimit,
+    /// Its answer is right, but the certificate that it gave does not prove that.
+    BadCertificate,
 }
 
 impl fmt::Display for Kind {
@@ -59,6 +61,7 @@ impl fmt::Display for Kind {
             Self::IllegalTrace => "illegal trace",
             Self::Violation => "violation",
             Self::PrecisionLimit => "precision limit",
+            Self::BadCertificate => "bad certificate",
         })
     }
 }
@@ -67,16 +70,47 @@ impl fmt::Display for Kind {
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub(crate) struct Signature {
     pub(crate) kind: Kind,
-    /// A few words that do not depend on the instance; empty where the kind says it all.
-    pub(crate) cause: String,
+    pub(crate) cause: Cause,
 }
 
 impl Signature {
-    const STALL: &str = "but not on a second try";
-
-    /// A timeout on a case that a fresh solver then got right.
     pub(crate) fn is_stall(&self) -> bool {
-        self.kind == Kind::Hang && self.cause == Self::STALL
+        self.kind == Kind::Hang && self.cause == Cause::Stall
+    }
+}
+
+/// What sets failures of one kind apart. It is shown and stored as a few words.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(from = "String", into = "String")]
+pub(crate) enum Cause {
+    /// A timeout on a case that a fresh solver then got right.
+    Stall,
+    /// A loss that the user's tolerance covers.
+    Tolerance,
+    /// Words that do not depend on the instance, and that nothing acts on. Empty where the kind says it all.
+    Words(String),
+}
+
+impl Cause {
+    pub(crate) fn as_str(&self) -> &str {
+        match self {
+            Self::Stall => "but not on a second try",
+            Self::Tolerance => "within the tolerance",
+            Self::Words(words) => words,
+        }
+    }
+}
+
+impl<T: AsRef<str>> From<T> for Cause {
+    fn from(words: T) -> Self {
+        let named = [Self::Stall, Self::Tolerance].into_iter().find(|named| named.as_str() == words.as_ref());
+        named.unwrap_or_else(|| Self::Words(words.as_ref().into()))
+    }
+}
+
+impl From<Cause> for String {
+    fn from(cause: Cause) -> Self {
+        cause.as_str().into()
     }
 }
 
@@ -85,9 +119,11 @@ pub(crate) struct Failure {
     pub(crate) signature: Signature,
     pub(crate) witness: String,
     /// The `(row, column)` pairs that the solver gave, valid or not.
-    pub(crate) pairs: Option<Vec<(usize, usize)>>,
+    pub(crate) pairs: Option<Box<[(usize, usize)]>>,
     /// The total that it reported.
-    pub(crate) cost: Option<String>,
+    pub(crate) cost: Option<Box<str>>,
+    /// The error that it reported on a feasible instance, which may be a refusal.
+    pub(crate) message: Option<Box<str>>,
     /// The reply would be right if it gave each column's row.
     pub(crate) transposed: bool,
     /// What the same solver had been asked before.
@@ -95,9 +131,9 @@ pub(crate) struct Failure {
 }
 
 impl Failure {
-    pub(crate) fn new(kind: Kind, cause: impl Into<String>, witness: impl Into<String>) -> Self {
+    pub(crate) fn new(kind: Kind, cause: impl Into<Cause>, witness: impl Into<String>) -> Self {
         let (signature, witness) = (Signature { kind, cause: cause.into() }, witness.into());
-        Self { signature, witness, pairs: None, cost: None, transposed: false, earlier: Box::default() }
+        Self { signature, witness, pairs: None, cost: None, message: None, transposed: false, earlier: Box::default() }
     }
 
     /// The witness gives no time, since the wait differs from one attempt to the next.
@@ -146,7 +182,7 @@ impl Verdict {
     pub(super) fn retried(self, second: Self) -> Self {
         match self {
             Self::Wrong(mut first) if second.is_right() => {
-                first.signature.cause = Signature::STALL.into();
+                first.signature.cause = Cause::Stall;
                 Self::Wrong(first)
             }
             _ => second,

@@ -5,15 +5,12 @@ use dashu_base::DivEuclid;
 use super::domain::MOST_PLACES;
 use super::{Case, Domain, case};
 use crate::error::Result;
-use crate::instance::Instance;
+use crate::instance::{Instance, LIMIT_REACH};
 use crate::number::{Decimal, Int, power_of_ten};
 use crate::random::Random;
 
 /// Sets the draws of this file apart from those of the case itself.
 const SALT: u64 = 0x6761_7465;
-
-/// A limit swamps weights that it exceeds so many times.
-pub(crate) const LIMIT_REACH: u32 = 1024;
 
 /// The usual case, but under a limit a third of them get weights that are hard for a gate.
 pub(crate) fn case_under(

@@ -18,7 +18,7 @@ mod tests;
 pub use case::{Case, case};
 pub use domain::Domain;
 pub(crate) use family::{Model, Modifier, Shape};
-pub(crate) use gate::{LIMIT_REACH, case_under};
+pub(crate) use gate::case_under;
 pub(crate) use recipe::Recipe;
 
 /// The version of the mapping from seeds to instances. Store it beside a seed: two releases with

@@ -6,6 +6,8 @@ use super::{Float, Floats, Graph, Instance, Weights, pairs, vertex};
 use crate::error::{Error, Result};
 use crate::number::{Decimal, Int, Precision, Scalable, Scale, float_above};
 
+/// A limit swamps weights that it exceeds so many times: a solver that pads or shifts by it loses them in rounding.
+pub(crate) const LIMIT_REACH: u32 = 1024;
 /// A full table is the quicker form if one in so many of its cells is within the limit.
 const DENSE_SHARE: usize = 64;
 /// It may have up to so many cells for each edge.
@@ -14,14 +16,14 @@ const MAX_FILL: usize = 4;
 const RUN: usize = 16;
 
 /// Weights and the limit in one unit, and in the minimising sign. With no limit, the level is 0.
-pub(crate) struct Tariff {
+pub(crate) struct ScaledLimit {
     pub(crate) scale: Scale,
     /// What one of [`Instance::weights`] is in that unit.
     pub(crate) factor: Int,
     pub(crate) level: Int,
 }
 
-impl Tariff {
+impl ScaledLimit {
     /// What a pair of this weight adds to the score.
     pub(crate) fn score(&self, weight: Int) -> Int {
         weight * &self.factor - &self.level
@@ -79,11 +81,11 @@ impl Instance {
         self.maximize(other.maximize).with_cost_limit(other.cost_limit.clone())
     }
 
-    pub(crate) fn tariff(&self) -> Tariff {
+    pub(crate) fn scaled_limit(&self) -> ScaledLimit {
         let limit = self.cost_limit.clone().unwrap_or_default();
         let scale = self.scale.join(limit.scale());
         let level = if self.maximize { -limit.units_in(scale) } else { limit.units_in(scale) };
-        Tariff { scale, factor: scale.over(self.scale), level }
+        ScaledLimit { scale, factor: scale.over(self.scale), level }
     }
 
     /// What is minimised or maximised, for a valid matching of this `cost`.
@@ -98,10 +100,17 @@ impl Instance {
         if self.cost_limit.as_ref().is_some_and(is_float) { amount.short() } else { self.show(amount) }
     }
 
-    /// The same instance, with its weights counted in a finer unit.
-    pub(crate) fn rescaled(&self, scale: Scale) -> Self {
-        let weights = self.weights.times(&scale.over(self.scale));
-        Self { scale, ..self.derived(self.graph.clone(), weights) }.with_cost_limit(self.cost_limit.clone())
+    /// The same optima, with integer weights and a limit that is a whole number of their units.
+    ///
+    /// Each further pair adds a whole number of units to the least cost, so all limits between two such numbers have
+    /// the same optima. The one halfway stands for them, and then the unit is halved.
+    pub(crate) fn with_whole_limit(&self) -> Self {
+        let limit = self.scaled_limit();
+        let is_between = limit.factor != Int::ONE;
+        let (scale, times) = if is_between { (self.scale.finer(1), Int::from(2)) } else { (self.scale, Int::ONE) };
+        let whole = Self { scale, ..self.derived(self.graph.clone(), self.weights.times(&times)) };
+        let level = whole.value(limit.ceiling() * times - u8::from(is_between));
+        whole.with_cost_limit(Some(level))
     }
 
     /// The instance itself, or under a cost limit a plain one that stands for it exactly.
@@ -110,8 +119,8 @@ impl Instance {
         if self.cost_limit.is_none() {
             return Cow::Borrowed(self);
         }
-        let Tariff { scale, level, .. } = self.tariff();
-        Cow::Owned(self.rescaled(scale).capped(&level, WayOut::Cheapest).0)
+        let whole = self.with_whole_limit();
+        Cow::Owned(whole.capped(&whole.scaled_limit().level, WayOut::Cheapest).0)
     }
 
     /// A plain instance whose full matchings are this one's matchings of any size, at a price for
@@ -133,7 +142,8 @@ impl Instance {
             Weights::I64(_) | Weights::Big(_) => None,
         };
         let (graph, weights, level) = in_own_type.unwrap_or_else(|| {
-            // What is left may fit a narrower type.
+            // A level of many digits goes into one cell a row, and not into every gap. What is left may fit a narrower type.
+            let way = if i128::try_from(least).is_ok() { way } else { WayOut::Escapes };
             let (graph, list) = cap(&self.graph, &self.weights.iter().collect::<Vec<_>>(), least, way);
             (graph, list.into_iter().collect(), least.clone())
         });

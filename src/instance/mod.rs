@@ -3,7 +3,6 @@
 mod answer;
 mod build;
 mod doubling;
-mod exchange;
 mod floats;
 mod graph;
 pub(crate) mod hopcroft_karp;
@@ -15,11 +14,10 @@ mod weights;
 use std::fmt;
 
 pub use answer::Answer;
-pub(crate) use answer::Claim;
-pub(crate) use exchange::Exchange;
+pub(crate) use answer::{Claim, Total};
 pub(crate) use floats::{Float, Floats};
 pub(crate) use graph::{Graph, MAX_SIDE, vertex};
-pub(crate) use limit::{Tariff, WayOut};
+pub(crate) use limit::{LIMIT_REACH, ScaledLimit, WayOut};
 pub(crate) use names::Names;
 pub use names::Side;
 pub use solution::{Certificate, Cover, HallViolator, LimitPrices, Prices, Solution, Status};

@@ -125,6 +125,20 @@ impl Weights {
         rearranged!(self, list => pick(list, edges))
     }
 
+    /// Of edges with distinct weights, those whose weight no other edge has. One pass.
+    pub(crate) fn unique_among(&self, edges: Vec<usize>) -> Vec<usize> {
+        fn unique<T: PartialOrd>(list: &[T], mut edges: Vec<usize>) -> Vec<usize> {
+            let order = |edge: &usize, weight: &T| list[*edge].partial_cmp(weight).expect("no weight is NaN");
+            edges.sort_by(|one, other| order(one, &list[*other]));
+            let mut counts = vec![0_usize; edges.len()];
+            for run in list.chunk_by(PartialEq::eq) {
+                edges.binary_search_by(|edge| order(edge, &run[0])).iter().for_each(|&at| counts[at] += run.len());
+            }
+            edges.into_iter().zip(counts).filter_map(|(edge, count)| (count == 1).then_some(edge)).collect()
+        }
+        if edges.is_empty() { edges } else { each_width!(self, list => unique(list, edges)) }
+    }
+
     /// These weights, and then zeros up to the length `len`.
     pub(crate) fn padded(&self, len: usize) -> Self {
         fn pad<T: Clone + Default>(list: &[T], len: usize) -> Vec<T> {

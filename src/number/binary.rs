@@ -18,7 +18,21 @@ pub enum Precision {
     F32,
 }
 
+/// The range of a binary format: it overflows at `2^overflow`, and its least positive value is `2^-least`.
+pub(crate) struct Exponents {
+    pub(crate) overflow: u32,
+    pub(crate) least: u32,
+}
+
 impl Precision {
+    pub(crate) fn exponents(self) -> Option<Exponents> {
+        match self {
+            Self::Exact => None,
+            Self::F64 => Some(Exponents { overflow: 1024, least: 1074 }),
+            Self::F32 => Some(Exponents { overflow: 128, least: 149 }),
+        }
+    }
+
     #[cfg(feature = "cli")]
     pub(crate) fn name(self) -> &'static str {
         match self {

@@ -6,7 +6,7 @@ use std::str::FromStr;
 use dashu_ratio::RBig;
 use serde::{Serialize, Serializer};
 
-use super::{Decimal, Int};
+use super::{Decimal, Int, Scale, bits};
 use crate::error::{Error, Result, excerpt};
 
 /// The most digits in a numerator or denominator. It holds every price that lapcheck can write.
@@ -41,6 +41,15 @@ impl Rational {
 
     pub(crate) fn is_positive(&self) -> bool {
         *self.numerator() > Int::ZERO
+    }
+
+    /// The same number, if a decimal writes it.
+    pub(crate) fn to_decimal(&self) -> Option<Decimal> {
+        let twos = self.denominator().trailing_zeros()?;
+        // A power of 5 has a length in bits that no other has: log2(5) is 2.321928094...
+        let fives = ((bits(self.denominator()) - twos - 1) as u64 * 1_000_000_000).div_ceil(2_321_928_095);
+        let scale = Scale { twos: twos.try_into().ok()?, fives: fives.try_into().ok()? };
+        (scale.int() == *self.denominator()).then(|| Decimal::scaled(self.numerator().clone(), scale))
     }
 
     /// The nearest `f64`; an infinity past its range.
@@ -144,6 +153,16 @@ mod tests {
         for (text, value) in [("-12/10", "-6/5"), ("4/2", "2"), ("3/-6", "-1/2"), ("0/7", "0"), ("-2e-1", "-1/5")] {
             assert_eq!(text.parse::<Rational>().unwrap().to_string(), value);
         }
+    }
+
+    #[test]
+    fn a_fraction_is_a_decimal_if_its_denominator_has_no_factor_but_2_and_5() {
+        for text in ["0", "-7", "0.5", "0.2", "1.25e-9", "3.2e-700", "1e-4999"] {
+            assert_eq!(text.parse::<Rational>().unwrap().to_decimal(), text.parse().ok(), "{text}");
+        }
+        assert!(
+            ["1/3", "1/7", "1/15", "1/26"].iter().all(|text| text.parse::<Rational>().unwrap().to_decimal().is_none())
+        );
     }
 
     #[test]

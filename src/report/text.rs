@@ -2,12 +2,10 @@
 
 use std::fmt::Display;
 
+use crate::check::judge::judgement::{Judgement, Outcome};
 use crate::check::witness;
 use crate::format::{Taken, as_text};
 use crate::instance::{Certificate, Instance, Side, Solution, Status, pairs};
-use crate::number::Decimal;
-use crate::verify::allowance::Explanation;
-use crate::verify::answer::Judgement;
 use crate::words::count;
 
 /// A solution in one line.
@@ -64,73 +62,31 @@ pub(crate) fn matrix(instance: &Instance) -> Box<dyn Iterator<Item = String> + '
     }))
 }
 
-pub(crate) fn judgement(instance: &Instance, judgement: &Judgement, has_tolerance: bool) -> String {
-    let within = if has_tolerance { "the tolerance" } else { "rounding" };
-    let brief = |amount: &Option<Decimal>| amount.as_ref().filter(|amount| **amount > Decimal::default()).map(rough);
+/// The verdict, with what is best on the instance.
+pub(crate) fn judgement(instance: &Instance, judgement: &Judgement) -> String {
+    let (text, reference) = (judgement.to_string(), &judgement.reference);
+    let (first, hints) = text.split_at(text.find('\n').unwrap_or(text.len()));
     // The proof is not the answer's, whatever certificate that has.
-    let best = summary(instance, &judgement.reference).replacen(
+    let best = summary(instance, reference).replacen(
         ", proved by ",
         ", proved by lapcheck with ",
-        usize::from(judgement.reference.cost.is_some()),
+        reference.cost.iter().count(),
     );
-    let allowed = brief(&judgement.allowed).unwrap_or_default();
-    let mut lines = vec![match (&judgement.flaw, brief(&judgement.loss)) {
-        (Some(flaw), _) => format!("wrong: {flaw}"),
-        (None, Some(loss)) => {
-            format!("right to within {within}: it loses {loss}, and {allowed} is allowed\nThe best is {best}.")
-        }
-        (None, None) if judgement.reference.status == Status::Optimal && !allowed.is_empty() => {
-            format!("right: exactly {best}")
-        }
-        (None, None) if judgement.reference.status == Status::Partial && judgement.loss.is_none() => {
+    let may_round = instance.scale().places() > 0 && reference.status == Status::Optimal;
+    match judgement.outcome {
+        Outcome::Wrong => text,
+        Outcome::WithinRounding => format!("{first}\nThe best is {best}.{hints}"),
+        Outcome::Exact if reference.status == Status::Partial && judgement.loss.is_none() => {
             format!("right that no full matching exists, but it gives no pairs\nThe best is {best}.")
         }
-        (None, None) => format!("right: {best}"),
-    }];
-    if let Some(error) = brief(&judgement.cost_error).filter(|_| judgement.holds()) {
-        lines.push(format!("Its total is right to within {within}: it is off by {error}."));
+        Outcome::Exact => format!("right: {}{best}{hints}", if may_round { "exactly " } else { "" }),
     }
-    if judgement.right_if_transposed {
-        lines.push("It would be right if read as row-of-column; lapcheck reads each row's column.".into());
-    }
-    lines.extend(judgement.explanation.map(|explanation| explained(instance, explanation)));
-    lines.join("\n")
 }
 
 /// A verdict whose first line also says what it is a verdict on.
 pub(crate) fn qualified(verdict: &str, what: &str) -> String {
     let (first, rest) = verdict.split_at(verdict.find('\n').unwrap_or(verdict.len()));
     format!("{first}; {what}{rest}")
-}
-
-/// Three digits of an amount.
-fn rough(amount: &Decimal) -> String {
-    format!("{:.2e}", amount.to_f64())
-        .parse::<Decimal>()
-        .ok()
-        .filter(|rough| *rough > Decimal::default())
-        .as_ref()
-        .unwrap_or(amount)
-        .short()
-}
-
-fn explained(instance: &Instance, explanation: Explanation) -> String {
-    let summed =
-        |name| format!("Adding its weights in {name} could err by as much; --precision {name} allows for that.");
-    match explanation {
-        Explanation::CastToF32 => {
-            "A cast to f32 would explain it: with the weights so rounded, it is as good as the optimum.".into()
-        }
-        Explanation::CostLimit => Explanation::OF_SHORT.into(),
-        Explanation::DroppedAfterSolving => Explanation::OF_DROPPED.into(),
-        Explanation::SummedInF32 => summed("f32"),
-        Explanation::SummedInF64 => summed("f64"),
-        Explanation::HugeStandIn => format!(
-            "A huge stand-in for \"forbidden\" would explain it: beside {}, floats lose a difference of this size. \
-             Use inf, or a smaller number.",
-            instance.value(instance.weights().largest()).abs().short()
-        ),
-    }
 }
 
 /// Text in which each control character but a newline or a tab is spelled out, so that no terminal obeys it.

@@ -84,7 +84,7 @@ fn end(instance: &Instance, audit: &Audit) -> Option<String> {
     let total = |amount| instance.show(amount);
     let optimum = audit.optimum.as_ref().map_or(String::new(), |best| format!("; the optimum is {}", total(best)));
     Some(match (audit.optimal?, &audit.reached) {
-        (true, Some(cost)) => format!("cost {}, optimal by {}", total(cost), audit.reason),
+        (true, Some(cost)) => format!("cost {}, optimal, proved by dual prices", total(cost)),
         (true, None) => format!("infeasible, as it says: {}", audit.reason),
         (false, None) => format!("{}{optimum}", audit.reason),
         (false, Some(cost)) => {

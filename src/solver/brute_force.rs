@@ -2,7 +2,7 @@
 
 use super::Optimum;
 use crate::error::{Error, Result};
-use crate::instance::{Exchange, Instance, pairs};
+use crate::instance::{Instance, pairs};
 use crate::number::Int;
 
 /// The most matchings to try: a complete 11x11 instance has 40 million.
@@ -36,12 +36,23 @@ pub(crate) fn solve(instance: &Instance) -> Result<Optimum> {
     search.extend(&Int::ZERO);
     let (_, assignment) = search.best.expect("a feasible instance has a full matching");
 
-    let Exchange::Optimal(col_prices) = instance.exchange(&assignment) else {
-        unreachable!("no matching beats the best of them all")
-    };
+    let col_prices = prices(instance, &assignment);
     let row_prices =
         pairs(&assignment).filter_map(|(row, col)| Some(instance.units(row, col)? - &col_prices[col])).collect();
     Ok(Optimum { assignment, row_prices, col_prices, steps: search.steps })
+}
+
+/// Column prices, none above 0, under which each row of an optimum holds a best column. They are shortest paths, by
+/// Bellman-Ford, where moving a row from its column to another is an arc as long as the change in cost.
+fn prices(instance: &Instance, optimum: &[Option<usize>]) -> Vec<Int> {
+    let mut prices = vec![Int::ZERO; instance.cols()];
+    for (row, held) in (0..instance.rows()).flat_map(|_| pairs(optimum)) {
+        let base = &prices[held] - instance.units(row, held).expect("a matching uses edges only");
+        for (edge, col) in instance.graph().row(row) {
+            prices[col] = (&base + instance.weights().at::<Int>(edge)).min(prices[col].clone());
+        }
+    }
+    prices
 }
 
 struct Search<'a> {

@@ -2,47 +2,70 @@
 //!
 //! The solver gets [`Instance::capped`], which has the instance's shape, or else its cheap edges and one more a row.
 //! Its weights keep their type, so for floats its level may lie a little above the limit. The prices
-//! then make up the difference. Where they cannot, it is solved again in a unit that holds the limit.
+//! then make up the difference. Where they cannot, it is solved again in integers, for a limit that is whole.
 
 use std::borrow::Cow;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::Optimum;
-use crate::error::Result;
-use crate::instance::{Certificate, Instance, LimitPrices, Prices, Solution, Status, Tariff, WayOut, Weights};
+use crate::error::{Error, Result};
+use crate::instance::{Certificate, Instance, LimitPrices, Prices, ScaledLimit, Solution, Status, WayOut, Weights};
 use crate::instance::{invert, pairs};
-use crate::number::{Decimal, Int, float_above};
+use crate::number::{Decimal, Int, bits, float_above};
+
+/// Every price has the limit's digits. This many bits in all take about half a gigabyte to find, check and print.
+const MOST_PRICE_BITS: usize = 1 << 29;
 
 /// Takes feasible instances with no limit.
 pub(crate) type Solver<'a, E> = &'a mut dyn FnMut(&Instance) -> Result<Optimum, E>;
 
-pub(crate) fn solve<E>(instance: &Instance, limit: &Decimal, solver: Solver<E>) -> Result<Solution, E> {
-    let tariff = instance.tariff();
+/// With `once`, the solver is called once, on [`Instance::plain`].
+pub(crate) fn solve<E: From<Error>>(instance: &Instance, once: bool, solver: Solver<E>) -> Result<Solution, E> {
+    let (scaled, vertices) = (instance.scaled_limit(), instance.rows() + instance.cols());
+    let extra_bits = (bits(&scaled.factor) + bits(&scaled.level)).saturating_sub(bits(&instance.weights().largest()));
+    if extra_bits.saturating_sub(256).saturating_mul(vertices) > MOST_PRICE_BITS {
+        let cause =
+            format!("the cost limit has too many digits for the prices of {vertices} rows and columns; round it");
+        return Err(Error::invalid(cause).into());
+    }
     let is_float = matches!(instance.weights(), Weights::F32(_) | Weights::F64(_));
-    let mut optimum = None;
-    if is_float || tariff.factor == Int::ONE {
-        optimum = attempt(instance, &tariff, solver)?;
-    }
-    if optimum.is_none() {
-        // Integers, in a unit that holds the limit, leave no difference to make up.
-        let finer = instance.rescaled(tariff.scale);
-        optimum = attempt(&finer, &finer.tariff(), solver)?;
-    }
-    let Optimum { assignment, row_prices, col_prices, .. } = optimum.expect("the level is the limit");
-    let value = |price: Int| Decimal::scaled(if instance.maximizes() { -price } else { price }, tariff.scale);
+    let optimum =
+        if !once && (is_float || scaled.factor == Int::ONE) { attempt(instance, &scaled, solver)? } else { None };
+    let Optimum { assignment, row_prices, col_prices, .. } =
+        optimum.map_or_else(|| in_whole_units(instance, &scaled, solver), Ok)?;
+    let value = |price: Int| Decimal::scaled(if instance.maximizes() { -price } else { price }, scaled.scale);
     let [rows, cols] = [row_prices, col_prices].map(|prices| prices.into_iter().map(value).collect());
+    let limit = instance.cost_limit().cloned().unwrap_or_default();
     Ok(Solution {
         status: Status::Optimal,
         cost: instance.total(&assignment).map(|total| instance.value(total)),
         assignment: Some(assignment),
-        certificate: Certificate::CostLimit(LimitPrices { limit: limit.clone(), prices: Prices { rows, cols } }),
+        certificate: Certificate::CostLimit(LimitPrices { limit, prices: Prices { rows, cols } }),
     })
 }
 
-/// A matching, with the prices of [`LimitPrices`] in the tariff's unit.
-fn attempt<E>(instance: &Instance, tariff: &Tariff, solver: Solver<E>) -> Result<Option<Optimum>, E> {
-    let least = tariff.ceiling();
+/// Solves [`Instance::with_whole_limit`], and moves its prices to the true limit.
+///
+/// In halved units the weights are even and the level is odd. So each pair has one odd price, which takes the whole
+/// move. That changes only odd prices and odd slacks, and those by less than half a unit, so none changes its sign.
+fn in_whole_units<E>(instance: &Instance, scaled: &ScaledLimit, solver: Solver<E>) -> Result<Optimum, E> {
+    let whole = instance.with_whole_limit();
+    let halfway = whole.scaled_limit();
+    let mut optimum = attempt(&whole, &halfway, solver)?.expect("the level is the limit");
+    for price in optimum.row_prices.iter_mut().chain(&mut optimum.col_prices).filter(|_| scaled.factor != Int::ONE) {
+        *price = if price.trailing_zeros() == Some(0) {
+            (&*price + &halfway.level) / 2 * &scaled.factor - &scaled.level
+        } else {
+            &*price / 2 * &scaled.factor
+        };
+    }
+    Ok(optimum)
+}
+
+/// A matching, with the prices of [`LimitPrices`] in the scaled limit's unit.
+fn attempt<E>(instance: &Instance, scaled: &ScaledLimit, solver: Solver<E>) -> Result<Option<Optimum>, E> {
+    let least = scaled.ceiling();
     let (plain, level) = if instance.graph().is_complete() && instance.weights().largest() < least {
         (Cow::Borrowed(instance), least)
     } else {
@@ -56,10 +79,10 @@ fn attempt<E>(instance: &Instance, tariff: &Tariff, solver: Solver<E>) -> Result
         without_dear_pairs(optimum, &plain, &level)
     };
     for price in optimum.row_prices.iter_mut().chain(&mut optimum.col_prices) {
-        *price *= &tariff.factor;
+        *price *= &scaled.factor;
     }
-    let excess = tariff.score(level.clone());
-    Ok(if excess.is_zero() { Some(optimum) } else { lowered(optimum, &plain, tariff, (&level, &excess)) })
+    let excess = scaled.score(level.clone());
+    Ok(if excess.is_zero() { Some(optimum) } else { lowered(optimum, &plain, scaled, (&level, &excess)) })
 }
 
 /// For a complete instance with no weight above the level. No two prices sum to more than the level, so
@@ -82,7 +105,12 @@ fn without_dear_pairs(mut optimum: Optimum, plain: &Instance, level: &Int) -> Op
 /// The two prices of each pair must rise by the excess together, and stay at or below 0. A column takes
 /// as much of that as it can: no more than the column of any row that has an edge to it, plus that edge's
 /// slack. Those are shortest paths, and the rows take the rest.
-fn lowered(mut optimum: Optimum, plain: &Instance, tariff: &Tariff, (level, excess): (&Int, &Int)) -> Option<Optimum> {
+fn lowered(
+    mut optimum: Optimum,
+    plain: &Instance,
+    scaled: &ScaledLimit,
+    (level, excess): (&Int, &Int),
+) -> Option<Optimum> {
     let Optimum { assignment, row_prices, col_prices, .. } = &mut optimum;
     let mut shares = vec![Int::ZERO; col_prices.len()];
     if pairs(assignment).any(|(row, _)| &row_prices[row] + excess > Int::ZERO) {
@@ -91,16 +119,16 @@ fn lowered(mut optimum: Optimum, plain: &Instance, tariff: &Tariff, (level, exce
             shares[col] = excess.clone().min(-&col_prices[col]);
             heap.push(Reverse((shares[col].clone(), col)));
         }
-        let floors: Vec<Int> = col_prices.iter().map(|price| price / &tariff.factor + level).collect();
+        let floors: Vec<Int> = col_prices.iter().map(|price| price / &scaled.factor + level).collect();
         let doubtful = Doubtful::new(plain, &floors);
         while let Some(Reverse((share, from))) = heap.pop()
             && share < *excess
         {
             let Some(row) = row_of[from].filter(|_| share == shares[from]) else { continue };
             // Only an edge with less slack than the excess can matter.
-            for (edge, col) in doubtful.edges(row, &((&row_prices[row] + excess) / &tariff.factor + Int::ONE)) {
+            for (edge, col) in doubtful.edges(row, &((&row_prices[row] + excess) / &scaled.factor + Int::ONE)) {
                 let weight: Int = plain.weights().at(edge);
-                let reached = (&weight - level) * &tariff.factor - &row_prices[row] - &col_prices[col] + &share;
+                let reached = (&weight - level) * &scaled.factor - &row_prices[row] - &col_prices[col] + &share;
                 if weight < *level && reached < shares[col] {
                     shares[col].clone_from(&reached);
                     heap.push(Reverse((reached, col)));

@@ -18,10 +18,11 @@ pub(crate) use optimum::Optimum;
 pub use options::{Algorithm, Options};
 pub use traced::{TraceStyle, write_trace};
 
+use crate::check::certificate::{Certified, certify};
 use crate::error::{Error, Result};
 use crate::instance::{Certificate, HallViolator, Instance, Solution, Status, hopcroft_karp};
 
-/// Solves an instance exactly with the default solver, and proves the result.
+/// Solves an instance exactly with the default solver. The certificate has passed [`check_solution`](crate::check_solution).
 ///
 /// ```
 /// use lapcheck::{Instance, solve};
@@ -39,7 +40,7 @@ pub fn solve(instance: &Instance) -> Result<Solution> {
     solve_with(instance, Algorithm::default(), &Options::default())
 }
 
-/// Solves an instance exactly with the chosen solver, and proves the result.
+/// Solves an instance exactly with the chosen solver, and checks the certificate.
 ///
 /// ```
 /// use lapcheck::{Algorithm, Instance, Options, Status, solve_with};
@@ -54,14 +55,37 @@ pub fn solve(instance: &Instance) -> Result<Solution> {
 /// ```
 ///
 /// # Errors
-/// If alpha is not above 1, the work is past the solver's limits, or its steps run out.
+/// If alpha is not above 1, the work is past the solver's limits, its steps run out, or its certificate fails.
 pub fn solve_with(instance: &Instance, algorithm: Algorithm, options: &Options) -> Result<Solution> {
+    certified(instance, algorithm, options).map(Certified::into_inner)
+}
+
+/// As [`solve_with`], with the evidence that the certificate has passed.
+pub(crate) fn certified<'a>(instance: &'a Instance, algorithm: Algorithm, options: &Options) -> Result<Certified<'a>> {
+    certify_own(instance, solve_unchecked(instance, algorithm, options)?)
+}
+
+/// Lets a built-in solver's solution through only if its certificate passes.
+pub(crate) fn certify_own(instance: &Instance, solution: Solution) -> Result<Certified<'_>> {
+    certify(instance, solution)
+        .map_err(|flaw| Error::Undecided(format!("lapcheck's own solver is wrong on this instance: {flaw}")))
+}
+
+/// The checked proof that no full matching exists, if none does.
+pub(crate) fn infeasibility(instance: &Instance) -> Result<Option<HallViolator>> {
+    let Some(violator) = hopcroft_karp::hall_violator(instance.graph()) else { return Ok(None) };
+    certify_own(instance, infeasible(violator.clone())).map(|_| Some(violator))
+}
+
+/// The solve alone, whose certificate nobody has checked. It is for timing, and no part of the API.
+#[doc(hidden)]
+pub fn solve_unchecked(instance: &Instance, algorithm: Algorithm, options: &Options) -> Result<Solution> {
     let mut of_feasible = |feasible: &Instance| {
         let denied = |_| Error::Undecided(format!("{algorithm} denies a matching that is there"));
         optimum(feasible, algorithm, options)?.map_err(denied)
     };
-    if let Some(limit) = instance.cost_limit() {
-        return limit::solve(instance, limit, &mut of_feasible);
+    if instance.cost_limit().is_some() {
+        return limit::solve(instance, false, &mut of_feasible);
     }
     match optimum(instance, algorithm, options)? {
         Ok(optimum) => Ok(optimum.into_solution(instance)),

@@ -8,6 +8,8 @@
 
 use std::hint::select_unpredictable;
 
+use crate::check::certificate::{Certified, certify_full};
+use crate::check::flaw::Flaw;
 use crate::instance::Instance;
 use crate::number::{Exact, bits};
 
@@ -16,9 +18,15 @@ const NONE: usize = usize::MAX;
 
 /// A full matching and its dual prices, as in [`Optimum`](super::Optimum).
 pub(crate) struct Small {
-    pub(crate) assignment: Vec<Option<usize>>,
+    assignment: Vec<Option<usize>>,
     /// The rows', and then the columns'.
-    pub(crate) prices: Vec<i128>,
+    prices: Vec<i128>,
+}
+
+impl Small {
+    pub(crate) fn certify(self, instance: &Instance) -> Result<Certified<'_, Vec<Option<usize>>>, Flaw> {
+        certify_full(instance, self.assignment, self.prices.split_at(instance.rows()).into())
+    }
 }
 
 /// `None` if the instance is too large, lacks an edge, or has weights that are too wide. O(n² m).
@@ -28,7 +36,8 @@ pub(crate) fn solve(instance: &Instance) -> Option<Small> {
     }
     match bits(&instance.weights().largest()) + 4 {
         0..64 => Some(search::<i64>(instance)),
-        64..128 => Some(search::<i128>(instance)),
+        // The certificate check needs room to add up all the prices.
+        64..120 => Some(search::<i128>(instance)),
         _ => None,
     }
 }
@@ -93,7 +102,6 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::check::units::is_proved;
     use crate::number::{Decimal, Int};
 
     proptest! {
@@ -101,14 +109,13 @@ mod tests {
 
         #[test]
         fn it_finds_an_optimum_that_is_proved_up_to_the_edge_of_each_type(
-            rows in 0..=MAX_SIDE, cols in 0..=MAX_SIDE, width in prop_oneof![2_usize..8, 58_usize..61, 122_usize..=123],
+            rows in 0..=MAX_SIDE, cols in 0..=MAX_SIDE, width in prop_oneof![2_usize..8, 58_usize..61, 114_usize..=115],
             cells in prop::collection::vec((-2_i8..=2, any::<bool>()), MAX_SIDE * MAX_SIDE),
         ) {
             let weight = |(half, less): (i8, bool)| ((Int::ONE << (width - 1)) - 2) * half + i8::from(less);
             let edges = (0..rows * cols).map(|at| (at / cols, at % cols, Decimal::new(weight(cells[at]), 0)));
             let instance = Instance::sparse(rows, cols, edges).unwrap();
-            let Small { assignment, prices } = solve(&instance).unwrap();
-            prop_assert!(is_proved(&instance, &assignment, &prices));
+            let assignment = solve(&instance).unwrap().certify(&instance).unwrap();
             prop_assert_eq!(instance.total(&assignment).map(|total| instance.value(total)), crate::solve(&instance).unwrap().cost);
         }
     }

@@ -2,9 +2,8 @@
 
 use std::io::{BufWriter, Write};
 
-use super::{Algorithm, Options, literal};
+use super::{Algorithm, Options, infeasibility, literal};
 use crate::error::{Error, Result};
-use crate::instance::hopcroft_karp;
 use crate::instance::{HallViolator, Instance};
 use crate::trace::Assembler;
 
@@ -43,7 +42,7 @@ pub fn write_trace(
 ) -> Result<Option<HallViolator>> {
     literal::require_traceable(algorithm)?;
     instance.require_no_limit()?;
-    if let Some(violator) = hopcroft_karp::hall_violator(instance.graph()) {
+    if let Some(violator) = infeasibility(instance)? {
         return Ok(Some(violator));
     }
     let failed = |source| Error::io("the trace", source);

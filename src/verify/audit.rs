@@ -1,16 +1,20 @@
-//! The audit, with a solver to measure the gap of a run that ends short.
+//! The audit, with a solver for the proved optimum that the end of a run is held against.
 
 use std::io::{self, Read};
 
-use super::answer::proved_solution;
+use super::answer::reference;
 use crate::check::audit::{Audit, AuditOptions, Auditor};
 use crate::check::reader::{Judged, TraceReader};
 use crate::error::Result;
 use crate::instance::Instance;
-use crate::solver::Options;
+#[cfg(any(test, feature = "cli"))]
+use crate::{
+    number::Rational,
+    trace::{Event, Line, Notation},
+};
 
 /// Replays a trace in format 1 or 2 against an instance. A step costs one scan of its person's edges, and memory does
-/// not grow with the trace. No solver has a part in finding a fault; one measures the gap of a run that ends short.
+/// not grow with the trace. No solver has a part in judging the steps; the end is held against a proved optimum.
 /// `name` is for messages.
 ///
 /// After a refusal `trace` is not read again, since it might block. So a long trace that is refused gets no finding on
@@ -56,8 +60,14 @@ impl<R: Read> Read for Gate<R> {
     }
 }
 
-/// The whole audit: with the gap of a run that ends short, and hints after a refusal.
+/// The whole audit, with hints after a refusal.
 pub(crate) fn auditor<'a>(instance: &'a Instance, options: &'a AuditOptions) -> Auditor<'a> {
-    let oracle = |instance: &Instance| proved_solution(instance, &Options::default()).map(|solution| solution.cost);
-    Auditor { instance, options, oracle: Some(oracle), most_changes: usize::MAX }
+    Auditor { instance, options, oracle: |instance| reference(instance, false), most_changes: usize::MAX }
+}
+
+/// The verdict alone, on a run of the paper's machines. Each event counts as one line.
+#[cfg(any(test, feature = "cli"))]
+pub(crate) fn audit_events(instance: &Instance, events: impl IntoIterator<Item = Event<Rational>>) -> Result<Audit> {
+    let mut trace = TraceReader::in_memory("the trace", events.into_iter().map(Line::from), Notation::Fractions);
+    Auditor { most_changes: 0, ..auditor(instance, &AuditOptions::default()) }.run(&mut trace, &mut |_, _, _, _| {})
 }

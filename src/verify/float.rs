@@ -5,12 +5,16 @@
 
 use serde::Serialize;
 
+use super::answer::reference;
 use super::lockstep::tap::Tap;
 use super::lockstep::{AUCTION, FLOW};
+use crate::check::certificate::Certified;
 use crate::check::diff::disagreement;
+use crate::check::judge::judge;
+use crate::check::judge::policy::Policy;
 use crate::check::matching::cost_of;
 use crate::error::{Error, Result};
-use crate::instance::{Instance, invert};
+use crate::instance::{Answer, Instance, invert};
 use crate::number::Decimal;
 use crate::paper::auction::Auction;
 use crate::paper::goldberg_kennedy::GoldbergKennedy;
@@ -103,12 +107,13 @@ impl<M: Machine<f64>> Lane<M> {
         self.finished.then(|| instance.unbalance(&invert(self.run.machine.holders(), self.prices.len())))
     }
 
-    fn ending(&self, instance: &Instance) -> Ending {
+    fn ending(&self, reference: &Certified) -> Ending {
+        let (instance, exact) = (reference.instance(), Policy::exact(None));
         let matching = self.matching(instance);
         Ending {
             steps: self.run.steps,
             cost: matching.as_ref().map(|matching| cost_of(instance, matching)),
-            optimal: matching.is_some_and(|matching| instance.better_matching(&matching).is_none()),
+            optimal: matching.is_some_and(|matching| judge(reference, &Answer::assignment(matching), &exact).holds()),
         }
     }
 }
@@ -153,14 +158,15 @@ pub(crate) fn compare(
             (if same_bid { &mut prices } else { &mut bids }).get_or_insert(Parting { phase, step, message });
         }
     }
+    let reference = reference(instance, false)?;
     let matchings_differ =
         matches!((auction.matching(instance), flow.matching(instance)), (Some(a), Some(b)) if a != b);
     Ok(FloatComparison {
         prices,
         bids,
         matchings_differ,
-        auction: auction.ending(instance),
-        goldberg_kennedy: flow.ending(instance),
+        auction: auction.ending(&reference),
+        goldberg_kennedy: flow.ending(&reference),
     })
 }
 

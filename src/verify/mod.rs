@@ -2,7 +2,6 @@
 //!
 //! This module holds all that needs both a solver and a check.
 
-pub(crate) mod allowance;
 pub(crate) mod answer;
 pub(crate) mod audit;
 #[cfg(feature = "cli")]
@@ -15,7 +14,7 @@ pub(crate) mod suite;
 use serde::Serialize;
 
 use self::lockstep::{Lockstep, Tally};
-use crate::check::certificate::check_solution;
+use crate::check::certificate::certify;
 use crate::check::reader::Stop;
 use crate::error::Result;
 use crate::instance::hopcroft_karp;
@@ -25,7 +24,7 @@ use crate::paper::auction::Auction;
 use crate::paper::goldberg_kennedy::GoldbergKennedy;
 use crate::paper::machine::Machine;
 use crate::paper::problem::{Scaling, check_alpha};
-use crate::solver::{Algorithm, Optimum, Options, brute_force, infeasible, limit, rounding, solve_with};
+use crate::solver::{Algorithm, Optimum, Options, brute_force, infeasible, limit, rounding, solve_unchecked};
 use crate::trace::{Rule, Violation};
 
 /// The verdict of [`verify`].
@@ -97,11 +96,8 @@ impl Verification {
             }
         } else {
             let mut run = |plain: &Instance| lockstep(plain, options, &mut self.tally, watcher);
-            let solution = match instance.cost_limit() {
-                // In exact units there is one run, on `Instance::plain`.
-                Some(limit) => limit::solve(&instance.rescaled(instance.tariff().scale), limit, &mut run)?,
-                None => run(instance)?.into_solution(instance),
-            };
+            let solution =
+                if is_gated { limit::solve(instance, true, &mut run)? } else { run(instance)?.into_solution(instance) };
             self.solution = Some(certified(instance, "the lockstep run", solution)?);
             self.solvers = vec![Algorithm::Auction, Algorithm::GoldbergKennedy];
         }
@@ -109,7 +105,7 @@ impl Verification {
         for &algorithm in Algorithm::ALL {
             if !self.solvers.contains(&algorithm) && suits(algorithm, instance, is_gated || self.tally.phases == 0) {
                 watcher(format_args!("solving with {algorithm}"));
-                certified(instance, algorithm.name(), solve_with(instance, algorithm, options)?)?;
+                certified(instance, algorithm.name(), solve_unchecked(instance, algorithm, options)?)?;
                 self.solvers.push(algorithm);
             }
         }
@@ -118,8 +114,8 @@ impl Verification {
 }
 
 fn certified(instance: &Instance, solver: &str, solution: Solution) -> Result<Solution, Violation> {
-    match check_solution(instance, &solution) {
-        Ok(()) => Ok(solution),
+    match certify(instance, solution) {
+        Ok(certified) => Ok(certified.into_inner()),
         Err(flaw) => Err(Violation::new(Rule::Certificate, format!("{solver} is wrong: {flaw}"))),
     }
 }

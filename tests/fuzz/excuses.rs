@@ -70,10 +70,10 @@ fn overflow_is_an_excuse_only_once_4nw_reaches_it() {
 }
 
 #[test]
-fn a_right_matching_is_not_failed_for_its_certificate() {
+fn a_false_certificate_fails_a_right_matching() {
     let diagonal = |weight: i32| Instance::dense([[weight, 9], [9, weight]]).unwrap();
     let with_other_prices = Answer::from(solve(&diagonal(5)).unwrap()).with_cost(2);
-    assert!(kinds(diagonal(1), with_other_prices).is_empty());
+    assert_eq!(kinds(diagonal(1), with_other_prices), [Kind::BadCertificate]);
 }
 
 #[test]

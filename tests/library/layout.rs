@@ -10,10 +10,11 @@ const ROWS: &[&[&str]] = &[
     &["files", "shard", "number"],
     &["random", "instance", "trace"],
     &["paper", "format", "generate"],
-    &["solver", "check"],
+    &["check"],
+    &["solver"],
     &["verify"],
     &["report"],
-    &["fuzz", "prove", "experiment"],
+    &["embed", "fuzz", "prove", "experiment"],
     &["cli"],
 ];
 

@@ -3,7 +3,7 @@
 //! An aligned array of a machine type is read where it lies. `lapcheck._arrays` turns all else into one.
 
 use half::f16;
-use lapcheck::cli::embedded::{self, Cells};
+use lapcheck::embed::{self, Cells};
 use lapcheck::{Decimal, Instance};
 use numpy::ndarray::ArrayView2;
 use numpy::{Element, PyArray2, PyArrayMethods, PyReadonlyArray1, PyUntypedArray, PyUntypedArrayMethods};
@@ -53,11 +53,11 @@ fn converted(costs: &Bound<PyAny>, manner: Manner) -> PyResult<Instance> {
             let texts: Vec<String> = cells.extract().map_err(|_| PyTypeError::new_err("this array cannot be read"))?;
             let exact =
                 texts.iter().map(|text| text.parse()).collect::<Result<Vec<Decimal>, _>>().map_err(exception)?;
-            embedded::of_cells(1, exact.len(), Cells::Exact(exact)).map_err(exception)?
+            embed::of_cells(1, exact.len(), Cells::Exact(exact)).map_err(exception)?
         }
     };
     match places {
-        Some(places) => embedded::on_graph(&weights, rows, cols, places).map_err(exception),
+        Some(places) => embed::on_graph(&weights, rows, cols, places).map_err(exception),
         None => Ok(weights),
     }
 }
@@ -100,7 +100,7 @@ fn floats<T: Element + Copy + Into<f64>>(
     cells: Cells,
     maximize: bool,
 ) -> PyResult<Result<Instance, Stray>> {
-    let instance = embedded::of_cells(view.nrows(), view.ncols(), cells).map_err(exception)?;
+    let instance = embed::of_cells(view.nrows(), view.ncols(), cells).map_err(exception)?;
     if instance.edge_count() == view.len() {
         return Ok(Ok(instance));
     }
@@ -119,11 +119,11 @@ fn integers<T: Element + Copy + Default + Ord + Into<i128>>(view: &ArrayView2<T>
         size if size <= i128::from(i64::MAX) => Cells::I64(copied(view, |cell| Into::<i128>::into(cell) as i64)?),
         _ => Cells::Exact(copied(view, |cell| Decimal::from(cell.into()))?),
     };
-    embedded::of_cells(view.nrows(), view.ncols(), cells).map_err(exception)
+    embed::of_cells(view.nrows(), view.ncols(), cells).map_err(exception)
 }
 
 fn room<U>(len: usize) -> PyResult<Vec<U>> {
-    embedded::room(len).map_err(|_| PyMemoryError::new_err(format!("there is no room for a matrix of {len} cells")))
+    embed::room(len).map_err(|_| PyMemoryError::new_err(format!("there is no room for a matrix of {len} cells")))
 }
 
 /// The one copy, row after row.

@@ -1,6 +1,6 @@
 //! Calling lapcheck with the interpreter lock released, and turning its errors into exceptions.
 
-use lapcheck::cli::embedded::abandonable;
+use lapcheck::embed::abandonable;
 use lapcheck::{Error, Instance, Result};
 use pyo3::exceptions::{PyOSError, PyRuntimeError, PyValueError};
 use pyo3::prelude::*;

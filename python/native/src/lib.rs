@@ -40,7 +40,7 @@ fn linear_sum_assignment<'py>(
 ) -> PyResult<(Indices<'py>, Indices<'py>)> {
     let py = cost_matrix.py();
     let instance = arrays::instance(cost_matrix, Manner { maximize: maximize.0, as_scipy: true })?;
-    let pairs = released(py, calls::is_long(&instance), move || embedded::pairs(&instance))?;
+    let pairs = released(py, calls::is_long(&instance), move || lapcheck::embed::pairs(&instance))?;
     let pairs = pairs.map_err(|why| noted(py, PyValueError::new_err("cost matrix is infeasible"), why))?;
     Ok(outcome::unzipped(py, &pairs))
 }

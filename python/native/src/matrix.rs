@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use lapcheck::cli::embedded;
-use lapcheck::{Answer, CheckOptions, FlawKind, Instance, Options, Order, Precision};
+use lapcheck::embed;
+use lapcheck::{Answer, CheckOptions, Instance, Options, Order, Precision};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
@@ -38,7 +38,7 @@ impl Matrix {
 
     fn solve(&self, py: Python, partial: Truth) -> PyResult<Outcome> {
         let (instance, partial) = (Arc::clone(&self.0), self.partial(partial)?);
-        released(py, is_long(&instance), move || embedded::solve(&instance, partial)).map(Outcome)
+        released(py, is_long(&instance), move || embed::solve(&instance, partial)).map(Outcome)
     }
 
     /// `None` unless the answer is a solution of lapcheck's, or in one of the commonest forms.
@@ -48,7 +48,7 @@ impl Matrix {
             Err(_) => answers::plain(answer, self.shape()),
         };
         let Some((read, is_open)) = read else { return Ok(None) };
-        Ok(Some(self.judge(answer.py(), read, leeway, None)?).filter(|outcome| outcome.0.holds || !is_open))
+        Ok(Some(self.judge(answer.py(), read, leeway, (None, None))?).filter(|outcome| outcome.0.holds || !is_open))
     }
 
     /// `contradiction` and `odd_cost` say what is wrong with the answer beside its pairs.
@@ -60,9 +60,8 @@ impl Matrix {
         contradiction: Option<String>,
         odd_cost: Option<f64>,
     ) -> PyResult<Outcome> {
-        let odd_cost = odd_cost.map(|cost| (FlawKind::WrongCost, format!("it reports the cost {cost}")));
-        let objection = contradiction.map(|witness| (FlawKind::Contradictory, witness)).or(odd_cost);
-        self.judge(py, embedded::answer(json).map_err(exception)?, leeway, objection)
+        let objection = (contradiction, odd_cost);
+        self.judge(py, embed::answer(json).map_err(exception)?, leeway, objection)
     }
 
     fn verify(&self, py: Python, alpha: &str, order: &str, seed: u64, max_steps: Option<u64>) -> PyResult<Outcome> {
@@ -75,7 +74,7 @@ impl Matrix {
             _ => return Err(PyValueError::new_err(format!("order is fifo, lifo or random, not {order:?}"))),
         };
         // Its time grows with the digits of the weights, so even a tiny instance may take long.
-        released(py, true, move || embedded::verify(&instance, &options)).map(Outcome)
+        released(py, true, move || embed::verify(&instance, &options)).map(Outcome)
     }
 }
 
@@ -92,7 +91,7 @@ impl Matrix {
         py: Python,
         answer: Answer,
         (partial, precision, tolerance): Leeway,
-        objection: Option<(FlawKind, String)>,
+        objection: (Option<String>, Option<f64>),
     ) -> PyResult<Outcome> {
         let (instance, partial, mut options) = (Arc::clone(&self.0), self.partial(partial)?, CheckOptions::default());
         options.tolerance = tolerance.map(|amount| decimal(&amount, "tolerance")).transpose()?;
@@ -104,6 +103,6 @@ impl Matrix {
             Some(other) => return Err(PyValueError::new_err(format!("precision is exact, f64 or f32, not {other:?}"))),
         };
         let is_long = is_long(&instance);
-        released(py, is_long, move || embedded::check(&instance, answer, partial, &options, objection)).map(Outcome)
+        released(py, is_long, move || embed::check(&instance, answer, partial, &options, objection)).map(Outcome)
     }
 }

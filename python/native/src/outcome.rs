@@ -1,13 +1,13 @@
 //! A result, which the package's classes read as they need it.
 
-use lapcheck::cli::embedded;
+use lapcheck::embed;
 use numpy::PyArray1;
 use pyo3::prelude::*;
 
 use crate::Indices;
 
 #[pyclass(frozen, module = "lapcheck._native")]
-pub(crate) struct Outcome(pub(crate) embedded::Outcome);
+pub(crate) struct Outcome(pub(crate) embed::Printed);
 
 #[pymethods]
 impl Outcome {

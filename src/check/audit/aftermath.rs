@@ -1,7 +1,6 @@
 //! Reads on past a refusal, to judge the end of the run and to try other readings of it. The verdict
 //! is in, so a line that cannot be read only ends the search.
 
-use super::ending::End;
 use super::hints::{self, Guesses, Reading};
 use super::replay::Replay;
 use super::{Audit, Auditor, Watch};
@@ -70,13 +69,7 @@ impl Auditor<'_> {
                 Err(_) => (is_well_formed, follower) = (false, None),
             }
         }
-        if let Some(replay @ Replay { end: Some((line, ending)), .. }) = &follower {
-            End { instance, line: *line, ending, matching: replay.share(), proof: None }.judge(
-                &mut audit,
-                options,
-                self.oracle,
-            )?;
-        }
+        follower.map_or(Ok(None), |replay| self.judge_end(&replay, &mut audit))?;
         readings.retain(|reading| !(trace.must_fall() && reading.is_rising()));
         let whole = hints::sentences(&readings, self, header, trace.notation());
         audit.hints.extend(rounding.filter(|_| whole.is_empty()).into_iter().chain(whole));

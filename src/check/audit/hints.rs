@@ -5,7 +5,6 @@
 
 use std::collections::BTreeSet;
 
-use super::ending::End;
 use super::replay::Replay;
 use super::table::Table;
 use super::{Audit, AuditOptions, Auditor};
@@ -159,7 +158,7 @@ fn next_tolerance(replay: &Replay) -> Option<Rational> {
 
 /// The nearest readings that were legal to the end, as sentences.
 pub(super) fn sentences(readings: &[Reading], auditor: &Auditor, given: &Header, notation: Notation) -> Vec<String> {
-    let (options, oracle) = (auditor.options, auditor.oracle.filter(|_| auditor.options.allows_gap()));
+    let options = auditor.options;
     let mut found = Vec::new();
     for (reading, mode) in readings.iter().flat_map(|reading| reading.modes.iter().map(move |mode| (reading, mode))) {
         let modes =
@@ -171,16 +170,9 @@ pub(super) fn sentences(readings: &[Reading], auditor: &Auditor, given: &Header,
         found.retain(|(_, mode, _)| !mode.rules.has_risen);
     }
     let nearest = found.iter().map(|(distance, ..)| *distance).min();
-    let hint = |(_, mode, (line, ending)): &(usize, &Replay, &(u64, _))| {
-        let end = End {
-            instance: mode.rules.table.instance,
-            line: *line,
-            ending,
-            matching: mode.share(),
-            proof: mode.proof(),
-        };
-        let broken = end
-            .judge(&mut Audit::blank(), options, oracle)
+    let hint = |(_, mode, (line, _)): &(usize, &Replay, &(u64, _))| {
+        let broken = auditor
+            .judge_end(mode, &mut Audit::blank())
             .ok()?
             .or_else(|| mode.final_epsilon(*line, notation).filter(|_| !options.allows_gap()));
         Some((

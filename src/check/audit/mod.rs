@@ -16,17 +16,14 @@ mod wording;
 
 use serde::Serialize;
 
-use self::ending::End;
-
 use self::replay::Replay;
 use self::table::Table;
+use super::certificate::Certified;
 use super::reader::TraceReader;
 use crate::error::{Error, Result};
 use crate::instance::Instance;
 use crate::number::{Decimal, Rational};
-use crate::trace::{Action, Ending, Notation, Rule, Violation};
-#[cfg(any(test, feature = "cli"))]
-use crate::trace::{Event, Line};
+use crate::trace::{Action, Notation, Rule, Violation};
 
 /// How much an audit allows. The default demands the paper's price update, exactly, and an optimum.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -45,6 +42,36 @@ pub struct AuditOptions {
 }
 
 impl AuditOptions {
+    /// Sets [`relaxed`](Self#structfield.relaxed).
+    #[must_use]
+    pub fn relaxed(self) -> Self {
+        Self { relaxed: true, ..self }
+    }
+
+    /// Sets [`tolerance`](Self#structfield.tolerance).
+    #[must_use]
+    pub fn tolerance(self, amount: impl Into<Rational>) -> Self {
+        Self { tolerance: Some(amount.into()), ..self }
+    }
+
+    /// Sets [`gap`](Self#structfield.gap).
+    #[must_use]
+    pub fn gap(self, amount: impl Into<Rational>) -> Self {
+        Self { gap: Some(amount.into()), ..self }
+    }
+
+    /// Sets [`relative_gap`](Self#structfield.relative_gap).
+    #[must_use]
+    pub fn relative_gap(self, share: impl Into<Rational>) -> Self {
+        Self { relative_gap: Some(share.into()), ..self }
+    }
+
+    /// Sets [`read_to_end`](Self#structfield.read_to_end).
+    #[must_use]
+    pub fn read_to_end(self) -> Self {
+        Self { read_to_end: true, ..self }
+    }
+
     fn allows_gap(&self) -> bool {
         self.gap.is_some() || self.relative_gap.is_some()
     }
@@ -79,7 +106,7 @@ pub struct Audit {
     pub(crate) matching: Vec<Option<usize>>,
     #[serde(skip)]
     pub(crate) reached: Option<Decimal>,
-    /// The ground for `optimal`, unless that is the gap.
+    /// Where the run ends on no full matching, what is to be said of that.
     #[serde(skip)]
     pub(crate) reason: String,
 }
@@ -110,8 +137,8 @@ impl Audit {
     }
 }
 
-/// Gives an instance's optimum, with its certificate checked. It only measures a gap that the audit has found itself.
-pub(crate) type Oracle = fn(&Instance) -> Result<Option<Decimal>>;
+/// Solves an instance, for the judge to hold the end of a run against. It is not trusted: it must hand over a proof.
+pub(crate) type Oracle = fn(&Instance) -> Result<Certified<'_>>;
 
 /// Is shown each action as it is written, with its line and whether the verdict is already in.
 pub(crate) type Watch<'a> = &'a mut dyn FnMut(u64, &Action, Notation, bool);
@@ -120,20 +147,9 @@ pub(crate) type Watch<'a> = &'a mut dyn FnMut(u64, &Action, Notation, bool);
 pub(crate) struct Auditor<'a> {
     pub(crate) instance: &'a Instance,
     pub(crate) options: &'a AuditOptions,
-    pub(crate) oracle: Option<Oracle>,
+    pub(crate) oracle: Oracle,
     /// In how many conventions a hint may differ from the trace. With 0, reading stops at a refusal.
     pub(crate) most_changes: usize,
-}
-
-/// The verdict alone, on a run of the paper's machines. Each event counts as one line.
-#[cfg(any(test, feature = "cli"))]
-pub(crate) fn audit_events(
-    instance: &Instance,
-    events: impl IntoIterator<Item = Event<Rational>>,
-    options: &AuditOptions,
-) -> Result<Audit> {
-    let mut trace = TraceReader::in_memory("the trace", events.into_iter().map(Line::from), Notation::Fractions);
-    Auditor { instance, options, oracle: None, most_changes: 0 }.run(&mut trace, &mut |_, _, _, _| {})
 }
 
 impl Auditor<'_> {
@@ -202,10 +218,8 @@ impl Auditor<'_> {
     /// The verdict on a replay that has ended, or has met `violation`.
     fn conclude(&self, replay: &Replay, violation: Option<Violation>, notation: Notation) -> Result<Audit> {
         let mut audit = replay.report();
-        let Some((line, ending)) = &replay.end else { return Ok(Audit { violation, ..audit }) };
-        let proof = if *ending == Ending::Infeasible { None } else { replay.proof() };
-        let end = End { instance: self.instance, line: *line, ending, matching: replay.share(), proof };
-        let wrong_end = end.judge(&mut audit, self.options, self.oracle)?;
+        let Some((line, _)) = &replay.end else { return Ok(Audit { violation, ..audit }) };
+        let wrong_end = self.judge_end(replay, &mut audit)?;
 
         let early = if self.options.allows_gap() { None } else { replay.final_epsilon(*line, notation) };
         if early.is_some() && wrong_end.is_none() && violation.is_none() {
@@ -218,17 +232,5 @@ impl Auditor<'_> {
         let is_short = |broken: &Violation| broken.rule == Rule::Optimality && !is_format_1;
         audit.cost = audit.reached.clone().filter(|_| audit.violation.as_ref().is_none_or(is_short));
         Ok(audit)
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn events_in_memory_are_numbered_as_lines() {
-        let events = [Event::Start { algorithm: String::new(), n: 1 }, Event::Phase { epsilon: 0.into() }];
-        let audit = audit_events(&Instance::dense([[1]]).unwrap(), events, &AuditOptions::default()).unwrap();
-        assert_eq!(audit.violation.unwrap().line, Some(2));
     }
 }

@@ -5,11 +5,12 @@ use super::breach::{Fault, broke};
 use super::rules::Rules;
 use super::table::Table;
 use super::{Audit, AuditOptions};
+use crate::check::judge::policy::Policy;
 use crate::check::matching::cost_of;
 use crate::check::reader::dialect::Dialect;
 use crate::error::Result;
-use crate::instance::{Instance, pairs};
-use crate::number::{Int, Precision, Rational, distance, gcd, product, quotient};
+use crate::instance::Instance;
+use crate::number::{Int, Precision, Rational, gcd, product, quotient};
 use crate::trace::{Action, Ending, Header, Notation, Rule, Violation};
 
 #[derive(Clone)]
@@ -79,7 +80,7 @@ impl<'a> Replay<'a> {
         Ok(())
     }
 
-    fn instance(&self) -> &'a Instance {
+    pub(super) fn instance(&self) -> &'a Instance {
         self.rules.table.instance
     }
 
@@ -89,11 +90,11 @@ impl<'a> Replay<'a> {
 
     fn check_cost(&self, line: u64, ending: &Ending) -> Result<(), Fault> {
         let Ending::Matched(Some(reported)) = ending else { return Ok(()) };
-        let cost = cost_of(self.instance(), &self.share());
-        let exact = Rational::from(&cost);
-        if distance(reported, &exact) > self.tolerance.clone().unwrap_or_default() {
+        let (matching, policy) = (self.share(), Policy::exact(self.tolerance.clone()));
+        let cost = cost_of(self.instance(), &matching);
+        if policy.total_excuse(self.instance(), &matching, &cost, reported).is_none() {
             // A cost is in the instance's own units, which `Apart` would scale.
-            let [a, b] = [reported, &exact].map(|value| quotient(value, &self.dialect.header.scale));
+            let [a, b] = [reported, &Rational::from(&cost)].map(|value| quotient(value, &self.dialect.header.scale));
             let [reported, cost] = [Total(reported.clone()), Text(self.instance().show(&cost))];
             broke!(
                 line,
@@ -123,27 +124,6 @@ impl<'a> Replay<'a> {
             notes: swallowed.into_iter().chain(reverse).collect(),
             ..Audit::blank()
         }
-    }
-
-    /// Why the prices of a legal run prove its matching optimal, if they do. Otherwise it may still be.
-    pub(super) fn proof(&self) -> Option<&'static str> {
-        if self.dialect.header.format == 1 && self.tolerance.is_none() && self.coarse_epsilon().is_none() {
-            return Some("epsilon-CS");
-        }
-        // With r persons, no matching costs less than their least reduced costs plus the r lowest prices.
-        // Two matchings differ by a whole number of the weights' unit, so a smaller gap to that is none.
-        let (ledger, run) = (&self.rules.ledger, &self.rules.table.run);
-        if ledger.infinities > 0 || run.rows() > run.cols() {
-            return None;
-        }
-        let mut prices: Vec<&Int> = (0..run.cols()).filter_map(|object| ledger.price(object)).collect();
-        prices.sort_unstable();
-        let mut gap: Int = -prices.into_iter().take(run.rows()).sum::<Int>();
-        for (person, object) in pairs(&self.rules.matching.held[..run.rows()]) {
-            let [least, _] = ledger.rivals(person, None);
-            gap += run.units(person, object)? * &ledger.factor - least?.cost;
-        }
-        (gap < ledger.factor).then_some("the bound that its prices give")
     }
 
     /// The last epsilon and the limit that it must be below to prove optimality, if it is not.

@@ -4,10 +4,10 @@ use std::ffi::OsString;
 
 use clap::Parser;
 
-use super::verdicts::{Details, Outcome};
-use super::waiting::abandonable;
 use crate::cli::fuzz::target::TargetArgs;
 use crate::cli::fuzz::{Args, source};
+use crate::embed::abandonable;
+use crate::embed::results::{Details, Printed};
 use crate::error::{Error, Result};
 use crate::fuzz::cases::Bounds;
 use crate::fuzz::investigate::Inquiry;
@@ -42,7 +42,7 @@ struct SurveyWords {
 type Server = Vec<OsString>;
 
 /// `lapcheck fuzz` with these arguments; `None` if it became unwanted.
-pub fn campaign(words: &[String], server: Server, is_unwanted: &mut dyn FnMut() -> bool) -> Result<Option<Outcome>> {
+pub fn campaign(words: &[String], server: Server, is_unwanted: &mut dyn FnMut() -> bool) -> Result<Option<Printed>> {
     let CampaignWords { args } = parsed(words)?;
     interruptible(is_unwanted, move |interrupt| {
         let (source, function) = (source(&args, true)?, function(&args.target, server)?);
@@ -63,7 +63,7 @@ pub fn campaign(words: &[String], server: Server, is_unwanted: &mut dyn FnMut() 
 const MOST_WORKERS: usize = 4;
 
 /// `lapcheck survey` with these arguments; `None` if it became unwanted.
-pub fn survey(words: &[String], server: Server, is_unwanted: &mut dyn FnMut() -> bool) -> Result<Option<Outcome>> {
+pub fn survey(words: &[String], server: Server, is_unwanted: &mut dyn FnMut() -> bool) -> Result<Option<Printed>> {
     let SurveyWords { seed, cases, max_size, maximize, target: args } = parsed(words)?;
     interruptible(is_unwanted, move |interrupt| {
         let function = function(&args, server)?;
@@ -95,8 +95,8 @@ fn function(args: &TargetArgs, server: Server) -> Result<Function> {
 
 fn interruptible(
     is_unwanted: &mut dyn FnMut() -> bool,
-    work: impl FnOnce(&'static Interrupt) -> Result<Outcome> + Send + 'static,
-) -> Result<Option<Outcome>> {
+    work: impl FnOnce(&'static Interrupt) -> Result<Printed> + Send + 'static,
+) -> Result<Option<Printed>> {
     // One byte, which the workers may still read after this call has returned.
     let interrupt: &'static Interrupt = Box::leak(Box::default());
     let outcome = abandonable(move || work(interrupt), is_unwanted);
@@ -110,7 +110,7 @@ fn shown(finding: &Finding) -> String {
     program.map_or(finding.to_string(), |program| format!("{finding}\n  To see it again:\n\n{program}"))
 }
 
-fn outcome(holds: bool, text: String, report: &impl serde::Serialize) -> Outcome {
+fn outcome(holds: bool, text: String, report: &impl serde::Serialize) -> Printed {
     let details = Details::Report(serde_json::value::to_raw_value(report).unwrap_or_default());
-    Outcome { holds, text, details }
+    Printed { holds, text, details }
 }

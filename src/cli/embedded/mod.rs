@@ -1,18 +1,12 @@
-//! What the Python extension calls. It knows nothing of Python, and is no part of the API.
+//! The command as the Python package runs it: whole, or `fuzz` and `survey` with their flags as keywords.
 
 mod campaign;
-mod matrix;
-mod verdicts;
-mod waiting;
 
 use std::ffi::OsString;
 
 use clap::Parser;
 
 pub use self::campaign::{campaign, survey};
-pub use self::matrix::{Cells, of_cells, on_graph, room};
-pub use self::verdicts::{Outcome, answer, check, pairs, solve, verify};
-pub use self::waiting::abandonable;
 use super::launcher::LAUNCHER;
 
 /// Runs the command with these arguments, the first of which names it. `launcher` starts it again.

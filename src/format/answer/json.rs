@@ -9,7 +9,7 @@ use crate::format::fault::{Locate, Result, ensure, fail};
 use crate::format::lines::Lines;
 use crate::format::scan::Scanner;
 use crate::format::tree::{Form, Node};
-use crate::instance::{Answer, Certificate, Claim, Cover, HallViolator, LimitPrices, Prices, Side};
+use crate::instance::{Answer, Certificate, Claim, Cover, HallViolator, LimitPrices, Prices, Side, Total};
 use crate::number::Decimal;
 
 /// The keys that are judged, and those that `solve` writes about its own run.
@@ -40,9 +40,12 @@ pub(super) fn read(object: &Node) -> Result<(Understood, Vec<Aside>)> {
     let (foreign_certificate, certificate) = (matches!(proof, Some(None)), proof.flatten());
     let said = match (status.as_str(), claim, cost) {
         ("infeasible", ..) => Said::Answer(Answer { certificate, ..Answer::infeasible() }),
-        ("optimal" | "partial" | "ok", Some(claim), cost) => {
-            Said::Answer(Answer { claim, cost, certificate, partial: status == "partial" })
-        }
+        ("optimal" | "partial" | "ok", Some(claim), cost) => Said::Answer(Answer {
+            cost: cost.map(Total::Finite),
+            certificate,
+            partial: status == "partial",
+            ..Answer::new(claim)
+        }),
         ("optimal" | "ok", None, Some(total)) if is_alone => Said::Total(total),
         ("optimal" | "partial" | "ok", ..) => {
             fail!(at, "an answer needs \"assignment\", or \"status\": \"infeasible\"")

@@ -20,7 +20,7 @@ use super::source::Source;
 use super::tree::{Form, Node};
 use super::{ReadOptions, detect, npy, npz};
 use crate::error;
-use crate::instance::{Answer, Claim, Instance};
+use crate::instance::{Answer, Claim, Instance, Total};
 use crate::number::Decimal;
 pub(crate) use batch::{Answers, HEADING};
 use names::Numbering;
@@ -226,7 +226,11 @@ fn choose(text: &Text, wanted: &[&str]) -> Result<Vec<Understood>> {
     }
     let understood = |(form, candidate): (&shape::Form, numbering::Candidate)| {
         let said = match (candidate.claim, form.total.clone()) {
-            (Some(claim), cost) => Said::Answer(Answer { cost, partial: text.remarks.partial, ..Answer::new(claim) }),
+            (Some(claim), cost) => Said::Answer(Answer {
+                cost: cost.map(Total::Finite),
+                partial: text.remarks.partial,
+                ..Answer::new(claim)
+            }),
             (None, total) => Said::Total(total.unwrap_or_default()),
         };
         let disagree = "the weights that it states are not the instance's; its pairs are judged";

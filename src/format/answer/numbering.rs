@@ -51,7 +51,7 @@ fn listed(claim: &Claim) -> Option<Vec<(usize, usize)>> {
     match claim {
         Claim::Assignment(columns) => Some(pairs(columns).collect()),
         Claim::Pairs(listed) => Some(listed.clone()),
-        Claim::Infeasible => None,
+        Claim::Infeasible | Claim::TotalAlone => None,
     }
 }
 

@@ -8,7 +8,7 @@ use serde_json::value::RawValue;
 
 use crate::error::{Error, excerpt};
 use crate::format::answer_from_json;
-use crate::fuzz::judge::{Offer, Reply, Said};
+use crate::fuzz::judge::{Reply, ReplyBody};
 use crate::fuzz::traced::Trace;
 use crate::fuzz::verdict::{Failure, Kind, clipped};
 use crate::instance::{Answer, Instance};
@@ -138,9 +138,7 @@ pub(super) fn reply(line: &[u8], id: u64) -> Result<Received, Failure> {
             overwrote: is_true(fields.overwrote),
             contradiction: fields.contradiction.map(text),
             hint: fields.reading_hint.map(text),
-            other: fields
-                .other_reading
-                .and_then(|other| Some(Reply(Said::Answer(Box::new(fields.offer(other).ok()?))))),
+            other: fields.other_reading.and_then(|other| fields.offer(other).ok()),
         }),
         Some(given) => {
             Err(malformed("wrong id", format!("it replied to request {id} with the id {}", excerpt(&given))))
@@ -160,10 +158,10 @@ impl Fields<'_> {
         let message = || self.message.map_or("no message".into(), text);
         let status = self.status.map_or("ok".into(), text).to_ascii_lowercase();
         Ok(Reply(match (status.as_str(), self.assignment) {
-            ("infeasible", _) => Said::Answer(Box::new(self.infeasible()?)),
-            ("unsupported", _) => Said::Unsupported(message()),
-            ("error", _) => Said::Error(message()),
-            ("ok" | "optimal" | "partial", Some(assignment)) => Said::Answer(Box::new(self.offer(assignment)?)),
+            ("infeasible", _) => return self.infeasible(),
+            ("unsupported", _) => ReplyBody::Unsupported(message()),
+            ("error", _) => ReplyBody::Error(message()),
+            ("ok" | "optimal" | "partial", Some(assignment)) => return self.offer(assignment),
             ("ok" | "optimal" | "partial", None) => {
                 let witness = self
                     .message
@@ -175,15 +173,15 @@ impl Fields<'_> {
     }
 
     /// A trace in format 1 may break off anyhow before this answer, as at an infinite price that it cannot write.
-    fn infeasible(&self) -> Result<Offer, Failure> {
+    fn infeasible(&self) -> Result<Reply, Failure> {
         let trace = match self.trace.map(|raw| (raw, Trace::from_json(raw))) {
             Some((raw, Err(failure))) if format_of(raw).is_some_and(|format| format > 1) => return Err(failure),
             read => read.and_then(|(_, trace)| trace.ok()),
         };
-        Ok(Offer { answer: Answer::infeasible(), odd_cost: None, trace })
+        Ok(Reply::traced(Answer::infeasible(), trace))
     }
 
-    fn offer(&self, assignment: &RawValue) -> Result<Offer, Failure> {
+    fn offer(&self, assignment: &RawValue) -> Result<Reply, Failure> {
         if !assignment.get().starts_with('[') {
             return Err(malformed(
                 "no assignment",
@@ -194,15 +192,11 @@ impl Fields<'_> {
             let cause = if let Error::Input { cause, .. } = error { cause } else { error.to_string() };
             Failure::new(Kind::InvalidMatching, "not an index", cause)
         })?;
-        let mut odd_cost = None;
-        if let Some(cost) = self.cost.map(text) {
-            match (cost.parse(), cost.parse::<f64>()) {
-                (Ok(cost), _) => answer.cost = Some(cost),
-                (_, Ok(odd)) => odd_cost = Some(odd),
-                _ => return Err(malformed("cost", format!("the cost {} is not a number", excerpt(&cost)))),
-            }
-        }
-        Ok(Offer { answer, odd_cost, trace: self.trace.map(Trace::from_json).transpose()? })
+        let total = |cost: String| {
+            cost.parse().map_err(|_| malformed("cost", format!("the cost {} is not a number", excerpt(&cost))))
+        };
+        answer.cost = self.cost.map(text).map(total).transpose()?;
+        Ok(Reply::traced(answer, self.trace.map(Trace::from_json).transpose()?))
     }
 }
 

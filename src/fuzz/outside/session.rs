@@ -10,9 +10,8 @@ use super::protocol::Received;
 use super::text::{self, Protocol};
 use super::{Outside, Program, protocol};
 use crate::error::{Error, Result};
-use crate::fuzz::cases::is_feasible;
 use crate::fuzz::history::{History, lock};
-use crate::fuzz::judge::{Reply, Rules, Said};
+use crate::fuzz::judge::{Reply, ReplyBody, Rules};
 use crate::fuzz::style::Style;
 use crate::fuzz::verdict::{Failure, Kind, Session, Target, Verdict, clipped};
 use crate::instance::Instance;
@@ -198,23 +197,19 @@ impl Worker<'_> {
     fn judge(
         &mut self,
         instance: &Instance,
-        Received { reply, overwrote, contradiction, hint, other }: Received,
+        Received { mut reply, overwrote, contradiction, hint, other }: Received,
     ) -> Result<Verdict> {
         self.overwrote |= overwrote;
         let lists_agree = contradiction.is_none();
-        if let Ok(Reply(Said::Error(message))) = &reply {
+        if let Ok(Reply(ReplyBody::Error(message))) = &reply {
             is_set_up(message)?;
+        }
+        if let Ok(Reply(ReplyBody::Answer(answer, _))) = &mut reply {
+            answer.contradiction = contradiction.map(|witness| clipped(&witness, 1000));
         }
         let usual = &self.target.outside.rules;
         let rules = Rules { precision: self.style.precision.unwrap_or(usual.precision), ..usual.clone() };
         let verdict = reply.map_or_else(Verdict::Wrong, |reply| rules.judge(instance, reply));
-        // Where no full matching exists, neither list need mean anything.
-        let verdict = match contradiction.filter(|_| verdict.is_right() && (rules.partial || is_feasible(instance))) {
-            Some(witness) => {
-                Verdict::Wrong(Failure::new(Kind::InvalidMatching, "x and y disagree", clipped(&witness, 1000)))
-            }
-            None => verdict,
-        };
         let is_fault = |verdict: &Verdict| verdict.kind().is_some_and(|kind| kind != Kind::PrecisionLimit);
         let is_accused = is_fault(&verdict);
         Ok(match verdict {

@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use crate::error::excerpt;
-use crate::fuzz::judge::{Offer, Reply, Said};
+use crate::fuzz::judge::{Reply, ReplyBody};
 use crate::fuzz::verdict::{Failure, Kind};
 use crate::instance::{Answer, Instance};
 
@@ -67,8 +67,8 @@ pub(super) fn reply(protocol: Protocol, output: &[u8]) -> Result<Result<Reply, F
     let message = || Some(rest.trim()).filter(|rest| !rest.is_empty()).unwrap_or("no message").to_owned();
     match first.trim_end_matches(':').to_ascii_lowercase().as_str() {
         "infeasible" => return Ok(Ok(Answer::infeasible().into())),
-        "unsupported" => return Ok(Ok(Reply(Said::Unsupported(message())))),
-        "error" => return Ok(Ok(Reply(Said::Error(message())))),
+        "unsupported" => return Ok(Ok(Reply(ReplyBody::Unsupported(message())))),
+        "error" => return Ok(Ok(Reply(ReplyBody::Error(message())))),
         "" if output.is_empty() => {
             let witness = "its reply is blank; a reply is one line, with a column or -1 for each row";
             return Err(Failure::new(Kind::MalformedReply, "not columns", witness));
@@ -87,9 +87,7 @@ pub(super) fn reply(protocol: Protocol, output: &[u8]) -> Result<Result<Reply, F
     });
     Ok(match columns.collect::<Result<Vec<Option<usize>>, _>>() {
         Ok(columns) => {
-            let answer = Answer { cost: cost.and_then(|cost| cost.parse().ok()), ..Answer::assignment(columns) };
-            let odd_cost = cost.filter(|_| answer.cost.is_none()).and_then(|cost| cost.parse().ok());
-            Ok(Reply(Said::Answer(Box::new(Offer { answer, odd_cost, trace: None }))))
+            Ok(Answer { cost: cost.and_then(|cost| cost.parse().ok()), ..Answer::assignment(columns) }.into())
         }
         Err(word) => {
             Err(Failure::new(Kind::InvalidMatching, "not an index", format!("{} is no column", excerpt(word))))

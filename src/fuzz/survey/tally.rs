@@ -108,7 +108,7 @@ impl Tally {
 impl Failure {
     /// What the solver said, if it reported an error, whether or not overflow excuses that.
     fn message(&self) -> Option<&str> {
-        self.witness.strip_prefix(crate::fuzz::judge::REPORTS)
+        self.message.as_deref()
     }
 
     fn is_error(&self) -> bool {

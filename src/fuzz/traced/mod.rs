@@ -7,9 +7,10 @@ use crate::check::audit::{Audit, AuditOptions, Auditor};
 use crate::check::diff::Differ;
 use crate::check::reader::TraceReader;
 use crate::error::{Error, Result};
-use crate::instance::{Answer, Claim, Instance, pairs};
+use crate::instance::{Claim, Instance, pairs};
 use crate::solver::{Algorithm, Options, literal};
 use crate::trace::{Line, Notation, Recorder, Rule};
+use crate::verify::audit::auditor;
 
 /// Hints take many replays, so only instances as small as a shrunk one get them.
 const MOST_VERTICES_FOR_HINTS: usize = 8;
@@ -55,21 +56,18 @@ impl Trace {
 
     /// The first rule that the trace breaks. A legal run that ends short on the reply's answer breaks
     /// none: that answer is judged next, with the excuses that its precision allows.
-    pub(super) fn fault(self, instance: &Instance, answer: &Answer, options: &AuditOptions) -> Result<Option<Failure>> {
-        if answer.claim == Claim::Infeasible && !self.bears_on_infeasible() {
-            return Ok(None);
-        }
+    pub(super) fn fault(&self, instance: &Instance, claim: &Claim, options: &AuditOptions) -> Result<Option<Failure>> {
         let options = self.options.as_ref().unwrap_or(options);
         let most_changes = usize::from(instance.rows() + instance.cols() <= MOST_VERTICES_FOR_HINTS);
         let audit =
-            Auditor { instance, options, oracle: None, most_changes }.run(&mut self.reader(), &mut |_, _, _, _| {})?;
+            Auditor { most_changes, ..auditor(instance, options) }.run(&mut self.reader(), &mut |_, _, _, _| {})?;
         if let Some(broken) = audit.violation.as_ref().filter(|broken| broken.rule != Rule::Optimality) {
             let event = broken.line.map_or(String::new(), |line| format!("event {line}: "));
             let witness =
                 audit.hints.iter().fold(event + &broken.message, |text, hint| format!("{text}\nhint: {hint}"));
             return Ok(Some(Failure::new(Kind::IllegalTrace, broken.rule.to_string(), witness)));
         }
-        if let Some(witness) = mismatch(&audit, answer) {
+        if let Some(witness) = mismatch(&audit, claim) {
             return Ok(Some(Failure::new(Kind::IllegalTrace, "another answer", witness)));
         }
         // The paper has no run on an infeasible instance.
@@ -103,12 +101,8 @@ impl Trace {
 }
 
 /// How the end of a legal trace differs from the answer that came with it.
-fn mismatch(audit: &Audit, answer: &Answer) -> Option<String> {
-    let mut given: Option<Vec<_>> = match &answer.claim {
-        Claim::Assignment(columns) => Some(pairs(columns).collect()),
-        Claim::Pairs(listed) => Some(listed.clone()),
-        Claim::Infeasible => None,
-    };
+fn mismatch(audit: &Audit, claim: &Claim) -> Option<String> {
+    let mut given: Option<Vec<_>> = claim.pairs().map(Iterator::collect);
     given.as_deref_mut().unwrap_or_default().sort_unstable();
     let reached = audit.reached.as_ref().map(|_| pairs(&audit.matching).collect::<Vec<_>>());
     let show = |pairs: &Option<Vec<_>>| {

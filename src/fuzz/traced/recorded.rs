@@ -3,7 +3,7 @@
 use super::Trace;
 use crate::check::audit::AuditOptions;
 use crate::fuzz::closure::assert_correct;
-use crate::fuzz::judge::{Offer, Reply, Said};
+use crate::fuzz::judge::{Reply, ReplyBody};
 use crate::generate::Domain;
 use crate::instance::{Answer, Instance};
 use crate::solver::Options;
@@ -19,7 +19,7 @@ impl From<Recorder> for Reply {
 /// The trace is audited, and must end at the answer.
 impl From<(Answer, Recorder)> for Reply {
     fn from((answer, trace): (Answer, Recorder)) -> Self {
-        Self(Said::Answer(Box::new(Offer { answer, odd_cost: None, trace: Some(trace.into()) })))
+        Self::traced(answer, Some(trace.into()))
     }
 }
 
@@ -38,8 +38,8 @@ impl Reply {
     }
 
     fn with_trace(mut self, change: impl FnOnce(&mut Trace)) -> Self {
-        if let Said::Answer(offer) = &mut self.0 {
-            let Some(trace) = &mut offer.trace else { return Self(Said::Error("the reply has no trace".into())) };
+        if let ReplyBody::Answer(_, trace) = &mut self.0 {
+            let Some(trace) = trace else { return Self(ReplyBody::Error("the reply has no trace".into())) };
             change(trace);
         }
         self
@@ -53,8 +53,7 @@ impl Reply {
 /// use lapcheck::generate::Domain;
 /// use lapcheck::{AuditOptions, Recorder};
 ///
-/// let mut domain = Domain::default();
-/// (domain.max_size, domain.complete) = (1, true);
+/// let domain = Domain::default().sizes(1..=1).complete();
 /// lapcheck::assert_legal(&domain, &AuditOptions::default(), |_| {
 ///     let mut trace = Recorder::new(1, 1).rising();
 ///     // The price of a lone edge should rise by epsilon.
@@ -82,8 +81,7 @@ pub fn assert_legal<R: Into<Reply>>(
 /// use lapcheck::generate::Domain;
 /// use lapcheck::{Options, Recorder};
 ///
-/// let mut domain = Domain::default();
-/// (domain.max_size, domain.complete, domain.min_weight, domain.max_weight) = (1, true, 0.into(), 1.into());
+/// let domain = Domain::default().sizes(1..=1).complete().weights(0..=1);
 /// lapcheck::assert_paper_steps(&domain, &Options::default(), |_| {
 ///     let mut trace = Recorder::new(1, 1).rising().scale(5);
 ///     trace.phase(1).bid(0, 0).price(0, 1);

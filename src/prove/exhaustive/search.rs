@@ -19,7 +19,7 @@ use crate::paper::problem::{Problem, Scaling};
 use crate::prove::Clock;
 use crate::prove::record::{Effort, Stopped};
 use crate::prove::subject::{Favoured, Key, Subject};
-use crate::solver::brute_force;
+use crate::solver::{brute_force, certify_own};
 use crate::trace::{Rule, Violation};
 use crate::verify::lockstep::{AUCTION, FLOW, Lockstep};
 
@@ -29,7 +29,7 @@ pub(crate) struct Arena<'a> {
     scaling: &'a Scaling<'a>,
     instance: &'a Instance,
     square: &'a Instance,
-    /// The least cost by brute force, of the instance and of its square form.
+    /// The least cost, by brute force and certified, of the instance and of its square form.
     optima: [Int; 2],
     max_states: u64,
     clock: Clock,
@@ -65,7 +65,8 @@ pub(crate) fn with_arena<T>(
     search: impl FnOnce(&Arena) -> T,
 ) -> Result<T> {
     let least = |instance: &Instance| {
-        brute_force::solve(instance).map(|best| instance.total(&best.assignment).expect("it takes edges only"))
+        let best = certify_own(instance, brute_force::solve(instance)?.into_solution(instance))?;
+        Ok::<_, Error>(instance.total(best.matching()).expect("it takes edges only"))
     };
     let square = instance.balanced();
     let (scaling, optima) = (scaling(&square, alpha)?, [least(instance)?, least(&square)?]);

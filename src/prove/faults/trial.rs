@@ -5,7 +5,6 @@ use std::sync::LazyLock;
 
 use super::catalogue::{Fault, Host, Planted};
 use super::variant::Variant;
-use crate::check::audit::{AuditOptions, audit_events};
 use crate::check::diff::diff;
 use crate::check::reader::Stop;
 use crate::format::{ReadOptions, read_file};
@@ -25,6 +24,7 @@ use crate::prove::symbolic::searches::Searches;
 use crate::prove::{Clock, Job, Plan, symbolic, wiring};
 use crate::shard::Shard;
 use crate::trace::{Event, Move, Rule, Violation};
+use crate::verify::audit::audit_events;
 use crate::verify::lockstep::{AUCTION, FLOW, Lockstep};
 
 pub(super) const ALPHA: i64 = 2;
@@ -170,11 +170,16 @@ impl Solo {
         let mut events: Vec<_> = events.into_iter().map(|event| event.map(|value| scaling.rational(&value))).collect();
         let Some((cost, matching)) = end else { return Self { events, is_right: false } };
         events.push(Event::End { cost: Rational::from(&instance.value(cost)) });
-        Self { events, is_right: !matching.contains(&None) && instance.better_matching(&matching).is_none() }
+        Self {
+            events,
+            is_right: crate::verify::answer::check(instance, &crate::instance::Answer::assignment(matching))
+                .unwrap()
+                .holds(),
+        }
     }
 
     pub(super) fn audit(&self, instance: &Instance) -> Option<Rule> {
-        let audit = audit_events(instance, self.events.iter().cloned(), &AuditOptions::default()).unwrap();
+        let audit = audit_events(instance, self.events.iter().cloned()).unwrap();
         audit.violation.map(|violation| violation.rule)
     }
 

@@ -3,37 +3,36 @@
 use serde::Serialize;
 use serde_json::value::RawValue;
 
-use crate::check::flaw::{Flaw, FlawKind};
-use crate::check::units::is_proved;
+use crate::check::judge::judgement::Judgement;
+use crate::check::judge::policy::{CheckOptions, Policy};
 use crate::check::witness;
 use crate::error::{Error, Result};
 use crate::format::answer_from_json;
 use crate::instance::{self, Answer, Certificate, Instance, Solution, Status};
 use crate::report::{text, traces};
-use crate::solver::{Options, small};
+use crate::solver::{Options, certify_own, small};
 use crate::verify::Verification;
-use crate::verify::allowance::CheckOptions;
-use crate::verify::answer::{self, Judgement, judge_with, proved_solution, reference};
+use crate::verify::answer::{check_against, reference};
 
 /// A result, as the command would print it.
-pub struct Outcome {
+pub struct Printed {
     /// Whether the command would exit with 0.
     pub holds: bool,
     /// For people.
     pub text: String,
-    pub(super) details: Details,
+    pub(crate) details: Details,
 }
 
 #[derive(Serialize)]
 #[serde(untagged)]
-pub(super) enum Details {
+pub(crate) enum Details {
     Solved(Solution),
     Judged(Box<Judgement>),
     Verified(Verification),
     Report(Box<RawValue>),
 }
 
-impl Outcome {
+impl Printed {
     /// For programs. It is made when asked for, since a certificate has many digits.
     #[must_use]
     pub fn json(&self) -> String {
@@ -54,29 +53,26 @@ impl Outcome {
 
 /// The `(row, column)` pairs of a proved optimum, or in words why there is none.
 pub fn pairs(instance: &Instance) -> Result<Result<Vec<(usize, usize)>, String>> {
-    if let Some(small) = small::solve(instance).filter(|small| is_proved(instance, &small.assignment, &small.prices)) {
-        return Ok(Ok(instance::pairs(&small.assignment).collect()));
+    if let Some(Ok(best)) = small::solve(instance).map(|small| small.certify(instance)) {
+        return Ok(Ok(instance::pairs(&best).collect()));
     }
-    let solution = proved_solution(instance, &Options::default())?;
-    if let Certificate::HallViolator(violator) = &solution.certificate {
+    let mut best = reference(instance, false)?;
+    if let Certificate::HallViolator(violator) = &best.certificate {
         return Ok(Err(witness::hall_violator(instance, violator)));
     }
-    let mut best = solution.assignment.unwrap_or_default();
-    // SciPy gives the diagonal of a constant matrix, and programs rely on that.
-    if instance::pairs(&best).take(2).all(|(row, col)| instance.units(row, col) == instance.units(0, 0)) {
-        let diagonal: Vec<_> = (0..instance.rows()).map(|row| (row < instance.cols()).then_some(row)).collect();
-        if instance.total(&diagonal) == instance.total(&best) {
-            best = diagonal;
-        }
+    // SciPy gives the diagonal of a constant matrix, and programs rely on that. The same prices prove every optimum.
+    if instance::pairs(best.matching()).take(2).all(|(row, col)| instance.units(row, col) == instance.units(0, 0)) {
+        let diagonal = (0..instance.rows()).map(|row| (row < instance.cols()).then_some(row)).collect();
+        best = certify_own(instance, Solution { assignment: Some(diagonal), ..best.clone() }).unwrap_or(best);
     }
-    Ok(Ok(instance::pairs(&best).collect()))
+    Ok(Ok(instance::pairs(best.matching()).collect()))
 }
 
 /// A solution whose certificate has passed.
-pub fn solve(instance: &Instance, partial: bool) -> Result<Outcome> {
-    let solution = proved_solution(instance, &Options { partial, ..Options::default() })?;
+pub fn solve(instance: &Instance, partial: bool) -> Result<Printed> {
+    let solution = reference(instance, partial)?.into_inner();
     let (holds, text) = (solution.status != Status::Infeasible, text::summary(instance, &solution));
-    Ok(Outcome { holds, text, details: Details::Solved(solution) })
+    Ok(Printed { holds, text, details: Details::Solved(solution) })
 }
 
 /// An answer in the JSON form of the solver protocol.
@@ -87,27 +83,26 @@ pub fn answer(json: &str) -> Result<Answer> {
     })
 }
 
-/// Judges an answer. An `objection` is a fault in what it was read from, which stands if it has no other.
+/// Judges an answer, with how its lists disagree and a total that is no finite number, if it has those.
 pub fn check(
     instance: &Instance,
-    answer: Answer,
+    mut answer: Answer,
     partial: bool,
     options: &CheckOptions,
-    objection: Option<(FlawKind, String)>,
-) -> Result<Outcome> {
-    let best = reference(instance, partial || answer.partial, options)?;
-    let mut judgement = judge_with(instance, &answer.or_no_pairs(&best), best, options);
-    if let Some((kind, witness)) = objection.filter(|_| judgement.holds()) {
-        (judgement.outcome, judgement.flaw) = (answer::Outcome::Wrong, Some(Flaw::new(kind, witness)));
-    }
-    let (holds, text) = (judgement.holds(), text::judgement(instance, &judgement, options.tolerance.is_some()));
-    Ok(Outcome { holds, text, details: Details::Judged(Box::new(judgement)) })
+    (contradiction, total): (Option<String>, Option<f64>),
+) -> Result<Printed> {
+    answer.contradiction = contradiction;
+    answer.cost = total.map(|total| total.to_string().parse()).transpose()?.or(answer.cost);
+    let policy = Policy { partial, partial_needs_pairs: true, ..Policy::for_check(options)? };
+    let judgement = check_against(&reference(instance, partial || answer.partial)?, &answer, &policy)?;
+    let (holds, text) = (judgement.holds(), text::judgement(instance, &judgement));
+    Ok(Printed { holds, text, details: Details::Judged(Box::new(judgement)) })
 }
 
 /// The lockstep run, and every solver's certificate.
-pub fn verify(instance: &Instance, options: &Options) -> Result<Outcome> {
+pub fn verify(instance: &Instance, options: &Options) -> Result<Printed> {
     let verification = crate::verify::verify(instance, options)?;
     let name = format!("{}x{}", instance.rows(), instance.cols());
     let (holds, text) = (verification.holds(), traces::verification(&name, instance, &verification));
-    Ok(Outcome { holds, text, details: Details::Verified(verification) })
+    Ok(Printed { holds, text, details: Details::Verified(verification) })
 }
