@@ -20,6 +20,11 @@ pub(crate) fn grouped(amount: impl Amount) -> String {
     digits
 }
 
+/// `2 phases, 6 steps`.
+pub(crate) fn extent(phases: u64, steps: u64) -> String {
+    format!("{}, {}", count(phases, "phase"), count(steps, "step"))
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

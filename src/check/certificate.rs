@@ -10,7 +10,7 @@ use super::matching;
 use crate::instance::{
     Certificate, Cover, Float, Floats, Graph, HallViolator, Instance, Prices, Side, Solution, Status, Weights, pairs,
 };
-use crate::number::{Decimal, Exact, Int, Scale, bits, float_above, magnitude, with_exact};
+use crate::number::{Decimal, Exact, Int, Scale, float_above, magnitude, with_exact};
 
 /// A solution, or a bare matching, that has passed the check on this instance. Only this file can make one, and
 /// whatever claims an optimum or infeasibility asks for one.
@@ -59,7 +59,7 @@ pub(crate) fn certify_full<'a>(
     [rows, cols]: [&[i128]; 2],
 ) -> Result<Certified<'a, Vec<Option<usize>>>, Flaw> {
     let widest = rows.iter().chain(cols).map(Exact::bit_len).fold(instance.weights().largest().bit_len(), u32::max);
-    require(widest as usize + bits(&most_terms(instance)) < 128, || "its numbers are too wide".into())?;
+    require(widest + most_terms(instance).bit_len() < 128, || "its numbers are too wide".into())?;
     require(instance.cost_limit().is_none(), || "there is a cost limit".into())?;
     matching::valid(instance, &assignment)?;
     matching::full(instance, &assignment)?;

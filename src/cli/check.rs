@@ -134,8 +134,8 @@ fn judge(
     (name, readings): (&str, &[Understood]),
     whose: &str,
 ) -> Result<(Exit, Shown)> {
-    let options = CheckOptions { precision: args.precision, tolerance: args.tolerance.clone() };
-    let policy = Policy { partial: args.partial, ..Policy::for_check(&options)? };
+    let options = CheckOptions { precision: args.precision, tolerance: args.tolerance.clone(), partial: args.partial };
+    let policy = Policy { partial_needs_pairs: false, ..Policy::for_check(&options)? };
     let partial = policy.partial || matches!(&readings[0].said, Said::Answer(answer) if answer.partial);
     let best = reference(instance, partial)?;
     let judge = |reading: &Understood| match &reading.said {

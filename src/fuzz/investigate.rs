@@ -8,9 +8,10 @@ use super::style::Style;
 use super::verdict::{Failure, Interrupt, Kind, Session, Signature, Target};
 use crate::generate::{self, Domain};
 use crate::instance::hopcroft_karp::hall_violator;
-use crate::instance::{Instance, pairs};
+use crate::instance::{Answer, Instance, pairs};
 use crate::paper::order::Order;
 use crate::solver::{Algorithm, Options, solve_with};
+use crate::verify::answer::check;
 
 /// The effort that one shrink may take, in calls on a small instance. It is not a time, so that the
 /// result does not depend on the machine.
@@ -157,7 +158,11 @@ impl<'a> Inquiry<'a> {
         }
         // The Hungarian method's prices are the smallest to read. Among the built-in solvers, it may be what fails.
         let options = Options { partial: case.options.partial, ..Options::default() };
-        let solve = || solve_with(&instance, Algorithm::Hungarian, &options).ok();
+        // The weights as they were drawn are the shorter to read, unless the answer is right on those.
+        let as_drawn = |pairs: &[_]| check(&instance, &Answer::pairs(pairs.to_vec())).is_ok_and(|found| found.holds());
+        let sent =
+            self.target.as_sent(&instance, self.style).filter(|_| failure.pairs.as_deref().is_some_and(as_drawn));
+        let solve = || solve_with(sent.as_ref().unwrap_or(&instance), Algorithm::Hungarian, &options).ok();
         let best = if self.target.takes_options() { None } else { solve() };
         let mut finding = Finding {
             name: String::new(),

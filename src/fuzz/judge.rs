@@ -72,6 +72,16 @@ impl Rules {
         certified(instance, Algorithm::default(), &options)
     }
 
+    /// Judges a reply on the instance that was `sent`, where that is not quite the one that was drawn. A loss is not
+    /// even shown as a precision limit if it comes only of that difference, as where 0.1 + 0.2 ties with 0.3.
+    #[cfg(feature = "cli")]
+    pub(super) fn judge_as_sent(&self, drawn: &Instance, sent: Option<&Instance>, reply: Reply) -> Verdict {
+        let Some(sent) = sent else { return self.judge(drawn, reply) };
+        let verdict = self.judge(sent, reply.clone());
+        let is_limit = verdict.kind() == Some(Kind::PrecisionLimit);
+        is_limit.then(|| self.judge(drawn, reply)).filter(Verdict::is_right).unwrap_or(verdict)
+    }
+
     pub(super) fn judge(&self, instance: &Instance, Reply(body): Reply) -> Verdict {
         match body {
             ReplyBody::Unsupported(why) => Ok(Verdict::Unsupported(clipped(&why, 200))),

@@ -1,6 +1,8 @@
 //! In what form a solver gets its matrix.
 
 use crate::number::Precision;
+#[cfg(feature = "cli")]
+use crate::{instance::Instance, number::Decimal};
 
 /// What a Python function is handed.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -31,6 +33,28 @@ impl Dtype {
             Self::Uint8 => "uint8",
             Self::List => "list",
         }
+    }
+
+    /// The instance as a function gets it in this type, if that is another: fractions become the nearest floats, and
+    /// so do long integers in an array of floats. The limit comes as a Python number.
+    #[cfg(feature = "cli")]
+    #[expect(clippy::cast_possible_truncation, reason = "NumPy rounds in the same way")]
+    pub(crate) fn rounded(self, instance: &Instance) -> Option<Instance> {
+        let in_python =
+            |number: Decimal| if number.places() > 0 { number.rounded(Precision::F64) } else { Some(number) };
+        let (rows, cols, doubles) = (instance.rows(), instance.cols(), || instance.to_f64_rows().concat());
+        let is_plain = instance.scale().places() == 0 && instance.weights().largest() <= (1 << 24).into();
+        let matrix = match self {
+            _ if is_plain && instance.cost_limit().is_none_or(|limit| limit.places() == 0) => return None,
+            Self::Float64 => Instance::from_floats(rows, cols, doubles()),
+            Self::Float32 => Instance::from_floats(rows, cols, doubles().iter().map(|&cell| cell as f32).collect()),
+            _ => {
+                let edges = instance.edges().filter_map(|(row, col, weight)| Some((row, col, in_python(weight)?)));
+                Instance::sparse(rows, cols, edges).ok()?
+            }
+        };
+        let limit = instance.cost_limit().map(|limit| in_python(limit.clone()).unwrap_or(limit.clone()));
+        Some(matrix.maximize(instance.maximizes()).with_cost_limit(limit)).filter(|sent| sent != instance)
     }
 
     /// The least and the greatest value of an integer type.

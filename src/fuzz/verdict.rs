@@ -212,6 +212,11 @@ pub(crate) trait Target: Sync {
         false
     }
 
+    /// The instance as the solver gets it, if that is another.
+    fn as_sent(&self, _: &Instance, _: Style) -> Option<Instance> {
+        None
+    }
+
     /// A Python program that makes the earlier calls, and then shows the solver's answer.
     fn script(&self, _earlier: &[Instance], _: &Instance, _: Style) -> Option<String> {
         None

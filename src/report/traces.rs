@@ -13,13 +13,9 @@ use crate::solver::Algorithm;
 use crate::verify::Verification;
 use crate::verify::float::{Ending, FloatComparison, Parting};
 use crate::verify::lockstep::Tally;
-use crate::words::{count, grouped};
+use crate::words::{count, extent, grouped};
 
 const INVARIANTS: &str = "epsilon-CS, epsilon-optimality and flow = matching at each step; Theorem 2 in each phase";
-
-fn extent(phases: u64, steps: u64) -> String {
-    format!("{}, {}", count(phases, "phase"), count(steps, "step"))
-}
 
 /// What lockstep runs went through, and which solvers were certified, as indented lines.
 pub(crate) fn checked(tally: &Tally, solvers: &[Algorithm]) -> String {
@@ -120,9 +116,8 @@ pub(crate) fn audit(name: &str, instance: &Instance, audit: &Audit, options: &Au
 }
 
 pub(crate) fn comparison(names: [&str; 2], comparison: &Comparison) -> String {
-    let extent = extent(comparison.phases, comparison.steps);
-    let Some(difference) = &comparison.difference else { return format!("equivalent: {extent}") };
-    let mut text = format!("different after {extent}: {}", difference.message);
+    let mut text = comparison.to_string();
+    let Some(difference) = &comparison.difference else { return text };
     let before = difference.before.iter().map(|entry| (' ', names[0], entry));
     let sides = [('-', names[0], &difference.left), ('+', names[1], &difference.right)];
     let rows = before.chain(sides.into_iter().filter_map(|(mark, name, entry)| Some((mark, name, entry.as_ref()?))));

@@ -50,7 +50,7 @@ pub fn check(instance: &Instance, answer: &Answer) -> Result<Judgement> {
 /// As [`check`], and if the tolerance is negative.
 pub fn check_with(instance: &Instance, answer: &Answer, options: &CheckOptions) -> Result<Judgement> {
     let policy = Policy::for_check(options)?;
-    check_against(&reference(instance, answer.partial)?, answer, &policy)
+    check_against(&reference(instance, policy.partial || answer.partial)?, answer, &policy)
 }
 
 /// The proved solution that answers are held against. `partial` is set if the policy's is, or the answer's.

@@ -43,6 +43,17 @@ pub struct Verification {
     pub violation: Option<Violation>,
 }
 
+/// One line: the verdict, and how far the lockstep run went.
+impl std::fmt::Display for Verification {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let extent = crate::words::extent(self.tally.phases, self.tally.steps);
+        match &self.violation {
+            Some(violation) => write!(f, "fails after {extent}: {violation}"),
+            None => write!(f, "holds: {extent}"),
+        }
+    }
+}
+
 impl Verification {
     /// Whether every check passed. That includes a proof that the instance is infeasible.
     #[must_use]

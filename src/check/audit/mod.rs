@@ -14,6 +14,8 @@ mod rules;
 mod table;
 mod wording;
 
+use std::fmt;
+
 use serde::Serialize;
 
 use self::replay::Replay;
@@ -24,6 +26,7 @@ use crate::error::{Error, Result};
 use crate::instance::Instance;
 use crate::number::{Decimal, Rational};
 use crate::trace::{Action, Notation, Rule, Violation};
+use crate::words::extent;
 
 /// How much an audit allows. The default demands the paper's price update, exactly, and an optimum.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -109,6 +112,17 @@ pub struct Audit {
     /// Where the run ends on no full matching, what is to be said of that.
     #[serde(skip)]
     pub(crate) reason: String,
+}
+
+/// One line: the verdict, with the rule that was broken or the cost that was reached.
+impl fmt::Display for Audit {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (extent, cost) = (extent(self.phases, self.steps), self.cost.as_ref());
+        match &self.violation {
+            Some(violation) => write!(f, "fails after {extent}: {violation}"),
+            None => write!(f, "holds: {extent}, {}", cost.map_or("infeasible".into(), |cost| format!("cost {cost}"))),
+        }
+    }
 }
 
 impl Audit {

@@ -31,6 +31,17 @@ pub struct Comparison {
     pub difference: Option<Difference>,
 }
 
+/// One line: how far the traces agree, and what differs there.
+impl std::fmt::Display for Comparison {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let extent = crate::words::extent(self.phases, self.steps);
+        match &self.difference {
+            Some(difference) => write!(f, "different after {extent}: {}", difference.message),
+            None => write!(f, "equivalent: {extent}"),
+        }
+    }
+}
+
 impl Comparison {
     /// Whether both traces are complete, and equivalent.
     #[must_use]

@@ -13,6 +13,8 @@ pub struct CheckOptions {
     pub precision: Option<Precision>,
     /// A loss that passes. Given alone, it replaces the default precision.
     pub tolerance: Option<Decimal>,
+    /// Where no full matching exists, the answer must be the best among the largest.
+    pub partial: bool,
 }
 
 impl CheckOptions {
@@ -27,6 +29,12 @@ impl CheckOptions {
     pub fn tolerance(self, amount: impl Into<Decimal>) -> Self {
         Self { tolerance: Some(amount.into()), ..self }
     }
+
+    /// Sets [`partial`](Self#structfield.partial).
+    #[must_use]
+    pub fn partial(self) -> Self {
+        Self { partial: true, ..self }
+    }
 }
 
 /// How the judge is to treat an answer. The default is that of [`check`](crate::check()).
@@ -40,8 +48,8 @@ pub(crate) struct Policy {
     pub(crate) tolerance: Option<Rational>,
     /// Where no full matching exists, the best among the largest is wanted.
     pub(crate) partial: bool,
-    /// A true "infeasible" then falls short of that. It does for a solver that promised pairs. It does not for the
-    /// command `check`, whose `--partial` only widens what passes, as it has in every release.
+    /// A true "infeasible" then falls short of that. It does everywhere but in the command `check`,
+    /// whose `--partial` only widens what passes, as it has in every release.
     pub(crate) partial_needs_pairs: bool,
     /// Otherwise a valid short matching counts as saying "infeasible". It does in a campaign, since many solvers have
     /// no other way to say it. One answer alone is taken at its word, lest it be mistaken for a best partial one.
@@ -65,8 +73,8 @@ impl Policy {
         if options.tolerance.as_ref().is_some_and(|tolerance| *tolerance < Decimal::default()) {
             return Err(Error::invalid("a tolerance must not be negative"));
         }
-        let tolerance = options.tolerance.as_ref().map(Rational::from);
-        Ok(Self { precision: options.precision, tolerance, ..Self::default() })
+        let (tolerance, partial) = (options.tolerance.as_ref().map(Rational::from), options.partial);
+        Ok(Self { precision: options.precision, tolerance, partial, partial_needs_pairs: partial, ..Self::default() })
     }
 
     /// For the replies of a solver that computes in `precision`.

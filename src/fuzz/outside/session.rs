@@ -178,6 +178,11 @@ impl Target for Started {
         self.takes_cost_limit
     }
 
+    fn as_sent(&self, instance: &Instance, style: Style) -> Option<Instance> {
+        let Program::Python(function) = &self.outside.program else { return None };
+        style.dtype.unwrap_or(function.dtype).rounded(instance)
+    }
+
     fn script(&self, earlier: &[Instance], instance: &Instance, style: Style) -> Option<String> {
         match &self.outside.program {
             Program::Shell(_) => None,
@@ -209,13 +214,15 @@ impl Worker<'_> {
         }
         let usual = &self.target.outside.rules;
         let rules = Rules { precision: self.style.precision.unwrap_or(usual.precision), ..usual.clone() };
-        let verdict = reply.map_or_else(Verdict::Wrong, |reply| rules.judge(instance, reply));
+        let sent = self.target.as_sent(instance, self.style);
+        let judge = |reply| rules.judge_as_sent(instance, sent.as_ref(), reply);
+        let verdict = reply.map_or_else(Verdict::Wrong, judge);
         let is_fault = |verdict: &Verdict| verdict.kind().is_some_and(|kind| kind != Kind::PrecisionLimit);
         let is_accused = is_fault(&verdict);
         Ok(match verdict {
             Verdict::Wrong(mut failure) if is_accused => {
                 // Which reading is meant is for the user to say, so the other one earns no pass.
-                if other.is_some_and(|other| !is_fault(&rules.judge(instance, other))) {
+                if other.is_some_and(|other| !is_fault(&judge(other))) {
                     // A bare (x, y) would go on to fail nearly every case. A triple's other reading is right by chance.
                     let unclear = |hint| format!("a result is wrong as (rows, cols) but right as (x, y); {hint}");
                     let stop = hint.filter(|_| lists_agree).map(|hint| Err(Error::invalid(unclear(hint))));
