@@ -114,9 +114,8 @@ mod tests {
 
     #[test]
     fn on_complete_instances_each_double_push_is_a_legal_bid() {
-        let mut campaign = Campaign::default();
-        (campaign.cases, campaign.domain.max_size, campaign.domain.square, campaign.domain.complete) =
-            (60, 5, true, true);
+        let campaign =
+            Campaign::default().cases(60).domain(lapcheck::generate::Domain::default().max_size(5).square().complete());
         let report = campaign.run(|instance| Reply::from(solve(instance).unwrap()).audited(&relaxed())).unwrap();
         assert!(report.holds() && report.to_string().contains("60 with a legal trace"), "{report}");
     }

@@ -42,15 +42,11 @@ fn auction(instance: &Instance, timid: bool) -> Recorder {
 }
 
 fn domain() -> Domain {
-    let mut domain = Domain::default();
-    (domain.square, domain.complete, domain.max_size) = (true, true, 3);
-    (domain.min_weight, domain.max_weight) = ((-4).into(), 4.into());
-    domain
+    Domain::default().sizes(1..=3).weights(-4..=4).square().complete()
 }
 
 fn timid_report() -> String {
-    let mut campaign = Campaign::default();
-    (campaign.domain, campaign.cases) = (domain(), 50);
+    let campaign = Campaign::default().domain(domain()).cases(50);
     campaign.run(|instance| auction(instance, true)).expect("the domain is valid").to_string()
 }
 
@@ -71,8 +67,7 @@ mod tests {
 
     #[test]
     fn it_takes_the_papers_steps() {
-        let mut options = Options::default();
-        (options.alpha, options.order) = (ALPHA.into(), Order::Fifo);
+        let options = Options::default().alpha(ALPHA).order(Order::Fifo);
         assert_paper_steps(&domain(), &options, |instance| auction(instance, false));
     }
 

@@ -23,9 +23,7 @@
 //!     }))
 //! }
 //!
-//! let mut domain = Domain::default();
-//! (domain.square, domain.complete, domain.max_size) = (true, true, 5);
-//! lapcheck::fuzz::assert_correct(&domain, greedy);
+//! lapcheck::fuzz::assert_correct(&Domain::default().sizes(1..=5).square().complete(), greedy);
 //! ```
 //!
 //! # Solve, and judge one answer
@@ -57,8 +55,7 @@
 //! use lapcheck::generate::{Domain, case};
 //! use lapcheck::{Options, Order, verify};
 //!
-//! let mut options = Options::default();
-//! (options.alpha, options.order) = ("7/2".parse()?, Order::Lifo);
+//! let options = Options::default().alpha(2).order(Order::Lifo);
 //! for index in 0..20 {
 //!     let instance = case(1, index, &Domain::default())?.instance;
 //!     assert_eq!(verify(&instance, &options)?.violation, None);
@@ -110,6 +107,7 @@ mod prove;
 mod random;
 #[cfg(feature = "cli")]
 mod report;
+mod setters;
 mod shard;
 mod solver;
 mod trace;

@@ -1,4 +1,4 @@
-//! Counts as a sentence gives them.
+//! Numbers as a sentence gives them.
 
 /// A type that things are counted in.
 pub(crate) trait Amount: Copy + ToString {}
@@ -23,6 +23,27 @@ pub(crate) fn grouped(amount: impl Amount) -> String {
 /// `2 phases, 6 steps`.
 pub(crate) fn extent(phases: u64, steps: u64) -> String {
     format!("{}, {}", count(phases, "phase"), count(steps, "step"))
+}
+
+/// The text with each long number that is mostly zeros in exponent form. No digit is lost.
+pub(crate) fn compact(text: &str) -> String {
+    let is_numeric = |c: char| c.is_ascii_digit() || c == '.';
+    let (mut shown, mut rest) = (String::new(), text);
+    while let Some(start) = rest.find(|c: char| c.is_ascii_digit()) {
+        let run = rest[start..].split(|c| !is_numeric(c)).next().unwrap_or_default().trim_end_matches('.');
+        let (whole, fraction) = run.split_once('.').unwrap_or((run, ""));
+        let digits = [whole, fraction].concat();
+        let (kept, skipped) = (digits.trim_matches('0'), digits.len() - digits.trim_start_matches('0').len());
+        shown += &rest[..start];
+        if kept.is_empty() || fraction.contains('.') || digits.len() - kept.len() < 15 {
+            shown += run;
+        } else {
+            let exponent = whole.len().cast_signed() - skipped.cast_signed() - 1;
+            shown.extend([&kept[..1], if kept.len() > 1 { "." } else { "" }, &kept[1..], "e", &exponent.to_string()]);
+        }
+        rest = &rest[start + run.len()..];
+    }
+    shown + rest
 }
 
 #[cfg(test)]

@@ -54,6 +54,15 @@ impl From<&Error> for Exit {
     }
 }
 
+/// Parses arguments that do not come from the process's own command line.
+pub(super) fn parse_words<T: clap::Args>(words: &[String]) -> Result<T> {
+    let command = T::augment_args(clap::Command::new("lapcheck")).no_binary_name(true).disable_help_flag(true);
+    command.try_get_matches_from(words).and_then(|matches| T::from_arg_matches(&matches)).map_err(|error| {
+        let message = error.to_string();
+        Error::invalid(message.split("\n\n").next().unwrap_or_default().trim_start_matches("error: "))
+    })
+}
+
 pub(super) const STDOUT: &str = "standard output";
 
 /// Writes to standard output. A reader that has left is no error, so a verdict keeps its exit code.

@@ -4,6 +4,7 @@ use std::fmt;
 use std::str::FromStr;
 
 use crate::error::{Error, Result, excerpt};
+use crate::setters::setters;
 
 /// A way to store an instance.
 ///
@@ -92,8 +93,7 @@ impl FromStr for Format {
 /// ```
 /// use lapcheck::format::{ReadOptions, read};
 ///
-/// let mut options = ReadOptions::default();
-/// options.maximize = true;
+/// let options = ReadOptions::default().maximize(true);
 /// assert!(read("profits", "[[1, 2], [3, 4]]".as_bytes(), &options)?.instance.maximizes());
 /// # Ok::<(), lapcheck::Error>(())
 /// ```
@@ -132,6 +132,13 @@ pub struct ReadOptions {
     /// A factor on every size limit (`--raise-limits`).
     pub raise_limits: Option<u32>,
 }
+
+setters!(ReadOptions {
+    format: Format => Some, maximize: bool, separator: char => Some, decimal_comma: bool => Some, header: bool => Some,
+    row_labels: bool => Some, keep_empty: bool => Some, indices: bool => Some, totals: bool => Some,
+    same_names: bool => Some, weights: &str => Some, array: &str => Some, sheet: &str => Some, shortest_floats: bool,
+    raise_limits: u32 => Some,
+});
 
 /// Something that a file leaves open: the flag that settles it, and its plausible values, the likeliest first.
 #[derive(Clone)]

@@ -79,6 +79,22 @@ pub(crate) struct Pins {
 }
 
 impl Pins {
+    /// `base`, but for what is pinned.
+    fn over(&self, base: Options) -> Options {
+        let (alpha, order) = (self.alpha.clone().unwrap_or(base.alpha), self.order.unwrap_or(base.order));
+        Options { alpha, order, partial: self.partial, ..base }
+    }
+
+    /// The instance as a solver sees it: numbered from 0, and negated if the solver has the other sense. It keeps
+    /// its own cost limit unless one is pinned.
+    fn pose(&self, instance: &Instance) -> Result<Instance> {
+        let maximize = self.maximize.unwrap_or(instance.maximizes());
+        let signed = |value: Decimal| if maximize == instance.maximizes() { value } else { -value };
+        let edges = instance.edges().map(|(row, col, weight)| (row, col, signed(weight)));
+        let limit = self.cost_limit.clone().or_else(|| instance.cost_limit().cloned().map(signed));
+        Ok(Instance::sparse(instance.rows(), instance.cols(), edges)?.maximize(maximize).with_cost_limit(limit))
+    }
+
     /// Refuses a domain on which the limit or the promise would never be put to the test.
     fn bear_on(&self, domain: &Domain) -> Result<()> {
         let is_shut = |limit: &Decimal| match self.maximize {
@@ -101,22 +117,31 @@ impl Pins {
 
 pub(crate) enum Source {
     /// Generated instances. Each comes from one of the domains, which is as likely as its share.
-    Seeded { seed: u64, domains: Vec<(u64, Domain)>, pins: Pins },
-    /// Named instances, which are outside the domain unless they meet the bounds.
-    Given { instances: Vec<Given>, bounds: Bounds, pins: Pins },
+    Seeded {
+        seed: u64,
+        domains: Vec<(u64, Domain)>,
+        pins: Pins,
+    },
+    Given(Vec<Given>),
 }
 
+/// A named instance, with its own conditions.
 pub(crate) struct Given {
     pub(crate) name: String,
     pub(crate) instance: Instance,
     /// The calls that a fresh solver gets first.
     pub(crate) earlier: Vec<Instance>,
+    /// It is outside the domain unless it meets these.
+    pub(crate) bounds: Bounds,
+    pub(crate) pins: Pins,
+    /// Which of the plan's harnesses it runs in.
+    pub(crate) harness: usize,
     /// What its file was read as.
     #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the commands show it"))]
     pub(crate) read: Option<crate::format::Taken>,
 }
 
-pub(crate) struct Case {
+pub(crate) struct CampaignCase {
     /// Its number, if it was generated.
     pub(crate) index: Option<u64>,
     pub(crate) earlier: Vec<Instance>,
@@ -136,9 +161,8 @@ impl Source {
         Ok(Self::Seeded { seed, domains: vec![(1, domain)], pins })
     }
 
-    pub(crate) fn pins(&self) -> &Pins {
-        let (Self::Seeded { pins, .. } | Self::Given { pins, .. }) = self;
-        pins
+    pub(super) fn harness(&self, index: u64) -> usize {
+        if let Self::Given(instances) = self { given(instances, index).harness } else { 0 }
     }
 
     /// Cases for the built-in solvers, which claim every instance. Wide weights cost many phases of
@@ -171,50 +195,42 @@ impl Source {
     pub(crate) fn name(&self, index: u64) -> String {
         match self {
             Self::Seeded { seed, .. } => format!("case {index} of seed {seed}"),
-            Self::Given { instances, .. } => given(instances, index).name.clone(),
+            Self::Given(instances) => given(instances, index).name.clone(),
         }
     }
 
-    pub(crate) fn case(&self, index: u64) -> Result<Case> {
-        let (instance, families, domain, alpha, order) = match self {
-            Self::Seeded { seed, domains, pins } => {
-                // The generator has the stream of `seed` itself.
-                let random = &mut Random::new(!seed, index);
-                let shares: Vec<(u64, &Domain)> = domains.iter().map(|(share, domain)| (*share, domain)).collect();
-                let domain = random.weighted(&shares);
-                let alphas = [(6, (5, 1)), (2, (2, 1)), (2, (7, 2)), (1, (3, 2)), (3, (10, 1)), (2, (64, 1))];
-                let (above, below): (u8, u8) = random.weighted(&alphas);
-                let order = random.pick(&[Order::Fifo, Order::Lifo, Order::Random(*seed)]);
-                let maximize = pins.maximize.unwrap_or(random.chance(0.25));
-                let drawn = generate::case_under(*seed, index, domain, pins.cost_limit.as_ref(), maximize)?;
-                let alpha = pins.alpha.clone().unwrap_or_else(|| Rational::new(above.into(), below.into()));
-                (drawn.instance.maximize(maximize), drawn.families, domain.clone(), alpha, pins.order.unwrap_or(order))
-            }
-            Self::Given { instances, bounds, pins } => {
-                let (instance, usual) = (&given(instances, index).instance, Options::default());
-                let (alpha, order) = (pins.alpha.clone().unwrap_or(usual.alpha), pins.order.unwrap_or(usual.order));
-                let instance = posed(instance, pins.maximize)?;
-                let domain = bounds.over(&around(&instance));
-                (instance, Vec::new(), domain, alpha, order)
-            }
+    pub(crate) fn case(&self, index: u64) -> Result<CampaignCase> {
+        let (seed, domains, pins) = match self {
+            Self::Seeded { seed, domains, pins } => (*seed, domains, pins),
+            Self::Given(instances) => return given(instances, index).case(),
         };
-        let Pins { cost_limit, partial, .. } = self.pins();
-        let instance = instance.with_cost_limit(cost_limit.clone());
-        let feasible = is_feasible(&instance);
-        let (index, earlier) = match self {
-            Self::Seeded { .. } => (Some(index), Vec::new()),
-            Self::Given { instances, pins, .. } => {
-                let earlier = given(instances, index).earlier.iter().map(|call| posed(call, pins.maximize));
-                let earlier = earlier.map(|call| Ok(call?.with_cost_limit(cost_limit.clone())));
-                (None, earlier.collect::<Result<_>>()?)
-            }
-        };
-        let options = Options { alpha, order, partial: *partial, ..Options::default() };
-        Ok(Case { index, earlier, instance, options, families, domain, feasible })
+        // The generator has the stream of `seed` itself.
+        let random = &mut Random::new(!seed, index);
+        let shares: Vec<(u64, &Domain)> = domains.iter().map(|(share, domain)| (*share, domain)).collect();
+        let domain = random.weighted(&shares).clone();
+        let alphas = [(6, (5, 1)), (2, (2, 1)), (2, (7, 2)), (1, (3, 2)), (3, (10, 1)), (2, (64, 1))];
+        let (above, below): (u8, u8) = random.weighted(&alphas);
+        let order = random.pick(&[Order::Fifo, Order::Lifo, Order::Random(seed)]);
+        let maximize = pins.maximize.unwrap_or(random.chance(0.25));
+        let drawn = generate::case_under(seed, index, &domain, pins.cost_limit.as_ref(), maximize)?;
+        let instance = drawn.instance.maximize(maximize).with_cost_limit(pins.cost_limit.clone());
+        let options = pins.over(Options::default().alpha(Rational::new(above.into(), below.into())).order(order));
+        let (index, families, feasible) = (Some(index), drawn.families, is_feasible(&instance));
+        Ok(CampaignCase { index, earlier: Vec::new(), instance, options, families, domain, feasible })
     }
 }
 
-impl Case {
+impl Given {
+    fn case(&self) -> Result<CampaignCase> {
+        let instance = self.pins.pose(&self.instance)?;
+        let earlier = self.earlier.iter().map(|call| self.pins.pose(call)).collect::<Result<_>>()?;
+        let (options, domain) = (self.pins.over(Options::default()), self.bounds.over(&around(&instance)));
+        let feasible = is_feasible(&instance);
+        Ok(CampaignCase { index: None, earlier, instance, options, families: Vec::new(), domain, feasible })
+    }
+}
+
+impl CampaignCase {
     pub(super) fn within(self, bounds: &Bounds) -> Self {
         Self { domain: bounds.over(&self.domain), ..self }
     }
@@ -266,12 +282,4 @@ pub(crate) fn astride(limit: &Decimal, dtype: Option<Dtype>) -> Domain {
 
 fn given(instances: &[Given], index: u64) -> &Given {
     &instances[usize::try_from(index).expect("a campaign has no more cases than instances")]
-}
-
-/// The instance as a solver sees it: numbered from 0, and negated if the solver has the other sense.
-fn posed(instance: &Instance, maximize: Option<bool>) -> Result<Instance> {
-    let maximize = maximize.unwrap_or(instance.maximizes());
-    let flip = maximize != instance.maximizes();
-    let edges = instance.edges().map(|(row, col, weight)| (row, col, if flip { -weight } else { weight }));
-    Ok(Instance::sparse(instance.rows(), instance.cols(), edges)?.maximize(maximize))
 }

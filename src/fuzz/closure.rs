@@ -6,16 +6,18 @@ use std::time::Duration;
 use super::cases::{Bounds, Given, Pins, Source};
 use super::finding::Finding;
 use super::guarded::{Guarded, NEVER, Solver};
+use super::investigate::{Harness, Timeout};
 use super::judge::{Precision, Reply};
-use super::plan::{Plan, Span, Timeout, Watcher};
+use super::plan::{CampaignPlan, Span, Watcher};
 use super::report::Report;
 use super::verdict::{Failure, Kind, clipped};
 use crate::error::Result;
 use crate::generate::Domain;
 use crate::instance::Instance;
 use crate::number::Decimal;
+use crate::setters::setters;
 
-/// The settings of a campaign against a closure. Start from `Campaign::default()` and set fields.
+/// The settings of a campaign against a closure. Start from `Campaign::default()` and chain the setters.
 ///
 /// The closure runs on one thread of its own, and a panic in it is a finding. To keep those quiet,
 /// the first campaign wraps the process's panic hook; other threads' panics show as before. Rust
@@ -49,15 +51,20 @@ impl Default for Campaign {
     }
 }
 
+setters!(Campaign {
+    seed: u64, cases: u64, domain: Domain, maximize: bool, cost_limit: impl Into<Decimal> => Some, partial: bool,
+    precision: Precision, timeout: Duration,
+});
+
 impl Campaign {
     /// Runs the solver on generated cases.
     ///
     /// ```
     /// use lapcheck::Answer;
     /// use lapcheck::fuzz::{Campaign, Kind};
+    /// use lapcheck::generate::Domain;
     ///
-    /// let mut campaign = Campaign::default();
-    /// (campaign.cases, campaign.domain.square, campaign.domain.complete) = (100, true, true);
+    /// let campaign = Campaign::default().cases(100).domain(Domain::default().square().complete());
     ///
     /// // Giving row i column i is valid, but seldom best.
     /// let report = campaign.run(|instance| Answer::assignment(0..instance.rows()))?;
@@ -73,7 +80,8 @@ impl Campaign {
     }
 
     /// Runs the solver on the given instances, such as saved findings. The seed, the number of cases
-    /// and the domain play no part: shrinking stays among instances like the one that failed.
+    /// and the domain play no part: shrinking stays among instances like the one that failed. An instance keeps
+    /// its own cost limit, unless the campaign has one.
     ///
     /// ```
     /// use lapcheck::fuzz::Campaign;
@@ -92,16 +100,13 @@ impl Campaign {
         instances: impl IntoIterator<Item = Instance>,
         solver: impl Fn(&Instance) -> R + Send + Sync + 'static,
     ) -> Result<Report> {
-        let given =
-            |(index, instance)| Given { name: format!("instance {index}"), instance, earlier: Vec::new(), read: None };
+        let given = |(index, instance)| {
+            let (name, bounds, pins) = (format!("instance {index}"), Bounds::default(), self.pins());
+            Given { name, instance, earlier: Vec::new(), bounds, pins, harness: 0, read: None }
+        };
         let instances: Vec<_> = instances.into_iter().enumerate().map(given).collect();
-        let (cases, pins) = (instances.len() as u64, self.pins());
-        self.feed(
-            &Source::Given { instances, bounds: Bounds::default(), pins },
-            cases,
-            Box::new(move |instance| solver(instance).into()),
-            &(),
-        )
+        let cases = instances.len() as u64;
+        self.feed(&Source::Given(instances), cases, Box::new(move |instance| solver(instance).into()), &())
     }
 
     fn pins(&self) -> Pins {
@@ -115,8 +120,8 @@ impl Campaign {
 
     fn feed(&self, source: &Source, cases: u64, solver: Solver, watcher: &dyn Watcher) -> Result<Report> {
         let target = &Guarded::closure(solver, self.precision);
-        let (span, timeout) = (Span::First(cases, None), Timeout::Fixed(self.timeout));
-        let run = Plan { target, source, span, threads: 1, timeout, flags: &[], interrupt: &NEVER, watcher }.run();
+        let harnesses = &[Harness::new(target, Timeout::Fixed(self.timeout), &[], &NEVER)];
+        let run = CampaignPlan { harnesses, source, span: Span::First(cases, None), threads: 1, watcher }.run();
         let report = Report::of(&run);
         run.error.map_or(Ok(report), Err)
     }
@@ -124,9 +129,9 @@ impl Campaign {
 
 /// Prints each fault as it is found. It writes past the test harness, which holds back what `eprintln!`
 /// prints until the test ends.
-struct Crier;
+struct StderrReporter;
 
-impl Watcher for Crier {
+impl Watcher for StderrReporter {
     fn failed(&self, origin: &str, Failure { signature, witness, .. }: &Failure) {
         if signature.kind != Kind::PrecisionLimit {
             let _ =
@@ -157,7 +162,7 @@ impl Watcher for Crier {
 #[track_caller]
 pub fn assert_correct<R: Into<Reply>>(domain: &Domain, solver: impl Fn(&Instance) -> R + Send + Sync + 'static) {
     let solver = Box::new(move |instance: &Instance| solver(instance).into());
-    match (Campaign { domain: domain.clone(), ..Campaign::default() }).generated(solver, &Crier) {
+    match Campaign::default().domain(domain.clone()).generated(solver, &StderrReporter) {
         Ok(report) => assert!(report.holds(), "lapcheck did not pass this solver:\n\n{report}"),
         Err(error) => panic!("lapcheck could not test this solver: {error}"),
     }

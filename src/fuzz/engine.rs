@@ -10,10 +10,10 @@ use serde::{Deserialize, Serialize};
 use super::cases::Source;
 use super::finding::Finding;
 use super::history::lock;
-use super::investigate::Inquiry;
-use super::plan::{Plan, Span};
+use super::investigate::Harness;
+use super::plan::{CampaignPlan, Span};
 use super::scope::Scope;
-use super::scoreboard::{CaseResult, Exercised, Group, Journal, Notes, Outcome, Scoreboard};
+use super::scoreboard::{CaseOutcome, CaseResult, Exercised, Group, Journal, Notes, Scoreboard};
 use super::verdict::{Failure, Kind, Session, Verdict};
 use crate::error::{Error, Result};
 
@@ -57,7 +57,7 @@ struct State {
     halted: bool,
 }
 
-impl Plan<'_> {
+impl<'a> CampaignPlan<'a> {
     pub(crate) fn run(&self) -> Run {
         let (state, start) = (Mutex::new(State::default()), Instant::now());
         let work = || {
@@ -73,27 +73,27 @@ impl Plan<'_> {
             work();
         });
         let State { mut run, halted, .. } = state.into_inner().unwrap_or_else(PoisonError::into_inner);
-        run.evidence.finished = !halted && run.error.is_none() && !self.interrupt.is_raised();
+        run.evidence.finished = !halted && run.error.is_none() && !self.harnesses[0].interrupt.is_raised();
         run.evidence.scope = Scope::of(self.source);
         run
     }
 
     fn work(&self, state: &Mutex<State>, start: Instant) -> Result<()> {
-        let session = &mut *self.target.session();
-        let inquiry = Inquiry::new(self.target, self.timeout, self.flags, self.interrupt);
+        let (mut current, interrupt) = (None, self.harnesses[0].interrupt);
         loop {
             let turn = {
                 let mut state = lock(state);
                 let late = matches!(self.span, Span::First(_, Some(time)) if start.elapsed() >= time);
                 let over = state.halted || state.run.error.is_some() || state.begun == self.span.len();
-                if late || over || self.interrupt.is_raised() {
+                if late || over || interrupt.is_raised() {
                     return Ok(());
                 }
                 state.begun += 1;
                 state.begun - 1
             };
-            let examined = self.examine(session, self.span.index(turn), state)?;
-            if self.interrupt.is_raised() {
+            let index = self.span.index(turn);
+            let examined = self.examine(self.session(&mut current, index), index, state)?;
+            if interrupt.is_raised() {
                 return Ok(());
             }
             let failures = self.enter(&mut lock(state), turn, examined);
@@ -101,7 +101,8 @@ impl Plan<'_> {
             for (index, failure) in failures {
                 let (case, origin) = (self.source.case(index)?, self.source.name(index));
                 self.watcher.failed(&origin, &failure);
-                let finding = inquiry.investigate(session, &case, &origin, failure);
+                let finding =
+                    self.harness(index).investigate(self.session(&mut current, index), &case, &origin, failure);
                 saved = saved.and(self.watcher.found(&finding));
                 lock(state).run.evidence.findings.insert(index, finding);
             }
@@ -109,11 +110,22 @@ impl Plan<'_> {
         }
     }
 
+    fn harness(&self, index: u64) -> &Harness<'a> {
+        &self.harnesses[self.source.harness(index)]
+    }
+
+    /// A worker's session for a case. It keeps one at a time, with the number of its harness.
+    fn session<'s>(&self, current: &'s mut Option<(usize, Box<dyn Session + 'a>)>, index: u64) -> &'s mut dyn Session {
+        let wanted = self.source.harness(index);
+        current.take_if(|(harness, _)| *harness != wanted);
+        &mut *current.get_or_insert_with(|| (wanted, self.harnesses[wanted].target.session())).1
+    }
+
     fn examine(&self, session: &mut dyn Session, index: u64, state: &Mutex<State>) -> Result<Examined> {
-        let case = self.source.case(index)?;
+        let (case, Harness { target, timeout, .. }) = (self.source.case(index)?, self.harness(index));
         let seeded = matches!(self.source, Source::Seeded { .. });
         // A panic costs no restart, and a hang that leaks ends the whole campaign.
-        let group = (seeded && !self.target.leaks_hangs()).then(|| Group::of(&case));
+        let group = (seeded && !target.leaks_hangs()).then(|| Group::of(&case));
         let feeds = || lock(state).run.scoreboard.feeds(group);
         if !seeded && !case.domain.contains(&case.instance) {
             let verdict = Some(Verdict::Unsupported("it lies outside the domain".into()));
@@ -123,7 +135,7 @@ impl Plan<'_> {
         if !case.earlier.is_empty() {
             session.forget();
         }
-        let mut ask = |instance| session.examine(instance, &case.options, self.timeout.on(instance));
+        let mut ask = |instance| session.examine(instance, &case.options, timeout.on(instance));
         let mut verdict = None;
         for call in case.earlier.iter().chain([&case.instance]).take_while(|_| feeds()) {
             if verdict.insert(ask(call)?).kind() == Some(Kind::Hang) {
@@ -154,17 +166,19 @@ impl Plan<'_> {
             state.entered += 1;
             self.watcher.entered();
             evidence.exercised.add(exercised);
-            let result = scoreboard.enter(index, CaseResult { group, outcome: Outcome::of(verdict.as_ref()), notes });
-            state.halted = self.target.leaks_hangs() && scoreboard.notes.timeouts > 1;
+            let result =
+                scoreboard.enter(index, CaseResult { group, outcome: CaseOutcome::of(verdict.as_ref()), notes });
+            let leaks_hangs = self.harness(index).target.leaks_hangs();
+            state.halted = leaks_hangs && scoreboard.notes.timeouts > 1;
             // Another shard may close any group, and so make the first of another group the first of all.
             let is_first = match self.span {
                 Span::Part(..) => evidence.journal.push(&result),
                 _ => scoreboard.count(&result.outcome) == 1,
             };
-            match verdict.filter(|_| is_first && result.outcome != Outcome::Skipped) {
+            match verdict.filter(|_| is_first && result.outcome != CaseOutcome::Skipped) {
                 Some(Verdict::Wrong(failure)) => {
                     let is_hang = failure.signature.kind == Kind::Hang && !failure.signature.is_stall();
-                    state.halted |= is_hang && self.target.leaks_hangs();
+                    state.halted |= is_hang && leaks_hangs;
                     failures.push((index, failure));
                 }
                 Some(Verdict::Unsupported(why) | Verdict::Undecided(why)) => {

@@ -1,6 +1,6 @@
 //! One distinct failure, shrunk, with all that it takes to believe it.
 
-use std::fmt::{self, Write};
+use std::fmt;
 #[cfg(feature = "cli")]
 use std::path::Path;
 
@@ -12,9 +12,6 @@ use super::verdict::{Kind, Signature, clipped, compact};
 use crate::format::{self, Format, ReadOptions};
 use crate::instance::Instance;
 use crate::words::count;
-
-/// The largest side that a report spells out.
-const SHOWN: usize = 16;
 
 /// A shrunk instance on which a solver fails. It displays as a report that can be checked by hand.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -125,7 +122,7 @@ impl Finding {
 
     #[cfg(feature = "cli")]
     fn is_shown(&self) -> bool {
-        self.instance().rows().max(self.instance().cols()) <= SHOWN
+        self.instance().rows().max(self.instance().cols()) <= crate::instance::display::SHOWN
     }
 
     /// The script, with what it should print.
@@ -191,7 +188,8 @@ impl fmt::Display for Finding {
         let mut line =
             |label: &str, text: &str| write!(f, "\n  {label:<10} {}", compact(text).replace('\n', "\n             "));
         let listed = |pairs: &[(usize, usize)]| clipped(&format!("{pairs:?}"), 300);
-        line("instance", &matrix(self.instance(), self.cost_limit.as_deref()))?;
+        let limit = self.cost_limit.as_ref().and_then(|limit| limit.parse().ok());
+        line("instance", &self.instance().clone().with_cost_limit(limit).to_string())?;
         if let Some(pairs) = &self.pairs {
             let cost = self.cost.as_ref().map_or(String::new(), |cost| format!(", reported cost {cost}"));
             line("its answer", &format!("(row, column) {}{cost}", listed(pairs)))?;
@@ -212,30 +210,6 @@ impl fmt::Display for Finding {
             None => line("note", "the run was interrupted before this was fully shrunk and run again"),
         }
     }
-}
-
-fn matrix(instance: &Instance, cost_limit: Option<&str>) -> String {
-    let sense = if instance.maximizes() { "maximise" } else { "minimise" };
-    let mut text = format!("{}x{}, {sense}", instance.rows(), instance.cols());
-    text.extend(cost_limit.map(|limit| format!(" under the cost limit {limit}")));
-    if instance.rows().max(instance.cols()) > SHOWN || instance.full_size() == 0 {
-        return text;
-    }
-    if !instance.graph().is_complete() {
-        text += ", - for a missing edge";
-    }
-    let cell =
-        |weight: Option<crate::number::Decimal>| weight.map_or("-".into(), |weight| compact(&weight.to_string()));
-    let rows: Vec<Vec<String>> =
-        instance.to_rows().into_iter().map(|row| row.into_iter().map(cell).collect()).collect();
-    for row in &rows {
-        text.push('\n');
-        for (col, cell) in row.iter().enumerate() {
-            let width = rows.iter().map(|row| row[col].len()).max().unwrap_or(0);
-            let _ = write!(text, "  {cell:>width$}");
-        }
-    }
-    text
 }
 
 /// A `fuzz` command, quoted for a shell.

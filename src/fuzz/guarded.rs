@@ -171,7 +171,8 @@ mod tests {
     use super::*;
     use crate::fuzz::Report;
     use crate::fuzz::cases::{Bounds, Pins, Source};
-    use crate::fuzz::plan::{Plan, Span, Timeout};
+    use crate::fuzz::investigate::{Harness, Timeout};
+    use crate::fuzz::plan::{CampaignPlan, Span};
     use crate::paper::order::Order;
 
     #[test]
@@ -183,8 +184,8 @@ mod tests {
         let target = &Guarded { is_builtin: true, ..Guarded::new(planted, &NEVER) };
         let pins = Pins { alpha: Some(3.into()), ..Pins::default() };
         let source = &Source::unbounded(7, &Bounds { max_size: Some(5), ..Bounds::default() }, pins).unwrap();
-        let (span, timeout) = (Span::First(30, None), Timeout::Fixed(Duration::MAX));
-        let plan = Plan { target, source, span, threads: 2, timeout, flags: &[], interrupt: &NEVER, watcher: &() };
+        let harnesses = &[Harness::new(target, Timeout::Fixed(Duration::MAX), &[], &NEVER)];
+        let plan = CampaignPlan { harnesses, source, span: Span::First(30, None), threads: 2, watcher: &() };
         let report = Report::of(&plan.run());
         let [finding] = report.findings().collect::<Vec<_>>()[..] else { panic!("{report}") };
         assert_eq!((finding.kind(), finding.instance().full_size(), report.holds()), (Kind::Crash, 2, false));

@@ -1,8 +1,9 @@
 //! From a failed case to a finding: shrink it, then see it fail again in a fresh solver.
 
-use super::cases::Case;
+use std::time::Duration;
+
+use super::cases::CampaignCase;
 use super::finding::{Finding, Stored};
-use super::plan::Timeout;
 use super::shrink::{MOST_WORK, shrink};
 use super::style::Style;
 use super::verdict::{Failure, Interrupt, Kind, Session, Signature, Target};
@@ -23,9 +24,35 @@ const LEAK: usize = EFFORT / 4;
 /// How many instances of each side a hang or a crash is looked for on, before it is shrunk.
 const TINY: [(usize, u64); 4] = [(2, 60), (3, 200), (4, 200), (5, 100)];
 
-/// All that it takes to look into a failure.
+/// How long a solver may take over one instance.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Timeout {
+    Fixed(Duration),
+    /// This up to 100x100, then in proportion to the matrix, up to 30 times as much.
+    Scaled(Duration),
+}
+
+impl Timeout {
+    /// On a small instance.
+    pub(super) fn least(self) -> Duration {
+        let (Self::Fixed(timeout) | Self::Scaled(timeout)) = self;
+        timeout
+    }
+
+    pub(super) fn on(self, instance: &Instance) -> Duration {
+        match self {
+            Self::Fixed(timeout) => timeout,
+            Self::Scaled(timeout) => {
+                let factor = instance.rows().saturating_mul(instance.cols()) / 10_000;
+                timeout.saturating_mul(u32::try_from(factor).unwrap_or(u32::MAX).clamp(1, 30))
+            }
+        }
+    }
+}
+
+/// A solver under test, with all that it takes to call it and to look into its failures.
 #[derive(Clone, Copy)]
-pub(crate) struct Inquiry<'a> {
+pub(crate) struct Harness<'a> {
     pub(super) target: &'a dyn Target,
     pub(super) timeout: Timeout,
     /// The arguments that choose this target again.
@@ -48,13 +75,19 @@ pub(super) struct Sighting {
     pub(super) reproduced: Option<bool>,
 }
 
-impl<'a> Inquiry<'a> {
+impl<'a> Harness<'a> {
     pub(crate) fn new(target: &'a dyn Target, timeout: Timeout, flags: &'a [String], interrupt: &'a Interrupt) -> Self {
         Self { target, timeout, flags, interrupt, style: Style::default(), work: MOST_WORK, admits: |_| true }
     }
 
     /// `origin` names the case.
-    pub(super) fn investigate(&self, session: &mut dyn Session, case: &Case, origin: &str, first: Failure) -> Finding {
+    pub(super) fn investigate(
+        &self,
+        session: &mut dyn Session,
+        case: &CampaignCase,
+        origin: &str,
+        first: Failure,
+    ) -> Finding {
         let (signature, timeout) = (first.signature.clone(), self.timeout.on(&case.instance));
         // It has already replied to this instance in a fresh solver, so only the calls before it can matter.
         let (mut stages, last) =
@@ -88,7 +121,12 @@ impl<'a> Inquiry<'a> {
     }
 
     /// The smallest failing instance and the stages before it, with the last failure seen.
-    fn shrunk(&self, session: &mut dyn Session, case: &Case, sought: &Signature) -> (Vec<Instance>, Option<Failure>) {
+    fn shrunk(
+        &self,
+        session: &mut dyn Session,
+        case: &CampaignCase,
+        sought: &Signature,
+    ) -> (Vec<Instance>, Option<Failure>) {
         // Most calls that shrink a hang run out their time, so it is short. The last call makes up for that.
         let brief = self.timeout.on(&case.instance) / if sought.kind == Kind::Hang { 8 } else { 2 };
         let (mut effort, mut last, mut cut) = (0, None, case.instance.clone());
@@ -125,7 +163,7 @@ impl<'a> Inquiry<'a> {
     fn replay(
         &self,
         session: &mut dyn Session,
-        case: &Case,
+        case: &CampaignCase,
         calls: &[Instance],
         sought: &Signature,
     ) -> Option<Sighting> {
@@ -140,7 +178,7 @@ impl<'a> Inquiry<'a> {
         None
     }
 
-    pub(super) fn finding(&self, case: &Case, origin: &str, sighting: Sighting) -> Finding {
+    pub(super) fn finding(&self, case: &CampaignCase, origin: &str, sighting: Sighting) -> Finding {
         let Sighting { earlier, instance, failure, reproduced } = sighting;
         let mut flags = [self.flags, &self.style.flags()].concat();
         let cost_limit = instance.cost_limit().map(ToString::to_string);
@@ -150,9 +188,8 @@ impl<'a> Inquiry<'a> {
         }
         if self.target.takes_options() {
             let order = match case.options.order {
-                Order::Fifo => "fifo".into(),
-                Order::Lifo => "lifo".into(),
                 Order::Random(seed) => format!("random --seed {seed}"),
+                order => order.to_string(),
             };
             flags.extend(format!("--alpha {} --order {order}", case.options.alpha).split(' ').map(String::from));
         }
@@ -188,8 +225,8 @@ impl<'a> Inquiry<'a> {
 }
 
 /// Instances of the domain that are smaller than the case, and like it in all that a shrink keeps.
-fn tiny(case: &Case) -> impl Iterator<Item = Instance> {
-    let Case { instance, domain, feasible, .. } = case;
+fn tiny(case: &CampaignCase) -> impl Iterator<Item = Instance> {
+    let CampaignCase { instance, domain, feasible, .. } = case;
     let (square, complete) = (instance.rows() == instance.cols(), instance.graph().is_complete());
     let sides = TINY.into_iter().filter(|&(side, _)| domain.min_size <= side && side < instance.full_size());
     let drawn = sides.flat_map(move |(max_size, count)| {

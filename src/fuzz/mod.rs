@@ -26,6 +26,8 @@ mod report;
 mod rows;
 pub(crate) mod scope;
 mod scoreboard;
+#[cfg(feature = "cli")]
+pub(crate) mod setup;
 mod shrink;
 #[cfg(feature = "cli")]
 pub(crate) mod store;

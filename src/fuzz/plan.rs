@@ -4,36 +4,10 @@ use std::time::Duration;
 
 use super::cases::Source;
 use super::finding::Finding;
-use super::verdict::{Failure, Interrupt, Target};
+use super::investigate::Harness;
+use super::verdict::Failure;
 use crate::error::Result;
-use crate::instance::Instance;
 use crate::shard::Shard;
-
-/// How long a solver may take over one instance.
-#[derive(Clone, Copy, Debug)]
-pub(crate) enum Timeout {
-    Fixed(Duration),
-    /// This up to 100x100, then in proportion to the matrix, up to 30 times as much.
-    Scaled(Duration),
-}
-
-impl Timeout {
-    /// On a small instance.
-    pub(super) fn least(self) -> Duration {
-        let (Self::Fixed(timeout) | Self::Scaled(timeout)) = self;
-        timeout
-    }
-
-    pub(super) fn on(self, instance: &Instance) -> Duration {
-        match self {
-            Self::Fixed(timeout) => timeout,
-            Self::Scaled(timeout) => {
-                let factor = instance.rows().saturating_mul(instance.cols()) / 10_000;
-                timeout.saturating_mul(u32::try_from(factor).unwrap_or(u32::MAX).clamp(1, 30))
-            }
-        }
-    }
-}
 
 /// Which cases to run.
 #[derive(Clone, Copy, Debug)]
@@ -82,14 +56,11 @@ pub(crate) trait Watcher: Sync {
 
 impl Watcher for () {}
 
-pub(crate) struct Plan<'a> {
-    pub(crate) target: &'a dyn Target,
+pub(crate) struct CampaignPlan<'a> {
+    /// The solver, once for each set of conditions among the cases. There is at least one.
+    pub(crate) harnesses: &'a [Harness<'a>],
     pub(crate) source: &'a Source,
     pub(crate) span: Span,
     pub(crate) threads: usize,
-    pub(crate) timeout: Timeout,
-    /// The arguments that choose this target again.
-    pub(crate) flags: &'a [String],
-    pub(crate) interrupt: &'a Interrupt,
     pub(crate) watcher: &'a dyn Watcher,
 }

@@ -8,7 +8,7 @@ use serde::Serialize;
 use super::engine::Run;
 use super::finding::Finding;
 use super::scope::Scope;
-use super::scoreboard::{Exercised, Group, Outcome};
+use super::scoreboard::{CaseOutcome, Exercised, Group};
 use super::verdict::Kind;
 use crate::words::{count, grouped};
 
@@ -77,7 +77,7 @@ impl Report {
         let precision_limited: u64 = excused(Kind::PrecisionLimit).map(|one| one.cases).sum();
         let slow: u64 =
             excused(Kind::Hang).filter(|one| !one.finding.signature().is_stall()).map(|one| one.cases).sum();
-        let passed = scoreboard.count(&Outcome::Passed) + scoreboard.count(&Outcome::Audited) + retried;
+        let passed = scoreboard.count(&CaseOutcome::Passed) + scoreboard.count(&CaseOutcome::Audited) + retried;
         let wrong: u64 = scoreboard.failures().map(|(_, entry)| entry.count).sum();
         let failed = wrong.saturating_sub(precision_limited + slow + retried);
         let remark = |outcome| evidence.remarks.get(&scoreboard.entries.get(&outcome)?.first).cloned();
@@ -87,14 +87,14 @@ impl Report {
             passed,
             failed,
             precision_limited,
-            unsupported: scoreboard.count(&Outcome::Unsupported),
-            undecided: scoreboard.count(&Outcome::Undecided) + slow,
-            skipped: scoreboard.count(&Outcome::Skipped),
-            audited: scoreboard.count(&Outcome::Audited),
+            unsupported: scoreboard.count(&CaseOutcome::Unsupported),
+            undecided: scoreboard.count(&CaseOutcome::Undecided) + slow,
+            skipped: scoreboard.count(&CaseOutcome::Skipped),
+            audited: scoreboard.count(&CaseOutcome::Audited),
             solved: scoreboard.notes.solved,
             timeouts: scoreboard.notes.timeouts,
-            first_unsupported: remark(Outcome::Unsupported),
-            first_undecided: remark(Outcome::Undecided),
+            first_unsupported: remark(CaseOutcome::Unsupported),
+            first_undecided: remark(CaseOutcome::Undecided),
             stopped_feeding: scoreboard.closed.clone(),
             exercised: evidence.exercised.clone(),
             scope: evidence.scope.clone(),

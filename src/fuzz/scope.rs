@@ -2,10 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::cases::Source;
-use super::verdict::compact;
-use crate::generate::Domain;
-use crate::number::{Decimal, Int, bits, magnitude};
+use super::cases::{Pins, Source};
+use crate::generate::{Domain, bound};
+use crate::number::Decimal;
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub(crate) struct Scope {
@@ -19,21 +18,28 @@ pub(crate) struct Scope {
 
 impl Scope {
     pub(super) fn of(source: &Source) -> Self {
-        let (scope, pins) = (Self::of_instances(source), source.pins());
+        let (scope, pins): (_, Vec<&Pins>) = match source {
+            Source::Seeded { domains, pins, .. } => (Self::of_domains(domains, pins), vec![pins]),
+            Source::Given(instances) => {
+                let (domain, left_out) = ("the given instances".into(), vec!["every other instance".into()]);
+                (Self { domain, left_out, partial: false }, instances.iter().map(|given| &given.pins).collect())
+            }
+        };
+        // Saved findings may differ in their conditions, and only those that all share are stated.
+        let shared = pins.first().filter(|first| {
+            pins.iter().all(|one| (&one.cost_limit, one.partial) == (&first.cost_limit, first.partial))
+        });
+        let Some(pins) = shared else { return scope };
         Self { partial: pins.partial, ..pins.cost_limit.iter().fold(scope, Self::under) }
     }
 
     pub(super) fn under(mut self, limit: &Decimal) -> Self {
-        self.domain = self.domain.replace(", infeasible instances", "") + ", under the cost limit " + &weight(limit);
+        self.domain = self.domain.replace(", infeasible instances", "") + ", under the cost limit " + &bound(limit);
         self.left_out.push("other limits".into());
         self
     }
 
-    fn of_instances(source: &Source) -> Self {
-        let Source::Seeded { domains, pins, .. } = source else {
-            let (domain, left_out) = ("the given instances".into(), vec!["every other instance".into()]);
-            return Self { domain, left_out, partial: false };
-        };
+    fn of_domains(domains: &[(u64, Domain)], pins: &Pins) -> Self {
         let widest = domains.iter().map(|(_, domain)| domain.clone()).reduce(|one, other| Domain {
             min_size: one.min_size.min(other.min_size),
             max_size: one.max_size.max(other.max_size),
@@ -52,41 +58,23 @@ impl Scope {
 
     pub(super) fn within(domain: &Domain) -> Self {
         let Domain { min_size, max_size, min_weight, max_weight, .. } = domain;
-        let (least, most, zero) = (weight(min_weight), weight(max_weight), Decimal::default());
-        let numbers = if domain.fractional { "weights with fractions" } else { "integer weights" };
-        let mut held = vec![format!("sides {min_size} to {max_size}"), format!("{numbers} from {least} to {most}")];
+        let zero = Decimal::default();
         let mut left_out = vec![format!("sides above {max_size}")];
         left_out.extend(match min_size {
             0 => None,
             1 => Some("empty instances".into()),
             _ => Some(format!("sides below {min_size}")),
         });
-        let traits = [
-            (!domain.square, "rectangles"),
-            (!domain.complete, "missing edges"),
-            (!domain.complete && !domain.feasible, "infeasible instances"),
-        ];
-        for (is_held, name) in traits {
-            if is_held { &mut held } else { &mut left_out }.push(name.into());
-        }
         let absent = [
+            (domain.square, "rectangles"),
+            (domain.complete, "missing edges"),
+            (domain.complete || domain.feasible, "infeasible instances"),
             (!domain.fractional, "fractions"),
             (*min_weight >= zero, "negative weights"),
             (domain.nonzero || *min_weight > zero || *max_weight < zero, "zeros"),
             (true, "larger weights"),
         ];
         left_out.extend(absent.into_iter().filter(|one| one.0).map(|one| one.1.into()));
-        Self { domain: held.join(", "), left_out, partial: false }
-    }
-}
-
-/// A bound as the flags take it, with a large power of two as such.
-pub(crate) fn weight(bound: &Decimal) -> String {
-    let size = magnitude(&bound.units_at(bound.places()));
-    let exponent = bits(&size).saturating_sub(1);
-    if bound.places() == 0 && exponent > 10 && size == Int::ONE << exponent {
-        format!("{}2^{exponent}", if *bound < Decimal::default() { "-" } else { "" })
-    } else {
-        compact(&bound.to_string())
+        Self { domain: Domain { nonzero: false, ..domain.clone() }.to_string(), left_out, partial: false }
     }
 }

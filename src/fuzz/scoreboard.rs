@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::cases::Case;
+use super::cases::CampaignCase;
 use super::verdict::{Cause, Kind, Signature, Verdict};
 
 /// A group closes once its penalty points reach this, plus one for each [`CASES_PER_EXTRA_POINT`] cases so far.
@@ -28,7 +28,7 @@ pub(crate) enum Group {
 }
 
 impl Group {
-    pub(super) fn of(case: &Case) -> Self {
+    pub(super) fn of(case: &CampaignCase) -> Self {
         match &case.instance {
             _ if !case.feasible => Self::Infeasible,
             instance if instance.rows() != instance.cols() => Self::Rectangular,
@@ -49,7 +49,7 @@ impl Group {
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
-pub(super) enum Outcome {
+pub(super) enum CaseOutcome {
     Passed,
     Audited,
     Unsupported,
@@ -58,7 +58,7 @@ pub(super) enum Outcome {
     Failed(Signature),
 }
 
-impl Outcome {
+impl CaseOutcome {
     /// `None` is a case that was not fed.
     pub(super) fn of(verdict: Option<&Verdict>) -> Self {
         match verdict {
@@ -86,7 +86,7 @@ impl Outcome {
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub(super) struct CaseResult {
     pub(super) group: Option<Group>,
-    pub(super) outcome: Outcome,
+    pub(super) outcome: CaseOutcome,
     #[serde(default)]
     pub(super) notes: Notes,
 }
@@ -94,7 +94,7 @@ pub(super) struct CaseResult {
 /// What else is counted of the cases that were fed.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub(super) struct Notes {
-    /// Cases that [leave a solver a choice](Case::is_nontrivial), and that it got right.
+    /// Cases that [leave a solver a choice](CampaignCase::is_nontrivial), and that it got right.
     pub(super) solved: u64,
     /// Cases that timed out once, and got a reply on the second try.
     pub(super) timeouts: u64,
@@ -103,7 +103,7 @@ pub(super) struct Notes {
 }
 
 impl Notes {
-    pub(super) fn of(case: &Case, verdict: &Verdict, timed_out: bool) -> Self {
+    pub(super) fn of(case: &CampaignCase, verdict: &Verdict, timed_out: bool) -> Self {
         let (mut solved, mut transposed) = (verdict.is_right(), false);
         if let Verdict::Wrong(failure) = verdict {
             let (signature, is_limit) = (&failure.signature, failure.signature.kind == Kind::PrecisionLimit);
@@ -126,7 +126,7 @@ impl Notes {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Entry {
+pub(super) struct OutcomeCount {
     /// The first case with this outcome.
     pub(super) first: u64,
     pub(super) count: u64,
@@ -134,7 +134,7 @@ pub(super) struct Entry {
 
 #[derive(Debug, Default)]
 pub(super) struct Scoreboard {
-    pub(super) entries: BTreeMap<Outcome, Entry>,
+    pub(super) entries: BTreeMap<CaseOutcome, OutcomeCount>,
     /// The last case that each closed group was fed.
     pub(super) closed: BTreeMap<Group, u64>,
     pub(super) notes: Notes,
@@ -149,7 +149,7 @@ impl Scoreboard {
     /// Enters the next case, and returns the result that it went in under.
     pub(super) fn enter(&mut self, index: u64, CaseResult { group, mut outcome, mut notes }: CaseResult) -> CaseResult {
         if !self.feeds(group) {
-            (outcome, notes) = (Outcome::Skipped, Notes::default());
+            (outcome, notes) = (CaseOutcome::Skipped, Notes::default());
         } else if let Some(group) = group {
             let penalty = self.penalty.entry(group).or_default();
             *penalty += outcome.penalty();
@@ -157,24 +157,24 @@ impl Scoreboard {
                 self.closed.insert(group, index);
             }
         }
-        if let Outcome::Failed(Signature { kind, .. }) = outcome
+        if let CaseOutcome::Failed(Signature { kind, .. }) = outcome
             && !self.entries.contains_key(&outcome)
             && self.failures().filter(|(other, _)| other.kind == kind).count() >= MOST_CAUSES
         {
-            outcome = Outcome::Failed(Signature { kind, cause: "other causes".into() });
+            outcome = CaseOutcome::Failed(Signature { kind, cause: "other causes".into() });
         }
-        self.entries.entry(outcome.clone()).or_insert(Entry { first: index, count: 0 }).count += 1;
+        self.entries.entry(outcome.clone()).or_insert(OutcomeCount { first: index, count: 0 }).count += 1;
         self.notes.add(notes);
         CaseResult { group, outcome, notes }
     }
 
-    pub(super) fn count(&self, outcome: &Outcome) -> u64 {
+    pub(super) fn count(&self, outcome: &CaseOutcome) -> u64 {
         self.entries.get(outcome).map_or(0, |entry| entry.count)
     }
 
-    pub(super) fn failures(&self) -> impl Iterator<Item = (&Signature, Entry)> {
+    pub(super) fn failures(&self) -> impl Iterator<Item = (&Signature, OutcomeCount)> {
         self.entries.iter().filter_map(|(outcome, entry)| match outcome {
-            Outcome::Failed(signature) => Some((signature, *entry)),
+            CaseOutcome::Failed(signature) => Some((signature, *entry)),
             _ => None,
         })
     }
@@ -223,7 +223,7 @@ impl Journal {
 #[serde(default)]
 pub(super) struct Exercised {
     pub(super) infeasible: u64,
-    /// The cases that [leave a solver a choice](Case::is_nontrivial).
+    /// The cases that [leave a solver a choice](CampaignCase::is_nontrivial).
     pub(super) nontrivial: u64,
     pub(super) families: BTreeMap<String, u64>,
     /// The fields of a [`Tally`](crate::Tally), for the built-in solvers.
@@ -233,7 +233,7 @@ pub(super) struct Exercised {
 }
 
 impl Exercised {
-    pub(super) fn of(case: &Case, verdict: Option<&Verdict>) -> Self {
+    pub(super) fn of(case: &CampaignCase, verdict: Option<&Verdict>) -> Self {
         let mut own = Self { infeasible: (!case.feasible).into(), ..Self::default() };
         own.nontrivial = case.is_nontrivial().into();
         own.families.extend(case.families.iter().map(|&name| (name.into(), 1)));

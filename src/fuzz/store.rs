@@ -3,11 +3,12 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
+use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use super::engine::{Evidence, Run};
 use super::finding::{Finding, Stored, command, fingerprint};
-use super::scoreboard::Outcome;
+use super::scoreboard::CaseOutcome;
 use crate::error::{Error, Place, Result};
 use crate::files::{write_text, write_whole};
 use crate::format::{self, Format};
@@ -163,26 +164,48 @@ pub(crate) fn shard_files(folder: &Path) -> Result<Vec<PathBuf>> {
     Ok(paths)
 }
 
+/// The part of a [`Stamp`] that says whether the rest of a file can be read.
+#[derive(Deserialize)]
+struct Version {
+    format: u32,
+}
+
+/// Reads a stored `what`, such as a shard, once `format` has found its format number in a first reading.
+fn read_stored<Head: DeserializeOwned, T: DeserializeOwned>(
+    path: &Path,
+    what: &str,
+    format: fn(Head) -> u32,
+) -> Result<T> {
+    let refuse = |cause: String| Error::input(Place::file(path.display()), format!("this {what} {cause}"));
+    let damaged = |error| refuse(format!("is damaged: {error}"));
+    let bytes = fs::read(path).map_err(|source| Error::io(path.display(), source))?;
+    match format(serde_json::from_slice(&bytes).map_err(damaged)?) {
+        FORMAT => serde_json::from_slice(&bytes).map_err(damaged),
+        format => Err(refuse(format!("has format {format}; this lapcheck reads format {FORMAT}"))),
+    }
+}
+
+/// The arguments of `fuzz` in a `finding.json`.
+pub(crate) fn finding_flags(path: &Path) -> Result<Vec<String>> {
+    #[derive(Deserialize)]
+    struct Saved {
+        flags: Vec<String>,
+    }
+    read_stored(path, "finding", |version: Version| version.format).map(|saved: Saved| saved.flags)
+}
+
 fn read_part(path: &Path) -> Result<Part> {
     #[derive(Deserialize)]
     struct Head {
         settings: Version,
     }
-    #[derive(Deserialize)]
-    struct Version {
-        format: u32,
-    }
-    let refuse = |cause: String| Error::input(Place::file(path.display()), cause);
-    let damaged = |error| refuse(format!("this shard is damaged: {error}"));
-    let text = fs::read_to_string(path).map_err(|source| Error::io(path.display(), source))?;
-    let format = serde_json::from_str::<Head>(&text).map_err(damaged)?.settings.format;
-    if format != FORMAT {
-        return Err(refuse(format!("this shard has format {format}; this lapcheck reads format {FORMAT}")));
-    }
-    let part: Part = serde_json::from_str(&text).map_err(damaged)?;
+    let part: Part = read_stored(path, "shard", |head: Head| head.settings.format)?;
     // A name becomes a path.
     if part.evidence.findings.values().any(|finding| finding.name != finding.folder_name()) {
-        return Err(refuse("this shard is damaged: a finding does not match its name".into()));
+        return Err(Error::input(
+            Place::file(path.display()),
+            "this shard is damaged: a finding does not match its name",
+        ));
     }
     Ok(part)
 }
@@ -235,13 +258,14 @@ pub(crate) fn merge(folders: &[PathBuf]) -> Result<(Settings, Run)> {
     let first = &parts[0].1;
     for (index, turn) in (0..first.cases).zip((0..journals.len()).cycle()) {
         let (name, journal) = &mut journals[turn];
-        let result =
-            journal.next().filter(|result| result.outcome != Outcome::Skipped || !run.scoreboard.feeds(result.group));
+        let result = journal
+            .next()
+            .filter(|result| result.outcome != CaseOutcome::Skipped || !run.scoreboard.feeds(result.group));
         run.scoreboard.enter(index, result.ok_or_else(|| damaged(name))?.clone());
     }
     if first.evidence.scope.domain.is_empty() {
         // Release 0.1.0 did not count the non-trivial cases. The feasible ones come nearest.
-        let passed = run.scoreboard.count(&Outcome::Passed) + run.scoreboard.count(&Outcome::Audited);
+        let passed = run.scoreboard.count(&CaseOutcome::Passed) + run.scoreboard.count(&CaseOutcome::Audited);
         let counts = &mut run.evidence.exercised;
         [counts.nontrivial, run.scoreboard.notes.solved] =
             [first.cases, passed].map(|cases| cases.saturating_sub(counts.infeasible));

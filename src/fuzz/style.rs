@@ -99,8 +99,7 @@ pub(crate) struct Style {
 impl Style {
     /// The arguments of `fuzz` that do the same.
     pub(super) fn flags(self) -> Vec<String> {
-        let precision = self.precision.map(|precision| format!("{precision:?}").to_lowercase());
-        let values = [self.dtype.map(Dtype::name), self.layout.map(Layout::name), precision.as_deref()];
+        let values = [self.dtype.map(Dtype::name), self.layout.map(Layout::name), self.precision.map(Precision::name)];
         let given = ["--dtype", "--layout", "--precision"].into_iter().zip(values);
         given.filter_map(|(flag, value)| Some([flag, value?])).flatten().map(String::from).collect()
     }

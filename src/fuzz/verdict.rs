@@ -12,6 +12,7 @@ use crate::error::Result;
 use crate::instance::Instance;
 use crate::solver::Options;
 use crate::verify::Verification;
+pub(crate) use crate::words::compact;
 
 /// The ways in which a solver can fail a case.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
@@ -272,27 +273,6 @@ pub(crate) fn gist(message: &str) -> String {
     let plain = words.map(|word| word.trim_end_matches([':', ',', '.', ';', '!']));
     let fixed = plain.take_while(|word| word.chars().all(|c| c.is_alphabetic() || "_.'-".contains(c)));
     clipped(&fixed.take(5).collect::<Vec<_>>().join(" "), 60)
-}
-
-/// The text with each long number that is mostly zeros in exponent form. No digit is lost.
-pub(crate) fn compact(text: &str) -> String {
-    let is_numeric = |c: char| c.is_ascii_digit() || c == '.';
-    let (mut shown, mut rest) = (String::new(), text);
-    while let Some(start) = rest.find(|c: char| c.is_ascii_digit()) {
-        let run = rest[start..].split(|c| !is_numeric(c)).next().unwrap_or_default().trim_end_matches('.');
-        let (whole, fraction) = run.split_once('.').unwrap_or((run, ""));
-        let digits = [whole, fraction].concat();
-        let (kept, skipped) = (digits.trim_matches('0'), digits.len() - digits.trim_start_matches('0').len());
-        shown += &rest[..start];
-        if kept.is_empty() || fraction.contains('.') || digits.len() - kept.len() < 15 {
-            shown += run;
-        } else {
-            let exponent = whole.len().cast_signed() - skipped.cast_signed() - 1;
-            shown.extend([&kept[..1], if kept.len() > 1 { "." } else { "" }, &kept[1..], "e", &exponent.to_string()]);
-        }
-        rest = &rest[start + run.len()..];
-    }
-    shown + rest
 }
 
 #[cfg(test)]

@@ -1,5 +1,6 @@
 //! The instances that a solver claims to handle.
 
+use std::fmt;
 use std::ops::RangeInclusive;
 
 use dashu_base::DivEuclid;
@@ -9,7 +10,9 @@ use super::Recipe;
 use crate::error::{Error, Result};
 use crate::instance::Instance;
 use crate::instance::hopcroft_karp::hall_violator;
-use crate::number::{Decimal, Int, power_of_ten};
+use crate::number::{Decimal, Int, bits, magnitude, power_of_ten};
+use crate::setters::setters;
+use crate::words::compact;
 
 /// The most decimal places of a fractional case, unless the bounds themselves have more.
 pub(super) const MOST_PLACES: u32 = 15;
@@ -27,6 +30,7 @@ pub(super) const MOST_PLACES: u32 = 15;
 /// let wide = Instance::dense([[1, 2, 3], [4, 5, 6]])?;
 /// let domain = Domain::default().sizes(2..=10).weights(0..=100).complete();
 /// assert!(domain.contains(&wide));
+/// assert_eq!(domain.to_string(), "sides 2 to 10, integer weights from 0 to 100, rectangles");
 /// assert!(!domain.square().contains(&wide));
 /// # Ok::<(), lapcheck::Error>(())
 /// ```
@@ -69,6 +73,34 @@ impl Default for Domain {
         }
     }
 }
+
+impl fmt::Display for Domain {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (least, most) = (bound(&self.min_weight), bound(&self.max_weight));
+        let numbers = if self.fractional { "weights with fractions" } else { "integer weights" };
+        write!(f, "sides {} to {}, {numbers} from {least} to {most}", self.min_size, self.max_size)?;
+        let traits = [
+            (self.nonzero, "no zeros"),
+            (!self.square, "rectangles"),
+            (!self.complete, "missing edges"),
+            (!self.complete && !self.feasible, "infeasible instances"),
+        ];
+        traits.into_iter().filter(|one| one.0).try_for_each(|(_, name)| write!(f, ", {name}"))
+    }
+}
+
+/// A bound as the flags take it, with a large power of two as such.
+pub(crate) fn bound(value: &Decimal) -> String {
+    let size = magnitude(&value.units_at(value.places()));
+    let exponent = bits(&size).saturating_sub(1);
+    if value.places() == 0 && exponent > 10 && size == Int::ONE << exponent {
+        format!("{}2^{exponent}", if *value < Decimal::default() { "-" } else { "" })
+    } else {
+        compact(&value.to_string())
+    }
+}
+
+setters!(Domain { min_size: usize, max_size: usize, min_weight: impl Into<Decimal>, max_weight: impl Into<Decimal> });
 
 impl Domain {
     /// With this many rows, and this many columns.
@@ -117,8 +149,7 @@ impl Domain {
     /// Checks that cases can be drawn from this domain.
     ///
     /// ```
-    /// let mut domain = lapcheck::generate::Domain::default();
-    /// domain.min_size = 50;
+    /// let domain = lapcheck::generate::Domain::default().min_size(50);
     /// assert_eq!(domain.validate().unwrap_err().to_string(), "the least size, 50, is above the greatest, 40");
     /// ```
     ///

@@ -17,6 +17,7 @@ mod tests;
 
 pub use case::{Case, case};
 pub use domain::Domain;
+pub(crate) use domain::bound;
 pub(crate) use family::{Model, Modifier, Shape};
 pub(crate) use gate::case_under;
 pub(crate) use recipe::Recipe;

@@ -2,6 +2,7 @@
 
 mod answer;
 mod build;
+pub(crate) mod display;
 mod doubling;
 mod floats;
 mod graph;

@@ -18,6 +18,12 @@ pub enum Precision {
     F32,
 }
 
+impl std::fmt::Display for Precision {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.pad(self.name())
+    }
+}
+
 /// The range of a binary format: it overflows at `2^overflow`, and its least positive value is `2^-least`.
 pub(crate) struct Exponents {
     pub(crate) overflow: u32,
@@ -33,7 +39,6 @@ impl Precision {
         }
     }
 
-    #[cfg(feature = "cli")]
     pub(crate) fn name(self) -> &'static str {
         match self {
             Self::Exact => "exact",

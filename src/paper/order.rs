@@ -1,6 +1,7 @@
 //! The choices that the paper leaves open: who goes next, and which of two tied objects wins.
 
 use std::collections::VecDeque;
+use std::fmt;
 
 use crate::random::Random;
 
@@ -15,6 +16,16 @@ pub enum Order {
     Lifo,
     /// Any waiting person, drawn with this seed.
     Random(u64),
+}
+
+impl fmt::Display for Order {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Fifo => f.pad("fifo"),
+            Self::Lifo => f.pad("lifo"),
+            Self::Random(seed) => f.pad(&format!("random, seed {seed}")),
+        }
+    }
 }
 
 /// The persons who wait for an object.

@@ -8,8 +8,9 @@ use serde::{Serialize, Serializer};
 use crate::error::{Error, Result, excerpt};
 use crate::number::Rational;
 use crate::paper::order::Order;
+use crate::setters::setters;
 
-/// Settings for solving, tracing and verifying. Start from `Options::default()` and set fields.
+/// Settings for solving, tracing and verifying. Start from `Options::default()` and chain the setters.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Options {
@@ -31,6 +32,8 @@ impl Default for Options {
         Self { alpha: 5.into(), order: Order::Fifo, max_steps: None, partial: false, threads: 0 }
     }
 }
+
+setters!(Options { alpha: impl Into<Rational>, order: Order, max_steps: u64 => Some, partial: bool, threads: usize });
 
 /// A built-in solver. All are exact. It displays, parses and serialises as its command-line name.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

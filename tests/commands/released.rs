@@ -45,7 +45,7 @@ fn assert_keeps(new: &Value, old: &Value, place: &str) {
             new.iter().zip(old).for_each(|(new, old)| assert_keeps(new, old, place));
         }
         _ if MAY_CHANGE.iter().any(|key| place.ends_with(key)) => {
-            assert_eq!(discriminant(new), discriminant(old), "{place}")
+            assert_eq!(discriminant(new), discriminant(old), "{place}");
         }
         _ => assert_eq!(new, old, "{place}"),
     }
@@ -145,6 +145,22 @@ fn files_are_written_as_release_0_2_0_wrote_them() {
     {
         assert_keeps_text(&new.read(file).replace(&version, "\"0.2.0\""), &old.read(file), file);
     }
+}
+
+#[cfg(unix)]
+#[test]
+fn findings_of_release_0_2_0_fail_again_under_their_conditions() {
+    let folder = stored("0.2.0");
+    for (finding, note) in [
+        ("limit/suboptimal-d81c97044b", "finding.json: --cost-limit 5\n"),
+        ("uint8/suboptimal-2598816f1b", "finding.json: --precision exact\n"),
+        ("survey/suboptimal-5f95fd8c43", ""),
+    ] {
+        folder.run(&format!("fuzz {finding} --solver ./diagonal.sh")).exits(1).notes(note);
+        assert_eq!(folder.run(&format!("fuzz {finding} --json")).json()["passed"], 1);
+    }
+    let report = folder.read("limit/suboptimal-d81c97044b/report.txt");
+    assert!(!folder.run(report.split_once("lapcheck ").unwrap().1).exits(1).err.contains("taken"));
 }
 
 #[test]

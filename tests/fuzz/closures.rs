@@ -208,3 +208,18 @@ fn nothing_judged_is_no_pass() {
     assert!(!campaign(|campaign| campaign.cases = 0).run(right).unwrap().holds());
     assert!(campaign(|campaign| campaign.domain.min_size = 13).run(right).is_err());
 }
+
+#[test]
+fn the_instance_of_a_finding_fails_again_under_its_own_cost_limit() {
+    let diagonal = |instance: &Instance| Answer::assignment(0..instance.rows());
+    let campaign = Campaign::default().cases(30).domain(Domain::default().sizes(1..=1).weights(0..=9).complete());
+    let report = campaign.cost_limit(5).run(diagonal).unwrap();
+    let instance = report.findings().next().unwrap().instance();
+    let limit_of_failure = |campaign: Campaign, instance: Instance| {
+        let report = campaign.run_on([instance], diagonal).unwrap();
+        report.findings().next().map(|finding| finding.instance().cost_limit().unwrap().to_string())
+    };
+    assert_eq!(limit_of_failure(Campaign::default(), instance.clone()).unwrap(), "5");
+    assert_eq!(limit_of_failure(Campaign::default().maximize(true), instance.clone()).unwrap(), "-5");
+    assert_eq!(limit_of_failure(Campaign::default().cost_limit(100), instance.clone()), None);
+}

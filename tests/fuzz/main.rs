@@ -16,6 +16,8 @@ mod processes;
 #[cfg(all(feature = "cli", unix))]
 mod protocols;
 #[cfg(all(feature = "cli", unix))]
+mod replays;
+#[cfg(all(feature = "cli", unix))]
 mod shards;
 #[cfg(all(feature = "cli", unix))]
 mod short_matchings;

@@ -6,7 +6,7 @@ use std::path::Path;
 
 /// A module imports only from the rows above its own.
 const ROWS: &[&[&str]] = &[
-    &["error", "words", "halt", "memory"],
+    &["error", "words", "halt", "memory", "setters"],
     &["files", "shard", "number"],
     &["random", "instance", "trace"],
     &["paper", "format", "generate"],

@@ -11,6 +11,7 @@ mod limits;
 #[expect(dead_code, reason = "its `main` is for the example")]
 mod ortools;
 mod paper;
+mod printing;
 mod properties;
 mod recording;
 mod snapshots;

@@ -2,56 +2,29 @@
 
 use std::ffi::OsString;
 
-use clap::Parser;
-
-use crate::cli::fuzz::target::TargetArgs;
-use crate::cli::fuzz::{Args, source};
+use crate::cli::console::parse_words;
+use crate::cli::fuzz;
 use crate::embed::abandonable;
 use crate::embed::results::{Details, Printed};
 use crate::error::{Error, Result};
-use crate::fuzz::cases::Bounds;
-use crate::fuzz::investigate::Inquiry;
-use crate::fuzz::outside::Program;
-use crate::fuzz::outside::python::Function;
-use crate::fuzz::plan::{Plan, Span};
-use crate::fuzz::survey::tally::Climb;
+use crate::fuzz::outside::{Outside, Program};
+use crate::fuzz::plan::{CampaignPlan, Span};
+use crate::fuzz::setup::Setup;
 use crate::fuzz::verdict::Interrupt;
-use crate::fuzz::{Campaign, Finding, Report, Survey};
-
-#[derive(Parser)]
-struct CampaignWords {
-    #[command(flatten)]
-    args: Args,
-}
-
-#[derive(Parser)]
-struct SurveyWords {
-    #[arg(long)]
-    seed: u64,
-    #[arg(long)]
-    cases: u64,
-    #[arg(long)]
-    max_size: usize,
-    #[arg(long)]
-    maximize: bool,
-    #[command(flatten)]
-    target: TargetArgs,
-}
+use crate::fuzz::{Campaign, Finding, Report};
 
 /// The interpreter's arguments that serve the function.
 type Server = Vec<OsString>;
 
 /// `lapcheck fuzz` with these arguments; `None` if it became unwanted.
 pub fn campaign(words: &[String], server: Server, is_unwanted: &mut dyn FnMut() -> bool) -> Result<Option<Printed>> {
-    let CampaignWords { args } = parsed(words)?;
+    let args: fuzz::Args = parse_words(words)?;
     interruptible(is_unwanted, move |interrupt| {
-        let (source, function) = (source(&args, true)?, function(&args.target, server)?);
-        let (target, _) = args.target.start(Program::Python(function), &args.bounds(), source.pins(), interrupt)?;
-        let (span, timeout) =
-            (Span::First(args.cases.unwrap_or(Campaign::default().cases), None), args.target.timeout(2));
-        let (target, threads) =
-            (&*target, std::thread::available_parallelism().map_or(1, usize::from).min(MOST_WORKERS));
-        let run = Plan { target, source: &source, span, threads, timeout, flags: &[], interrupt, watcher: &() }.run();
+        let setup = served(args.setup(interrupt)?, server)?;
+        let (source, solver) = (&setup.source(args.seed.unwrap_or(0))?, setup.start()?);
+        let span = Span::First(args.cases.unwrap_or(Campaign::default().cases), None);
+        let threads = std::thread::available_parallelism().map_or(1, usize::from).min(MOST_WORKERS);
+        let run = CampaignPlan { harnesses: &[solver.harness()], source, span, threads, watcher: &() }.run();
         let report = Report::of(&run);
         // The faults that were found stand, whatever ended the run.
         run.error.filter(|_| !report.fails()).map_or(Ok(()), Err)?;
@@ -64,33 +37,22 @@ const MOST_WORKERS: usize = 4;
 
 /// `lapcheck survey` with these arguments; `None` if it became unwanted.
 pub fn survey(words: &[String], server: Server, is_unwanted: &mut dyn FnMut() -> bool) -> Result<Option<Printed>> {
-    let SurveyWords { seed, cases, max_size, maximize, target: args } = parsed(words)?;
+    let args: fuzz::survey::Args = parse_words(words)?;
     interruptible(is_unwanted, move |interrupt| {
-        let function = function(&args, server)?;
-        let dtype = Some(function.dtype);
-        let (target, _) = args.start(Program::Python(function), &Bounds::default(), &args.pins(maximize), interrupt)?;
-        let inquiry = Inquiry::new(&*target, args.timeout(2), &[], interrupt);
-        let climb = Survey { seed, cases, max_size, maximize, ..Survey::default() }.on(inquiry)?;
-        let (report, error) = Climb { cost_limit: args.cost_limit(), dtype, ..climb }.run();
+        let (setup, survey) = args.setup(interrupt)?;
+        let (report, _, error) = served(setup, server)?.survey(&survey, &())?;
         error.filter(|_| !report.fails()).map_or(Ok(()), Err)?;
         Ok(outcome(report.holds(), report.text(&shown), &report))
     })
 }
 
-fn parsed<T: Parser>(words: &[String]) -> Result<T> {
-    T::try_parse_from(["lapcheck"].into_iter().chain(words.iter().map(String::as_str))).map_err(|error| {
-        let message = error.to_string();
-        let cause = message.split("\n\n").next().unwrap_or_default();
-        Error::invalid(cause.trim_start_matches("error: "))
-    })
-}
-
-fn function(args: &TargetArgs, server: Server) -> Result<Function> {
-    let Some(Program::Python(mut function)) = args.program(false)? else {
+/// The setup with its function served by `server`. No command can run such a function again, so it has no flags.
+fn served(mut setup: Setup, server: Server) -> Result<Setup> {
+    let Some(Outside { program: Program::Python(function), .. }) = &mut setup.outside else {
         return Err(Error::invalid("no function was named"));
     };
-    function.server = server;
-    Ok(function)
+    (function.server, setup.flags) = (server, Vec::new());
+    Ok(setup)
 }
 
 fn interruptible(

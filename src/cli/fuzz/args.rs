@@ -8,8 +8,10 @@ use crate::cli::input::InputArgs;
 use crate::cli::run_args::{OrderName, parse_alpha};
 use crate::cli::times::parse_time;
 use crate::error::Result;
-use crate::fuzz::cases::{Bounds, astride};
+use crate::fuzz::cases::{Bounds, Pins, astride};
+use crate::fuzz::setup::Setup;
 use crate::fuzz::style::Dtype;
+use crate::fuzz::verdict::Interrupt;
 use crate::generate::Domain;
 use crate::number::{Decimal, Int, Rational};
 use crate::shard::Shard;
@@ -22,16 +24,16 @@ Examples:
   lapcheck fuzz findings/suboptimal-0123456789 --solver './my-solver'";
 
 /// Test the built-in solvers, or yours, on seeded cases, and shrink each failure
-#[derive(clap::Args, Debug)]
+#[derive(clap::Args, Clone, Debug)]
 // The arguments that a report prints can then be followed by others.
 #[command(after_help = EXAMPLES, args_override_self = true)]
 pub(in crate::cli) struct Args {
     /// Instances or saved findings to run in place of generated cases; - for standard input
     #[arg(conflicts_with_all = ["cases", "time", "case", "shard"])]
     pub(super) files: Vec<PathBuf>,
-    /// With a case's number and the domain, this decides the case
-    #[arg(long, default_value = "0", value_name = "N")]
-    pub(super) seed: u64,
+    /// With a case's number and the domain, this decides the case [default: 0]
+    #[arg(long, value_name = "N")]
+    pub(in crate::cli) seed: Option<u64>,
     /// How many cases to run [default: 5000, or as many as fit in --time]
     #[arg(long, value_name = "N")]
     pub(in crate::cli) cases: Option<u64>,
@@ -63,7 +65,7 @@ pub(in crate::cli) struct Args {
     #[arg(long, value_name = "FILE")]
     pub(super) html: Option<PathBuf>,
     #[command(flatten)]
-    pub(in crate::cli) target: TargetArgs,
+    pub(super) target: TargetArgs,
     #[command(flatten)]
     pub(super) domain: DomainArgs,
     #[command(flatten)]
@@ -76,7 +78,7 @@ pub(in crate::cli) struct Args {
     pub(super) order: Option<OrderName>,
 }
 
-#[derive(clap::Args, Debug)]
+#[derive(clap::Args, Clone, Debug)]
 #[command(next_help_heading = "Domain (the defaults are for your solver; the built-in ones get more)")]
 #[expect(clippy::struct_excessive_bools, reason = "each is a flag")]
 pub(super) struct DomainArgs {
@@ -119,8 +121,15 @@ fn parse_weight(text: &str) -> Result<Decimal> {
 }
 
 impl Args {
-    /// The bounds that were asked for, within those that the solver is known to have.
-    pub(in crate::cli) fn bounds(&self) -> Bounds {
+    pub(in crate::cli) fn setup(&self, interrupt: &'static Interrupt) -> Result<Setup> {
+        let order = self.order.map(|order| order.with_seed(self.seed.unwrap_or(0)));
+        let maximize = (self.input.maximize || self.target.is_outside()).then_some(self.input.maximize);
+        let pins = Pins { alpha: self.alpha.clone(), order, maximize, partial: self.partial, cost_limit: None };
+        self.target.setup(self.bounds(), pins, self.replay_words(), interrupt)
+    }
+
+    /// The bounds that were asked for, or that the dtype and the cost limit imply.
+    fn bounds(&self) -> Bounds {
         let DomainArgs { min_size, max_size, square, complete, feasible, nonzero, fractional, .. } = self.domain;
         let (min_weight, max_weight) = (self.domain.min_weight.clone(), self.domain.max_weight.clone());
         let range = self.target.dtype.and_then(Dtype::range);
@@ -140,14 +149,14 @@ impl Args {
             bounds.min_weight.get_or_insert(least.into());
             bounds.max_weight.get_or_insert(most.into());
         }
-        self.target.limit(&mut bounds);
         bounds
     }
 
     /// What it takes to run a saved finding again. With the domain, it shrinks no further.
-    pub(super) fn replay_flags(&self) -> Vec<String> {
-        let (domain, mut words) = (&self.domain, Words(self.target.flags()));
-        words
+    fn replay_words(&self) -> Words {
+        let domain = &self.domain;
+        self.target
+            .words()
             .switch("maximize", self.input.maximize)
             .switch("partial", self.partial)
             .value("min-size", domain.min_size)
@@ -158,21 +167,19 @@ impl Args {
             .switch("complete", domain.complete)
             .switch("feasible", domain.feasible)
             .switch("nonzero", domain.nonzero)
-            .switch("fractional", domain.fractional);
-        words.0
+            .switch("fractional", domain.fractional)
+    }
+
+    /// All that decides the verdict on one instance.
+    pub(super) fn words(&self) -> Words {
+        self.replay_words().value("alpha", &self.alpha).choice("order", self.order).value("seed", self.seed)
     }
 
     /// All that decides the result, with `cases` as the number of generated cases.
     pub(super) fn campaign_flags(&self, cases: u64) -> Vec<String> {
-        let mut words = Words(self.files.iter().map(|path| path.display().to_string()).collect());
-        words.0.extend(self.replay_flags());
         let generates = self.files.is_empty();
-        words
-            .value("alpha", self.alpha.as_ref())
-            .choice("order", self.order)
-            .value("seed", Some(self.seed).filter(|&seed| generates || seed != 0))
-            .value("cases", (generates && self.case.is_none()).then_some(cases))
-            .value("case", self.case);
-        words.0
+        let words = self.words().value("seed", (generates && self.seed.is_none()).then_some(0));
+        let words = words.value("cases", (generates && self.case.is_none()).then_some(cases)).value("case", self.case);
+        self.files.iter().map(|path| path.display().to_string()).chain(words.spelled()).collect()
     }
 }

@@ -1,10 +1,11 @@
 //! `lapcheck fuzz`, and the merging of its shards.
 
 mod args;
+mod conditions;
 mod live;
 mod signals;
 pub(super) mod survey;
-pub(super) mod target;
+mod target;
 
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
@@ -16,24 +17,22 @@ use self::live::Live;
 use self::signals::INTERRUPT;
 use super::console::{Exit, note, print, print_verdict, progress};
 use super::input;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::files::write_text;
 use crate::format::Taken;
-use crate::fuzz::cases::{Given, Pins, Source};
-use crate::fuzz::guarded::Guarded;
-use crate::fuzz::outside::Program;
+use crate::fuzz::cases::{Given, Source};
+use crate::fuzz::outside::Outside;
 use crate::fuzz::page::{Exhibit, page};
-use crate::fuzz::plan::{Plan, Span};
+use crate::fuzz::plan::{CampaignPlan, Span};
+use crate::fuzz::setup::{Setup, StartedSolver};
 use crate::fuzz::store::{self, Settings, ShardFile, Stamp};
-use crate::fuzz::verdict::Target;
 use crate::fuzz::{Precision, Report};
-use crate::generate::Domain;
 use crate::report::text::qualified;
 use crate::shard::Shard;
 
 pub(super) fn run(args: &Args) -> Result<Exit> {
-    let program = args.target.program(args.input.maximize)?;
-    let source = source(args, program.is_some())?;
+    let (seed, setup) = (args.seed.unwrap_or(0), args.setup(&INTERRUPT)?);
+    let (source, setups) = if args.files.is_empty() { (setup.source(seed)?, vec![setup]) } else { given(args)? };
     let cases = args.cases.unwrap_or(if args.time.is_some() { u64::MAX } else { 5_000 });
     let span = match (args.case, args.shard) {
         _ if !args.files.is_empty() => Span::First(args.files.len() as u64, None),
@@ -45,23 +44,18 @@ pub(super) fn run(args: &Args) -> Result<Exit> {
     if args.out.is_some() {
         store::create(out)?;
     }
-    let timeout = args.target.timeout(if program.is_some() { 2 } else { 30 });
 
     signals::catch();
     let start = Instant::now();
-    let (target, solver) = match program {
-        Some(program) => start_outside(args, program, &source)?,
-        None => (Box::new(Guarded::builtin(&INTERRUPT)) as Box<dyn Target>, None),
-    };
-    let mut settings =
-        Settings { stamp: Stamp::default(), seed: args.seed, arguments: args.campaign_flags(cases), solver };
+    let solvers = setups.into_iter().inspect(note_precision).map(Setup::start).collect::<Result<Vec<_>>>()?;
+    let (arguments, solver) = (args.campaign_flags(cases), solvers[0].name.clone());
+    let mut settings = Settings { stamp: Stamp::default(), seed, arguments, solver };
     args.shard.map_or(Ok(()), |shard| ShardFile { out, settings: &settings, shard, cases }.begin())?;
 
     let watcher = Live { bar: progress(Some(span.len()).filter(|_| args.time.is_none())), out };
     let threads = args.threads.map_or_else(|| std::thread::available_parallelism().map_or(1, usize::from), usize::from);
-    let (target, flags) = (&*target, &args.replay_flags());
-    let run =
-        Plan { target, source: &source, span, threads, timeout, flags, interrupt: &INTERRUPT, watcher: &watcher }.run();
+    let harnesses = &solvers.iter().map(StartedSolver::harness).collect::<Vec<_>>();
+    let run = CampaignPlan { harnesses, source: &source, span, threads, watcher: &watcher }.run();
     watcher.bar.finish_and_clear();
 
     let report = Report::of(&run);
@@ -69,7 +63,7 @@ pub(super) fn run(args: &Args) -> Result<Exit> {
         settings.arguments = args.campaign_flags(report.cases);
     }
     let summary = Summary { settings: &settings, shard: args.shard, report: &report, verbose: args.verbose };
-    let given = if let Source::Given { instances, .. } = &source { &instances[..] } else { &[] };
+    let given = if let Source::Given(instances) = &source { &instances[..] } else { &[] };
     summary.print(out, args.json, Some(start.elapsed()), given)?;
     if let Some(shard) = args.shard {
         ShardFile { out, settings: &settings, shard, cases }.end(&run)?;
@@ -79,13 +73,19 @@ pub(super) fn run(args: &Args) -> Result<Exit> {
     if let Some(path) = &args.html {
         summary.write_page(path, out)?;
     }
-    match run.error {
-        // The faults that were found stand, whatever ended the run.
-        Some(error) if report.fails() => note(format_args!("error: {error}")),
-        Some(error) => return Err(error),
-        None => {}
-    }
-    Ok(summary.exit())
+    unless_faulty(run.error, report.fails()).map(|()| summary.exit())
+}
+
+/// The error that ended a run, unless faults were found: those stand, whatever ended it.
+fn unless_faulty(error: Option<Error>, fails: bool) -> Result<()> {
+    error.map_or(Ok(()), |error| {
+        if fails {
+            note(format_args!("error: {error}"));
+            Ok(())
+        } else {
+            Err(error)
+        }
+    })
 }
 
 /// Whether a folder holds a shard of a fuzz campaign, finished or not.
@@ -103,37 +103,39 @@ pub(super) fn merge(dirs: &[PathBuf], out: &Path, json: bool) -> Result<Exit> {
     summary.print(out, json, None, &[]).map(|()| summary.exit())
 }
 
-pub(super) fn source(args: &Args, is_outside: bool) -> Result<Source> {
-    let (bounds, maximize) = (args.bounds(), args.input.maximize);
-    let order = args.order.map(|order| order.with_seed(args.seed));
-    let pins = Pins { alpha: args.alpha.clone(), order, partial: args.partial, ..args.target.pins(maximize) };
-    let pins = Pins { maximize: pins.maximize.filter(|_| maximize || is_outside), ..pins };
-    if args.files.is_empty() && is_outside {
-        return Source::within(args.seed, bounds.over(&Domain::default()), pins);
-    } else if args.files.is_empty() {
-        return Source::unbounded(args.seed, &bounds, pins);
-    }
+/// The named instances, and the solver once for each set of conditions among them.
+fn given(args: &Args) -> Result<(Source, Vec<Setup>)> {
     input::stdin_once(args.files.iter().map(PathBuf::as_path))?;
-    let load = |path: &PathBuf| {
+    let (mut instances, mut setups) = (Vec::new(), Vec::<Setup>::new());
+    for path in &args.files {
         let earlier = if path.is_dir() { store::earlier_calls(path)? } else { Vec::new() };
         let path = if path.is_dir() { path.join("instance.json") } else { path.clone() };
         let (name, (instance, read)) = (input::name(&path), args.input.load_taken(&path)?);
+        let finding = path.with_file_name("finding.json");
+        let setup = if path.ends_with("instance.json") && finding.exists() {
+            conditions::with_conditions_of(&finding, &instance, args)?.setup(&INTERRUPT)?
+        } else {
+            args.setup(&INTERRUPT)?
+        };
+        let (bounds, pins) = (setup.bounds.clone(), setup.pins.clone());
         if pins.maximize == Some(false) && instance.maximizes() {
             note(format_args!("note: {name} maximises, so the solver gets its weights negated; see --maximize"));
         }
-        Ok(Given { name, instance, earlier, read: Some(read) })
-    };
-    Ok(Source::Given { instances: args.files.iter().map(load).collect::<Result<_>>()?, bounds, pins })
+        let harness = setups.iter().position(|known| known.flags == setup.flags).unwrap_or(setups.len());
+        setups.extend((harness == setups.len()).then_some(setup));
+        instances.push(Given { name, instance, earlier, bounds, pins, harness, read: Some(read) });
+    }
+    Ok((Source::Given(instances), setups))
 }
 
-fn start_outside(args: &Args, program: Program, source: &Source) -> Result<(Box<dyn Target>, Option<String>)> {
-    let (rules, bounds) = (args.target.rules(), args.bounds());
+/// Says how rounding is judged, where the weights could round.
+fn note_precision(Setup { outside, bounds, .. }: &Setup) {
+    let Some(Outside { rules, .. }) = outside else { return };
     let is_huge =
         [&bounds.min_weight, &bounds.max_weight].into_iter().flatten().any(|weight| weight.to_f64().abs() > 1e14);
     if bounds.fractional || is_huge || rules.precision == Precision::F32 {
         note(format_args!("note: {}", rules.statement()));
     }
-    args.target.start(program, &bounds, source.pins(), &INTERRUPT)
 }
 
 #[derive(Serialize)]

@@ -9,14 +9,13 @@ use super::live::Live;
 use super::signals::{self, INTERRUPT};
 use super::target::TargetArgs;
 use crate::cli::console::{Exit, note, print, print_verdict, progress};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::files::write_text;
-use crate::fuzz::cases::Bounds;
+use crate::fuzz::cases::{Bounds, Pins};
 use crate::fuzz::finding::command;
-use crate::fuzz::investigate::Inquiry;
-use crate::fuzz::outside::Program;
+use crate::fuzz::setup::Setup;
 use crate::fuzz::store::{self, Stamp};
-use crate::fuzz::survey::tally::Climb;
+use crate::fuzz::verdict::Interrupt;
 use crate::fuzz::{Survey, SurveyReport};
 
 const EXAMPLES: &str = "\
@@ -26,7 +25,7 @@ Examples:
 
 /// Map what your solver gets right, from tiny squares up, with no domain to state
 #[derive(clap::Args, Debug)]
-#[command(after_help = EXAMPLES)]
+#[command(after_help = EXAMPLES, args_override_self = true)]
 pub(in crate::cli) struct Args {
     /// Every case depends on this
     #[arg(long, default_value = "0", value_name = "N")]
@@ -70,31 +69,27 @@ struct Summary<'a> {
     seconds: Option<f64>,
 }
 
+impl Args {
+    pub(in crate::cli) fn setup(&self, interrupt: &'static Interrupt) -> Result<(Setup, Survey)> {
+        let pins = Pins { maximize: Some(self.maximize), ..Pins::default() };
+        let flags = self.target.words().switch("maximize", self.maximize);
+        let survey =
+            Survey::default().seed(self.seed).cases(self.cases).max_size(self.max_size).maximize(self.maximize);
+        Ok((self.target.setup(Bounds::default(), pins, flags, interrupt)?, survey))
+    }
+}
+
 pub(in crate::cli) fn run(args: &Args) -> Result<Exit> {
-    let Args { seed, cases, max_size, maximize, .. } = *args;
-    let program = args.target.program(maximize)?;
-    let program = program.ok_or_else(|| Error::invalid("name the solver to survey: --python, --solver or --peer"))?;
-    let dtype = if let Program::Python(function) = &program { Some(function.dtype) } else { None };
+    let ((setup, survey), seed) = (args.setup(&INTERRUPT)?, args.seed);
     let out = args.out.as_deref().unwrap_or(Path::new("findings"));
     args.out.as_deref().map_or(Ok(()), store::create)?;
-    let mut bounds = Bounds::default();
-    args.target.limit(&mut bounds);
 
     signals::catch();
-    let start = Instant::now();
-    let (target, solver) = args.target.start(program, &bounds, &args.target.pins(maximize), &INTERRUPT)?;
-    let flags: Vec<String> = args.target.flags().into_iter().chain(maximize.then(|| "--maximize".into())).collect();
-    let inquiry = Inquiry::new(&*target, args.target.timeout(2), &flags, &INTERRUPT);
-    let watcher = &Live { bar: progress(None), out };
-    let climb = Survey { seed, cases, max_size, maximize, ..Survey::default() }.on(inquiry)?;
-    let (report, error) = Climb { cost_limit: args.target.cost_limit(), bounds, dtype, watcher, ..climb }.run();
+    let (start, watcher) = (Instant::now(), &Live { bar: progress(None), out });
+    let surveyed = setup.survey(&survey, watcher);
     watcher.bar.finish_and_clear();
-    match error {
-        // The faults that were found stand, whatever ended the run.
-        Some(error) if report.fails() => note(format_args!("error: {error}")),
-        Some(error) => return Err(error),
-        None => {}
-    }
+    let (report, solver, error) = surveyed?;
+    super::unless_faulty(error, report.fails())?;
 
     let exit = if report.fails() || report.holds() { Exit::of(report.holds()) } else { Exit::Undecided };
     let (solver, seconds) = (solver.as_deref(), start.elapsed().as_secs_f64());

@@ -1,4 +1,4 @@
-//! The flags that choose a solver, which `fuzz` and `survey` share, and the start of that solver.
+//! The flags that choose a solver, which `fuzz` and `survey` share.
 
 use std::path::PathBuf;
 use std::time::Duration;
@@ -9,25 +9,24 @@ use clap::{ArgGroup, ValueEnum};
 use crate::cli::times::parse_timeout;
 use crate::error::{Error, Result};
 use crate::fuzz::cases::{Bounds, Pins};
+use crate::fuzz::investigate::Timeout;
 use crate::fuzz::judge::Rules;
 use crate::fuzz::outside::python::{Function, LIMIT_KEYWORD, PEERS, Peer, Returns, is_word, keyword, value_of};
 use crate::fuzz::outside::text::{CHECKER_SIDE, CHECKER_WEIGHT, Protocol};
-use crate::fuzz::outside::{self, Outside, Program};
-use crate::fuzz::plan::Timeout;
+use crate::fuzz::outside::{Outside, Program};
+use crate::fuzz::setup::Setup;
 use crate::fuzz::style::{Dtype, Layout};
-use crate::fuzz::verdict::{Interrupt, Target};
-use crate::generate::{self, Domain};
-use crate::instance::Instance;
+use crate::fuzz::verdict::Interrupt;
 use crate::number::{Decimal, Precision, Rational};
 
-#[derive(clap::Args, Debug)]
+#[derive(clap::Args, Clone, Debug)]
 #[command(next_help_heading = "Your solver")]
 #[command(group = ArgGroup::new("outside").args(["solver", "python", "peer"]))]
 #[command(group = ArgGroup::new("in_python").args(["python", "peer"]))]
-pub(in crate::cli) struct TargetArgs {
+pub(super) struct TargetArgs {
     /// A shell command that speaks the solver protocol
     #[arg(long, value_name = "COMMAND")]
-    solver: Option<String>,
+    solver: Vec<String>,
     /// How the command gets an instance and gives its answer [default: json]
     #[arg(long, value_enum, requires = "solver", conflicts_with = "in_python")]
     protocol: Option<Protocol>,
@@ -36,7 +35,7 @@ pub(in crate::cli) struct TargetArgs {
     once: bool,
     /// A Python function from a matrix to (rows, cols), (cost, x, y), each row's column, or pairs
     #[arg(long, value_name = "MODULE:FUNCTION")]
-    python: Option<String>,
+    python: Vec<String>,
     /// A keyword argument for it, such as extend_cost=True; may be repeated
     #[arg(long, value_name = "NAME=VALUE", value_parser = keyword, requires = "python", conflicts_with_all = ["solver", "peer"])]
     #[expect(clippy::doc_markdown, reason = "this is the text of --help")]
@@ -46,13 +45,14 @@ pub(in crate::cli) struct TargetArgs {
     returns: Option<Returns>,
     /// The solver may leave any vertex unmatched, and seeks the best sum of (weight - L) over the pairs
     #[arg(long, value_name = "L", allow_hyphen_values = true)]
-    cost_limit: Option<Decimal>,
-    /// The parameter by which a Python function is told that limit, if it has one
-    #[arg(long, value_name = "NAME", default_value = LIMIT_KEYWORD, value_parser = parse_name, requires = "python")]
-    limit_keyword: String,
+    pub(super) cost_limit: Option<Decimal>,
+    /// The parameter by which a Python function is told that limit, if it has one [default: cost_limit]
+    #[expect(clippy::doc_markdown, reason = "this is the text of --help")]
+    #[arg(long, value_name = "NAME", value_parser = parse_name, requires = "python")]
+    limit_keyword: Option<String>,
     /// A published solver, within its documented domain
     #[arg(long, value_name = "NAME", value_parser = peer_parser())]
-    peer: Option<&'static Peer>,
+    peer: Vec<&'static Peer>,
     /// The Python to run [default: python3]
     #[arg(long, value_name = "PATH", requires = "in_python")]
     interpreter: Option<PathBuf>,
@@ -109,76 +109,100 @@ fn parse_tolerance(text: &str) -> Result<Rational> {
     Some(text.parse()?).filter(|amount| *amount >= 0.into()).ok_or(Error::invalid("a tolerance must not be negative"))
 }
 
+/// A flag without its dashes, and its value if it takes one.
+type Word = (&'static str, Option<String>);
+
 /// Arguments, as they are gathered.
 #[derive(Default)]
-pub(super) struct Words(pub(super) Vec<String>);
+pub(super) struct Words(pub(super) Vec<Word>);
 
 impl Words {
-    pub(super) fn value(&mut self, flag: &str, value: Option<impl ToString>) -> &mut Self {
-        self.0.extend(value.into_iter().flat_map(|value| [format!("--{flag}"), value.to_string()]));
+    pub(super) fn value(mut self, flag: &'static str, values: impl IntoIterator<Item = impl ToString>) -> Self {
+        self.0.extend(values.into_iter().map(|value| (flag, Some(value.to_string()))));
         self
     }
 
-    pub(super) fn choice(&mut self, flag: &str, value: Option<impl ValueEnum>) -> &mut Self {
+    pub(super) fn choice(self, flag: &'static str, value: Option<impl ValueEnum>) -> Self {
         self.value(flag, value.and_then(|value| value.to_possible_value()).map(|value| value.get_name().to_owned()))
     }
 
-    fn time(&mut self, flag: &str, value: Option<Duration>) -> &mut Self {
-        self.value(flag, value.map(|time| time.as_secs_f64()))
+    pub(super) fn switch(mut self, flag: &'static str, on: bool) -> Self {
+        self.0.extend(on.then_some((flag, None)));
+        self
     }
 
-    pub(super) fn switch(&mut self, flag: &str, on: bool) -> &mut Self {
-        self.0.extend(on.then(|| format!("--{flag}")));
-        self
+    pub(super) fn find(&self, flag: &str) -> Option<Word> {
+        self.0.iter().find(|word| word.0 == flag).cloned()
+    }
+
+    pub(super) fn spelled(self) -> Vec<String> {
+        self.0.into_iter().flat_map(|(flag, value)| [Some(format!("--{flag}")), value]).flatten().collect()
     }
 }
 
 impl TargetArgs {
     /// The arguments that choose this solver again.
-    pub(super) fn flags(&self) -> Vec<String> {
-        let mut words = Words::default();
-        words
-            .value("solver", self.solver.as_ref())
+    pub(super) fn words(&self) -> Words {
+        Words::default()
+            .value("solver", &self.solver)
             .choice("protocol", self.protocol)
             .switch("once", self.once)
-            .value("python", self.python.as_ref());
-        words.0.extend(self.kwarg.iter().flat_map(|keyword| ["--kwarg".into(), keyword.clone()]));
-        words
+            .value("python", &self.python)
+            .value("kwarg", &self.kwarg)
             .choice("returns", self.returns)
             .value("cost-limit", self.cost_limit())
-            .value("limit-keyword", Some(&self.limit_keyword).filter(|&name| name != LIMIT_KEYWORD))
-            .value("peer", self.peer.map(|peer| peer.name))
+            .value("limit-keyword", &self.limit_keyword)
+            .value("peer", self.peer.iter().map(|peer| peer.name))
             .value("interpreter", self.interpreter.as_ref().map(|path| path.display()))
             .choice("dtype", self.dtype)
             .choice("layout", self.layout)
-            .time("timeout", self.timeout)
-            .time("startup-timeout", self.startup_timeout)
+            .value("timeout", self.timeout.map(|time| time.as_secs_f64()))
+            .value("startup-timeout", self.startup_timeout.map(|time| time.as_secs_f64()))
             .choice("precision", self.precision)
-            .value("tolerance", self.tolerance.as_ref())
-            .switch("relaxed", self.relaxed);
-        words.0
+            .value("tolerance", &self.tolerance)
+            .switch("relaxed", self.relaxed)
+    }
+
+    /// The dtype and the precision that are in force, whether given or implied, unless they are the defaults.
+    pub(super) fn implied(&self) -> Words {
+        let dtype = self.dtype.or(self.peer.first().map(|peer| peer.dtype)).filter(|&dtype| dtype != Dtype::default());
+        let precision = Some(self.precision()).filter(|&precision| precision != Precision::default());
+        Words::default().choice("dtype", dtype).value("precision", precision)
+    }
+
+    pub(super) fn is_outside(&self) -> bool {
+        !self.solver.is_empty() || !self.python.is_empty() || self.has_peer()
+    }
+
+    pub(super) fn has_peer(&self) -> bool {
+        !self.peer.is_empty()
+    }
+
+    fn limit_keyword(&self) -> &str {
+        self.limit_keyword.as_deref().unwrap_or(LIMIT_KEYWORD)
     }
 
     /// A function that is given a finite limit among its keywords works under it, whether or not the flag says so.
-    pub(in crate::cli) fn cost_limit(&self) -> Option<Decimal> {
-        let told = || self.kwarg.iter().find_map(|keyword| value_of(keyword, &self.limit_keyword)?.parse().ok());
+    pub(super) fn cost_limit(&self) -> Option<Decimal> {
+        let told = || self.kwarg.iter().find_map(|keyword| value_of(keyword, self.limit_keyword())?.parse().ok());
         self.cost_limit.clone().or_else(told)
     }
 
     /// `None` for the built-in solvers.
-    pub(in crate::cli) fn program(&self, maximize: bool) -> Result<Option<Program>> {
+    fn program(&self, maximize: bool) -> Result<Option<Program>> {
         let interpreter = self.interpreter.clone().unwrap_or("python3".into());
-        let mut function = match (&self.solver, &self.python, self.peer) {
-            (Some(line), ..) => return Ok(Some(Program::Shell(line.clone()))),
-            (_, Some(spec), _) => Function::named(interpreter, spec)?,
-            (.., Some(_)) if maximize => {
+        let mut function = match (&self.solver[..], &self.python[..], &self.peer[..]) {
+            ([], [], []) => return Ok(None),
+            ([line], [], []) => return Ok(Some(Program::Shell(line.clone()))),
+            ([], [spec], []) => Function::named(interpreter, spec)?,
+            ([], [], [_]) if maximize => {
                 return Err(Error::invalid("the peers minimise; to test a maximising call, use --python"));
             }
-            (.., Some(peer)) => Function::of_peer(interpreter, peer),
-            (None, None, None) => return Ok(None),
+            ([], [], [peer]) => Function::of_peer(interpreter, peer),
+            _ => return Err(Error::invalid("a run tests one solver: give --solver, --python or --peer only once")),
         };
         (function.dtype, function.layout) = (self.dtype.unwrap_or(function.dtype), self.layout);
-        (function.returns, function.limit_keyword) = (self.returns, self.limit_keyword.clone());
+        (function.returns, function.limit_keyword) = (self.returns, self.limit_keyword().into());
         function.keywords.extend_from_slice(&self.kwarg);
         if function.dtype == Dtype::List && self.layout.is_some() {
             return Err(Error::invalid("--layout is for NumPy arrays, and this function is handed lists"));
@@ -187,8 +211,8 @@ impl TargetArgs {
     }
 
     /// Narrows the bounds to those that the solver is known to have.
-    pub(super) fn limit(&self, bounds: &mut Bounds) {
-        if let Some(peer) = self.peer {
+    fn limit(&self, bounds: &mut Bounds) {
+        if let Some(peer) = self.peer.first() {
             peer.limit(bounds);
         }
         if self.protocol == Some(Protocol::LibraryChecker) {
@@ -199,53 +223,34 @@ impl TargetArgs {
         }
     }
 
-    pub(in crate::cli) fn timeout(&self, usual_seconds: u64) -> Timeout {
-        self.timeout.map_or(Timeout::Scaled(Duration::from_secs(usual_seconds)), Timeout::Fixed)
-    }
-
-    pub(super) fn rules(&self) -> Rules {
+    fn precision(&self) -> Precision {
         let of_dtype = match self.dtype {
             Some(Dtype::Float32) => Some(Precision::F32),
             dtype => dtype.and_then(Dtype::range).map(|_| Precision::Exact),
         };
-        let precision = self.precision.map(Precision::from).or(of_dtype).or(self.peer.map(|peer| peer.precision));
-        let mut rules = Rules { precision: precision.unwrap_or_default(), ..Rules::default() };
-        (rules.audit.relaxed, rules.audit.tolerance) = (self.relaxed, self.tolerance.clone());
-        rules
+        let of_peer = self.peer.first().map(|peer| peer.precision);
+        self.precision.map(Precision::from).or(of_dtype).or(of_peer).unwrap_or_default()
     }
 
-    /// The solver, and the name that it gives itself.
-    pub(in crate::cli) fn start(
+    /// This solver, within the bounds that it is known to have, and asked for `pins` and its cost limit.
+    pub(super) fn setup(
         &self,
-        program: Program,
-        bounds: &Bounds,
-        pins: &Pins,
+        mut bounds: Bounds,
+        pins: Pins,
+        flags: Words,
         interrupt: &'static Interrupt,
-    ) -> Result<(Box<dyn Target>, Option<String>)> {
-        let startup = self.startup_timeout.unwrap_or(Duration::from_secs(10));
-        let protocol = self.protocol.unwrap_or_default();
+    ) -> Result<Setup> {
+        self.limit(&mut bounds);
+        let mut rules = Rules { precision: self.precision(), partial: pins.partial, ..Rules::default() };
+        (rules.audit.relaxed, rules.audit.tolerance) = (self.relaxed, self.tolerance.clone());
+        let (protocol, startup) =
+            (self.protocol.unwrap_or_default(), self.startup_timeout.unwrap_or(Duration::from_secs(10)));
         let once = self.once || protocol == Protocol::LibraryChecker;
-        let rules = Rules { partial: pins.partial, ..self.rules() };
-        let greeting = greeting(bounds)?.maximize(pins.maximize == Some(true)).with_cost_limit(pins.cost_limit.clone());
-        outside::start(Outside { program, protocol, once, rules, startup, interrupt }, &greeting)
+        let program = self.program(pins.maximize == Some(true))?;
+        let outside = program.map(|program| Outside { program, protocol, once, rules, startup, interrupt });
+        let usual = Timeout::Scaled(Duration::from_secs(if outside.is_some() { 2 } else { 30 }));
+        let (pins, timeout) =
+            (Pins { cost_limit: self.cost_limit(), ..pins }, self.timeout.map_or(usual, Timeout::Fixed));
+        Ok(Setup { outside, bounds, pins, timeout, flags: flags.spelled(), interrupt })
     }
-
-    /// What every case asks of the solver.
-    pub(in crate::cli) fn pins(&self, maximize: bool) -> Pins {
-        Pins { maximize: Some(maximize), cost_limit: self.cost_limit(), ..Pins::default() }
-    }
-}
-
-/// As easy an instance as the domain has, for the first call.
-fn greeting(bounds: &Bounds) -> Result<Instance> {
-    let (min_weight, max_weight) = (1.into(), 9.into());
-    let easy =
-        Domain { min_size: 2, max_size: 2, min_weight, max_weight, square: true, complete: true, ..Domain::default() };
-    let whole = bounds.over(&Domain::default());
-    let size = easy.min_size.clamp(whole.min_size, whole.max_size.max(whole.min_size));
-    let (min_weight, max_weight) =
-        (easy.min_weight.max(whole.min_weight.clone()), easy.max_weight.min(whole.max_weight.clone()));
-    let small = Domain { min_size: size, max_size: size, square: true, complete: true, ..whole };
-    let case = generate::case(0, 0, &Domain { min_weight, max_weight, ..small.clone() });
-    Ok(case.or_else(|_| generate::case(0, 0, &small))?.instance)
 }

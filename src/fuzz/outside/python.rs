@@ -25,7 +25,7 @@ pub(crate) struct Peer {
     /// The packages on PyPI that provide it; the first is the usual one.
     packages: &'static str,
     call: Call,
-    dtype: Dtype,
+    pub(crate) dtype: Dtype,
     pub(crate) precision: Precision,
     limit: fn(&mut Bounds),
 }

@@ -8,7 +8,7 @@ use super::pattern::{self, Trait, Traits};
 use super::tally::Climb;
 use crate::error::Result;
 use crate::fuzz::finding::Finding;
-use crate::fuzz::investigate::{Inquiry, Sighting};
+use crate::fuzz::investigate::{Harness, Sighting};
 use crate::fuzz::style::{Dtype, Layout, Style};
 use crate::fuzz::verdict::{Kind, Session};
 use crate::instance::Instance;
@@ -121,11 +121,11 @@ impl Climb<'_> {
             return Ok(known);
         }
         session.restyle(step.style);
-        let mut inquiry = Inquiry { style: step.style, ..self.inquiry };
+        let mut harness = Harness { style: step.style, ..self.harness };
         if step.name == STAND_INS {
-            inquiry.admits = avoids_stand_ins;
+            harness.admits = avoids_stand_ins;
         }
-        let finding = inquiry.investigate(session, &miss.case, &self.origin(step, miss), miss.failure.clone());
+        let finding = harness.investigate(session, &miss.case, &self.origin(step, miss), miss.failure.clone());
         let new = Bug {
             traits: self.needs(session, step.style, &finding)?,
             finding,
@@ -141,10 +141,10 @@ impl Climb<'_> {
 
     /// The bug of time that grows with the weights. It replays under a timeout that it is sure to pass.
     pub(super) fn blame_growth(&self, bugs: &mut Vec<Bug>, step: &Step, miss: &Miss, time: Duration) -> Result<usize> {
-        let flags = [self.inquiry.flags, &["--timeout".into(), format!("{}ms", time.as_millis() / 8 + 1)]].concat();
+        let flags = [self.harness.flags, &["--timeout".into(), format!("{}ms", time.as_millis() / 8 + 1)]].concat();
         let (instance, failure) = (miss.case.instance.clone(), miss.failure.clone());
         let sighting = Sighting { earlier: Vec::new(), instance, failure, reproduced: Some(true) };
-        let finding = Inquiry { flags: &flags, ..self.inquiry }.finding(&miss.case, &self.origin(step, miss), sighting);
+        let finding = Harness { flags: &flags, ..self.harness }.finding(&miss.case, &self.origin(step, miss), sighting);
         self.add(bugs, Bug { finding, traits: [Trait::Large].into(), as_if: None, is_general: false, rung: step.name })
     }
 

@@ -34,9 +34,9 @@ struct Progress {
 impl Climb<'_> {
     /// The report, and what ended the survey early if the solver or the disk did.
     pub(crate) fn run(&self) -> (SurveyReport, Option<Error>) {
-        let (session, mut progress) = (&mut *self.inquiry.target.session(), Progress::default());
+        let (session, mut progress) = (&mut *self.harness.target.session(), Progress::default());
         let error = self.singles(session, &mut progress).and_then(|()| self.mixes(session, &mut progress)).err();
-        let finished = error.is_none() && !self.inquiry.interrupt.is_raised();
+        let finished = error.is_none() && !self.harness.interrupt.is_raised();
         let Progress { rungs, bugs, widest, .. } = progress;
         (SurveyReport::new(rungs, &bugs, widest, session.has_overwritten(), finished), error)
     }
@@ -55,7 +55,7 @@ impl Climb<'_> {
             let is_large = |step: &Step| step.least_side() > super::draw::TINY;
             let below = fed.last().filter(|(below, _)| is_large(below) && is_large(&step));
             let tally = match below.and_then(|(_, tally)| self.out_of_reach(tally, step.least_side())) {
-                _ if self.inquiry.interrupt.is_raised() => break,
+                _ if self.harness.interrupt.is_raised() => break,
                 Some(why) => Ok(Tally { doubt: Some(why), ..Tally::default() }),
                 None if matches!(step.draw, Draw::Timed) => self.time(session, &step),
                 None => self.feed(session, &step),
@@ -87,7 +87,7 @@ impl Climb<'_> {
         }
         let ratio = u32::try_from((side * side * side) / (reached * reached * reached).max(1)).unwrap_or(u32::MAX);
         let empty = Instance::sparse::<u8>(side, side, []).ok()?;
-        let is_slow = time > Duration::from_millis(100) && time.saturating_mul(ratio) > self.inquiry.timeout.on(&empty);
+        let is_slow = time > Duration::from_millis(100) && time.saturating_mul(ratio) > self.harness.timeout.on(&empty);
         is_slow.then(|| format!("not tried, since a side of {reached} took {time:.1?}; raise the timeout"))
     }
 
@@ -98,7 +98,7 @@ impl Climb<'_> {
         step: &Step,
         mut tally: Tally,
     ) -> Result<Rung> {
-        tally.pardon(step.name, &progress.refusals);
+        tally.excuse_known_refusals(step.name, &progress.refusals);
         self.watcher.began(step.name);
         session.restyle(step.style);
         let mut blamed = Vec::new();
@@ -170,7 +170,7 @@ impl Climb<'_> {
     }
 
     fn mixes(&self, session: &mut dyn Session, progress: &mut Progress) -> Result<()> {
-        let limit = self.cost_limit.as_ref().filter(|_| !self.inquiry.interrupt.is_raised());
+        let limit = self.cost_limit.as_ref().filter(|_| !self.harness.interrupt.is_raised());
         if let Some((step, domain)) = limit.and_then(|limit| mix::gated(self, &progress.rungs, limit)) {
             let rung = self.mix(session, progress, &step, domain)?;
             progress.rungs.push(rung);
@@ -181,7 +181,7 @@ impl Climb<'_> {
             for _ in 0..ATTEMPTS {
                 let (step, domain) = reach.step(stage);
                 let is_known = progress.widest.as_ref().is_some_and(|widest| widest.domain == domain);
-                if is_known || self.inquiry.interrupt.is_raised() {
+                if is_known || self.harness.interrupt.is_raised() {
                     break;
                 }
                 let rung = self.mix(session, progress, &step, domain)?;

@@ -144,7 +144,7 @@ fn weights() -> Vec<Step> {
         any(instance, |weight| weight > lower.clone().unwrap_or(SMALL.into()))
     }
     let integers = |name, most: i64| {
-        let about = format!("integers up to {}", crate::fuzz::scope::weight(&most.into()));
+        let about = format!("integers up to {}", crate::generate::bound(&most.into()));
         Step::new(name, about, Draw::Among(Domain { min_size: 2, max_weight: most.into(), ..plain() }, past))
     };
     let own = |name, about, draw| Step::new(name, about, Draw::Own(draw));
@@ -198,7 +198,7 @@ pub(super) fn plain_under(limit: &Decimal, dtype: Option<Dtype>) -> Domain {
 pub(super) fn gated(limit: &Decimal, dtype: Option<Dtype>) -> Vec<Step> {
     let square = plain_under(limit, dtype);
     let step = |name, about: &str, domain, has| {
-        let about = format!("{about} under the cost limit {}", crate::fuzz::scope::weight(limit));
+        let about = format!("{about} under the cost limit {}", crate::generate::bound(limit));
         Step { cost_limit: Some(limit.clone()), ..Step::new(name, about, Draw::Among(domain, has)) }
     };
     let (oblong, sparse) = (Domain { square: false, ..square.clone() }, Domain { complete: false, ..square.clone() });

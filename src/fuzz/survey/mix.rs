@@ -12,7 +12,7 @@ use crate::number::Decimal;
 
 impl Widest {
     pub(super) fn new(climb: &Climb, domain: Domain, cases: u64) -> Self {
-        let mut arguments = climb.inquiry.flags.to_vec();
+        let mut arguments = climb.harness.flags.to_vec();
         let values = [
             (domain.min_size != 1, "--min-size", domain.min_size.to_string()),
             (true, "--max-size", domain.max_size.to_string()),

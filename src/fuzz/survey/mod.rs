@@ -20,14 +20,14 @@ pub use self::report::{Rung, Standing, SurveyReport};
 use self::tally::Climb;
 use super::cases::Bounds;
 use super::guarded::{Guarded, NEVER};
-use super::investigate::Inquiry;
+use super::investigate::{Harness, Timeout};
 use super::judge::Reply;
-use super::plan::Timeout;
 use crate::error::{Error, Result};
 use crate::instance::Instance;
 use crate::number::Precision;
+use crate::setters::setters;
 
-/// The settings of a survey of a closure. Start from `Survey::default()` and set fields.
+/// The settings of a survey of a closure. Start from `Survey::default()` and chain the setters.
 ///
 /// The closure runs as in a [`Campaign`](super::Campaign). A hang costs its rung and not the survey,
 /// but each one leaves a few threads running until the process exits.
@@ -57,6 +57,16 @@ impl Default for Survey {
     }
 }
 
+setters!(Survey {
+    seed: u64,
+    cases: u64,
+    max_size: usize,
+    maximize: bool,
+    takes_cost_limit: bool,
+    precision: Precision,
+    timeout: Duration,
+});
+
 impl Survey {
     /// Climbs from tiny complete squares of small integers, one change at a time and then in mixes.
     ///
@@ -71,9 +81,7 @@ impl Survey {
     ///     solve(instance).map(Answer::from).map_err(|error| error.to_string())
     /// }
     ///
-    /// let mut survey = Survey::default();
-    /// (survey.cases, survey.max_size) = (10, 20);
-    /// let report = survey.run(no_negatives)?;
+    /// let report = Survey::default().cases(10).max_size(20).run(no_negatives)?;
     /// let negatives = report.rungs().iter().find(|rung| rung.name() == "negatives").unwrap();
     /// assert!(report.holds() && negatives.verdict() == Standing::Refuses);
     /// assert_eq!(report.domain().unwrap().min_weight, 0.into());
@@ -83,27 +91,24 @@ impl Survey {
     /// # Errors
     /// If `max_size` is below 8, or no thread can be started.
     pub fn run<R: Into<Reply>>(&self, solver: impl Fn(&Instance) -> R + Send + Sync + 'static) -> Result<SurveyReport> {
-        self.climb(&Guarded::closure(Box::new(move |instance| solver(instance).into()), self.precision))
-    }
-
-    fn climb(&self, target: &Guarded) -> Result<SurveyReport> {
-        let inquiry = Inquiry::new(target, Timeout::Scaled(self.timeout), &[], &NEVER);
-        let (report, error) = self.on(inquiry)?.run();
+        let target = Guarded::closure(Box::new(move |instance| solver(instance).into()), self.precision);
+        let harness = Harness::new(&target, Timeout::Scaled(self.timeout), &[], &NEVER);
+        let (report, error) = self.on(harness)?.run();
         error.map_or(Ok(report), Err)
     }
 
     /// These settings for any target.
-    pub(crate) fn on<'a>(&self, inquiry: Inquiry<'a>) -> Result<Climb<'a>> {
+    pub(crate) fn on<'a>(&self, harness: Harness<'a>) -> Result<Climb<'a>> {
         let Self { seed, cases, max_size: longest, maximize, .. } = *self;
         if longest < draw::TINY {
             return Err(Error::invalid(format!("a survey needs sides up to {}, and {longest} is less", draw::TINY)));
         }
         // Many rungs may fail, so each large instance gets less shrinking than in a campaign.
-        let inquiry = Inquiry { work: inquiry.work / 8, ..inquiry };
+        let harness = Harness { work: harness.work / 8, ..harness };
         let (takes_cost_limit, bounds) =
-            (self.takes_cost_limit || inquiry.target.takes_cost_limit(), Bounds::default());
+            (self.takes_cost_limit || harness.target.takes_cost_limit(), Bounds::default());
         let (cost_limit, dtype, watcher) = (None, None, &());
-        Ok(Climb { inquiry, seed, cases, longest, maximize, takes_cost_limit, cost_limit, bounds, dtype, watcher })
+        Ok(Climb { harness, seed, cases, longest, maximize, takes_cost_limit, cost_limit, bounds, dtype, watcher })
     }
 }
 

@@ -7,7 +7,7 @@ use super::ladder::Step;
 use super::miss::Miss;
 use super::tally::{Climb, Tally};
 use crate::error::Result;
-use crate::fuzz::cases::Case;
+use crate::fuzz::cases::CampaignCase;
 use crate::fuzz::verdict::{Failure, Kind, Session, Verdict};
 use crate::instance::Instance;
 use crate::random::Random;
@@ -38,7 +38,7 @@ impl Climb<'_> {
                 let (verdict, time) = self.call(session, &at(power))?;
                 let kind = verdict.kind();
                 self.watcher.entered();
-                if self.inquiry.interrupt.is_raised() || matches!(kind, Some(Kind::Crash | Kind::MalformedReply)) {
+                if self.harness.interrupt.is_raised() || matches!(kind, Some(Kind::Crash | Kind::MalformedReply)) {
                     tally.doubt = Some("a crash or an interrupt ended it".into());
                     return Ok(tally);
                 }
@@ -69,7 +69,7 @@ impl Climb<'_> {
     fn growth(
         &self,
         session: &mut dyn Session,
-        at: &dyn Fn(u32) -> Case,
+        at: &dyn Fn(u32) -> CampaignCase,
         power: u32,
     ) -> Result<Option<(String, Duration)>> {
         let (powers, mut times, mut replies) = ([*POWERS.start(), power - 1, power], [Duration::MAX; 3], false);
@@ -90,7 +90,7 @@ impl Climb<'_> {
             } else {
                 times[1] >= (SLOW / 10).max(times[0] * GROWTH).min(times[2] / GROWTH)
             };
-            if !is_slow || times[1] < times[0] * 2 && !replies || self.inquiry.interrupt.is_raised() {
+            if !is_slow || times[1] < times[0] * 2 && !replies || self.harness.interrupt.is_raised() {
                 return Ok(None);
             }
         }
@@ -107,10 +107,10 @@ impl Climb<'_> {
     pub(super) fn is_only_slow(
         &self,
         session: &mut dyn Session,
-        case: &Case,
+        case: &CampaignCase,
         times: &[(usize, Duration)],
     ) -> Result<bool> {
-        let (instance, timeout) = (&case.instance, self.inquiry.timeout.on(&case.instance));
+        let (instance, timeout) = (&case.instance, self.harness.timeout.on(&case.instance));
         let sides = 2 * super::draw::TINY + 1..=instance.full_size();
         if sides.is_empty() {
             return Ok(false);

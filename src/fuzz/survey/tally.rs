@@ -7,8 +7,8 @@ use super::ladder::{Step, USUAL_CASES};
 use super::miss::Miss;
 use super::refusal::{Answered, Refusals};
 use crate::error::Result;
-use crate::fuzz::cases::{Bounds, Case, around, is_feasible};
-use crate::fuzz::investigate::Inquiry;
+use crate::fuzz::cases::{Bounds, CampaignCase, around, is_feasible};
+use crate::fuzz::investigate::Harness;
 use crate::fuzz::plan::Watcher;
 use crate::fuzz::scoreboard::Notes;
 use crate::fuzz::style::Dtype;
@@ -24,7 +24,7 @@ const PATIENCE: u32 = 10;
 
 /// What a survey is to run.
 pub(crate) struct Climb<'a> {
-    pub(crate) inquiry: Inquiry<'a>,
+    pub(crate) harness: Harness<'a>,
     pub(crate) seed: u64,
     /// For each rung of tiny instances.
     pub(crate) cases: u64,
@@ -63,7 +63,7 @@ pub(super) struct Tally {
 }
 
 impl Tally {
-    pub(super) fn enter(&mut self, index: u64, case: Case, verdict: Verdict, timed_out: bool) {
+    pub(super) fn enter(&mut self, index: u64, case: CampaignCase, verdict: Verdict, timed_out: bool) {
         self.cases += 1;
         self.nontrivial += u64::from(case.is_nontrivial());
         self.notes.add(Notes::of(&case, &verdict, timed_out));
@@ -94,7 +94,7 @@ impl Tally {
         errors.filter(|_| is_whole).map(|miss| miss.failure.error_cause()).collect()
     }
 
-    pub(super) fn pardon(&mut self, rung: &str, refusals: &Refusals) {
+    pub(super) fn excuse_known_refusals(&mut self, rung: &str, refusals: &Refusals) {
         for miss in std::mem::take(&mut self.misses) {
             let is_refusal = || refusals.cover(&miss.failure.error_cause(), &miss.case.instance, rung, &self.answered);
             match miss.failure.message().filter(|_| is_refusal()) {
@@ -121,10 +121,10 @@ impl Failure {
 }
 
 impl Climb<'_> {
-    pub(super) fn case(&self, instance: Instance) -> Case {
+    pub(super) fn case(&self, instance: Instance) -> CampaignCase {
         let (domain, feasible) = (around(&instance), is_feasible(&instance));
         let (earlier, families, options) = (Vec::new(), Vec::new(), Options::default());
-        Case { index: None, earlier, instance, options, families, domain, feasible }.within(&self.bounds)
+        CampaignCase { index: None, earlier, instance, options, families, domain, feasible }.within(&self.bounds)
     }
 
     pub(super) fn cases_of(&self, step: &Step) -> u64 {
@@ -132,12 +132,12 @@ impl Climb<'_> {
     }
 
     /// One call, and how long it took.
-    pub(super) fn call(&self, session: &mut dyn Session, case: &Case) -> Result<(Verdict, Duration)> {
+    pub(super) fn call(&self, session: &mut dyn Session, case: &CampaignCase) -> Result<(Verdict, Duration)> {
         if !case.domain.contains(&case.instance) {
             return Ok((Verdict::Unsupported("it lies outside the documented domain".into()), Duration::ZERO));
         }
         let start = Instant::now();
-        let verdict = session.examine(&case.instance, &case.options, self.inquiry.timeout.on(&case.instance))?;
+        let verdict = session.examine(&case.instance, &case.options, self.harness.timeout.on(&case.instance))?;
         Ok((verdict, start.elapsed()))
     }
 
@@ -146,7 +146,7 @@ impl Climb<'_> {
         &self,
         session: &mut dyn Session,
         tally: &mut Tally,
-        case: Case,
+        case: CampaignCase,
         first: Verdict,
     ) -> Result<()> {
         let (mut verdict, mut timed_out) = (first, false);
@@ -175,14 +175,14 @@ impl Climb<'_> {
                 break;
             }
             let (is_wrong, patience) =
-                (verdict.kind().is_some(), self.inquiry.timeout.least().saturating_mul(PATIENCE));
+                (verdict.kind().is_some(), self.harness.timeout.least().saturating_mul(PATIENCE));
             self.settle(session, &mut tally, case, verdict)?;
             self.watcher.entered();
             let is_costly = is_wrong
                 && (tally.notes.timeouts > 1
                     || tally.count(&[Kind::Hang]) as u64 > tally.notes.timeouts
                     || tally.count(&[Kind::Crash, Kind::MalformedReply]) >= MOST_CRASHES);
-            if self.inquiry.interrupt.is_raised() {
+            if self.harness.interrupt.is_raised() {
                 tally.doubt = Some("the run was interrupted".into());
                 break;
             } else if is_costly || start.elapsed() > patience {
