@@ -53,6 +53,67 @@ fn a_loss_passes_up_to_four_roundings_for_each_weight_that_differs_and_no_furthe
     }
 }
 
+/// A float32 square of `filler`, with these cells in its corner.
+fn padded(side: usize, filler: f32, corner: &[[f32; 2]]) -> Instance {
+    let cell = |at: usize| corner.get(at / side).and_then(|row| row.get(at % side)).copied().unwrap_or(filler);
+    Instance::from_f32(side, side, &(0..side * side).map(cell).collect::<Vec<_>>()).unwrap()
+}
+
+#[test]
+fn padding_that_both_matchings_take_excuses_no_loss_among_the_real_weights() {
+    for (filler, due) in [(1.0, None), (1e5, None), (1e8, Some(Explanation::HugeStandIn))] {
+        let instance = padded(10, filler, &[[0.3, 0.1], [0.1, 0.3]]);
+        for instance in [instance.clone(), instance.with_cost_limit(Some(exact(2.0 * f64::from(filler))))] {
+            let judgement = check(&instance, &diagonal(&instance)).unwrap();
+            assert_eq!(judgement.outcome, Outcome::Wrong, "{instance:?}");
+            assert!(due.is_none_or(|due| judgement.explanation == Some(due)), "{judgement}");
+        }
+    }
+}
+
+#[test]
+fn a_loss_must_be_slight_beside_the_weights_that_do_not_recur() {
+    // The weights that differ sum to 2^15 + loss. Beside the padding, floats would lose far more.
+    let beside_padding = |loss: f32| {
+        outcome(&padded(3, 1e9, &[[16384.0 + loss, 16384.0], [16384.0, 16384.0]]), Some(Precision::F32), None)
+    };
+    assert_eq!([0.5, 0.53].map(beside_padding), [Outcome::WithinRounding, Outcome::Wrong]);
+
+    // A large weight that both take counts if it stands in no other cell.
+    let beside = |elsewhere| {
+        let cells = [0.51, 0.5, elsewhere, 0.5, 0.5, f32::NAN, f32::NAN, f32::NAN, 1e6];
+        outcome(&Instance::from_f32(3, 3, &cells).unwrap(), None, None)
+    };
+    assert_eq!([2e6, 1e6].map(beside), [Outcome::WithinRounding, Outcome::Wrong]);
+}
+
+#[test]
+fn a_large_weight_of_the_optimum_counts_though_the_answer_avoids_it() {
+    // The optimum takes 1 and -1.
+    let losing = |loss: f64| outcome(&square(&[loss, 1.0, -1.0, 0.0]), None, None);
+    let allowed = 2_f64.powi(-50);
+    assert_eq!([allowed, allowed.next_up()].map(losing), [Outcome::WithinRounding, Outcome::Wrong]);
+}
+
+#[test]
+fn a_limit_counts_as_padding_but_a_small_one_is_no_stand_in() {
+    let under = |limit: &str, cells: &[f64]| outcome(&square(cells).with_cost_limit(Some(number(limit))), None, None);
+    // One weight differs, so 4 * 2^-53 times the limit is unseen.
+    let losing = |limit, loss: f64| under(limit, &[0.5 + loss, 0.5, 0.5, 0.5]);
+    assert_eq!(
+        [losing("1024", 2_f64.powi(-41)), losing("1024", 2_f64.powi(-40))],
+        [Outcome::WithinRounding, Outcome::Wrong]
+    );
+    assert_eq!([losing("1e18", 1.5e-5), losing("1e18", 1.6e-5)], [Outcome::WithinRounding, Outcome::Wrong]);
+
+    // Here the whole total is lost.
+    let tiny = |limit, loss| under(limit, &[loss, 0.0, 0.0, 0.0]);
+    assert_eq!(
+        [tiny("16", 2_f64.powi(-47)), tiny("16", 2_f64.powi(-46)), tiny("16.5", 1e-20)],
+        [Outcome::WithinRounding, Outcome::Wrong, Outcome::Wrong]
+    );
+}
+
 #[test]
 fn integers_are_judged_exactly_unless_they_are_floats_past_the_last_odd_one() {
     let big = 1_i64 << 60;

@@ -271,3 +271,22 @@ fn first_in_doubt<F: Float, N: Exact>(
         cheap.map(|((_, col), _)| (row, col))
     })
 }
+
+#[cfg(all(test, feature = "cli"))]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn prices_in_units_prove_only_a_full_optimum_with_no_limit_and_never_wrap() {
+        let instance = Instance::dense([[0, 1], [0, 2]]).unwrap();
+        let proves = |instance: &Instance, matching: [Option<usize>; 2], rows: [i128; 2], cols: [i128; 2]| {
+            certify_full(instance, matching.into(), [&rows, &cols]).is_ok()
+        };
+        let (best, high) = ([Some(1), Some(0)], 1 << 122);
+        assert!(proves(&instance, best, [0, 0], [0, 1]) && proves(&instance, best, [high; 2], [-high, 1 - high]));
+        assert!(!proves(&instance, best, [2 * high; 2], [-2 * high, 1 - 2 * high]));
+        assert!(!proves(&instance, [Some(0), Some(1)], [0, 0], [0, 2]));
+        assert!([[Some(0), None], [Some(0), Some(0)]].iter().all(|&other| !proves(&instance, other, [0, 0], [0, 0])));
+        assert!(!proves(&instance.with_cost_limit(Some(0.into())), best, [0, 0], [0, 1]));
+    }
+}

@@ -1,5 +1,7 @@
 //! `--cost-limit` on `solve`, `check` and `verify`.
 
+use lapcheck::Instance;
+use lapcheck::format::{Format, write};
 use serde_json::json;
 
 use crate::support::Folder;
@@ -38,6 +40,24 @@ fn a_total_alone_may_be_that_of_an_optimum_of_any_size() {
         folder.feed(&format!("check tie.json - --cost-limit {limit}"), &format!(r#"{{"cost": {total}}}"#)).code
     };
     assert_eq!([code(7, 1), code(7, 8), code(7, 15), code(7, 4), code(6, 7), code(8, 0)], [0, 0, 1, 1, 1, 1]);
+}
+
+#[test]
+fn a_total_alone_passes_wherever_its_pairs_would() {
+    // The first three weights are just below the limit 0.7, and the two of 0.8 just above the limit 0.8.
+    let (folder, mut cells) = (folder(), [9.0; 36]);
+    for (at, weight) in [0.7, 0.7, 0.7, 0.25, 0.8, 0.8].into_iter().enumerate() {
+        cells[7 * at] = weight;
+    }
+    let instance = Instance::from_f32(6, 6, &cells).unwrap();
+    write(&instance, Format::Npy, std::fs::File::create(folder.path("near.npy")).unwrap()).unwrap();
+    let code =
+        |flags: &str, total: &str| folder.feed(&format!("check near.npy - {flags}"), &format!("cost {total}")).code;
+    let codes = |flags, totals: &str| totals.split(' ').map(|total| code(flags, total)).collect::<Vec<_>>();
+    assert_eq!(codes("--cost-limit 0.7", "0.25 0.95 1.65 2.35 0.7 3.15 0.2501"), [0, 0, 0, 0, 1, 1, 1]);
+    assert_eq!(codes("--cost-limit 0.8", "2.35 3.15 3.95 1.65 4.75"), [0, 0, 0, 1, 1]);
+    assert_eq!(codes("--cost-limit 0.7 --precision exact", "0.25"), [1]);
+    assert_eq!(codes("--cost-limit 0.75 --tolerance 0.06", "1.65 3.15 3.95"), [0, 0, 1]);
 }
 
 #[test]

@@ -52,6 +52,7 @@ fn gated(side: usize) -> impl Strategy<Value = Instance> {
                 0 => Decimal::exactly(written(limit).to_f64()).unwrap(),
                 1 => &written(limit) + &number("0.05"),
                 2 if limit % 4 == 0 => number(&format!("{limit}e400")),
+                3 => &written(limit) + &number(["1e-60", "-1e-60"][rows % 2]),
                 _ => written(limit),
             };
             instance.unwrap().maximize(maximize).with_cost_limit(Some(limit))
@@ -158,6 +159,16 @@ fn a_weight_that_prints_as_the_limit_may_be_left_but_a_huge_limit_forgives_nothi
     assert_eq!(under("0.7", &[0.699_99, 1.0, 1.0, 1.0], Answer::pairs([])), Outcome::Wrong);
     assert_eq!(under("1e18", &[0.5, 0.5, 0.5, 0.500_1], Answer::assignment([0, 1])), Outcome::Wrong);
     assert_eq!(under("1e18", &[0.5, 0.5, 0.5, 0.500_1], Answer::pairs([(0, 0)])), Outcome::Wrong);
+}
+
+#[test]
+fn a_limit_with_thousands_of_digits_is_solved_or_refused_by_name() {
+    let (limit, diagonal) =
+        (Some(number("1e-4999")), |side| Instance::sparse(side, side, (0..side).map(|at| (at, at, 0))));
+    let solution = solve(&Instance::dense([[0, 0], [0, 1]]).unwrap().with_cost_limit(limit.clone())).unwrap();
+    assert_eq!(solution.assignment, Some(vec![Some(1), Some(0)]));
+    let cause = solve(&diagonal(20_000).unwrap().with_cost_limit(limit)).unwrap_err().to_string();
+    assert!(cause.contains("too many digits"), "{cause}");
 }
 
 #[test]

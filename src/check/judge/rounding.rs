@@ -11,7 +11,9 @@ use crate::number::{Decimal, Int, Precision, Rational, Scale, bits, distance, ma
 
 /// A loss must be below the weights that were chosen by so many bits.
 const SLIGHT_BITS: u32 = 16;
-/// A cost limit always counts in full if floats of its size still have so many binary places.
+/// Up to this magnitude, no cost limit is taken for a stand-in for "no limit".
+const LARGEST_GATE: u32 = 16;
+/// In a campaign, a cost limit always counts in full if floats of its size still have so many binary places.
 const LIMIT_PLACES: u32 = 14;
 
 /// Each row's column, in a valid matching.
@@ -161,13 +163,17 @@ impl<'a> LossBounds<'a> {
         Self { instance, limit: instance.scaled_limit(), counts, sizes }
     }
 
-    /// What a float solver cannot tell apart: `4 * k * 2^-p * M`. Of the answer's weights k do not cancel, and M is
-    /// the largest magnitude in either matching, or that of the limit, by which such a solver pads or shifts.
-    pub(super) fn unseen(&self, digits: u32) -> Decimal {
+    /// `4 * k * 2^-p * size`, where k of the answer's weights do not cancel, and `size` is in the limit's units.
+    fn roundings(&self, size: Int, digits: u32) -> Decimal {
         let left = self.counts.values().map(|([given, best], _)| given.saturating_sub(*best)).sum::<usize>();
+        Decimal::scaled(size * 4 * (left + self.sizes[1].saturating_sub(self.sizes[0])), self.limit.scale.finer(digits))
+    }
+
+    /// What a float solver cannot tell apart: [`Self::roundings`] of the largest magnitude in either matching, or of
+    /// the limit, by which such a solver pads or shifts.
+    pub(super) fn unseen(&self, digits: u32) -> Decimal {
         let largest = self.counts.keys().map(magnitude).max().unwrap_or_default() * &self.limit.factor;
-        let terms = 4 * (left + self.sizes[1].saturating_sub(self.sizes[0]));
-        Decimal::scaled(largest.max(magnitude(&self.limit.level)) * terms, self.limit.scale.finer(digits))
+        self.roundings(largest.max(magnitude(&self.limit.level)), digits)
     }
 
     /// The lesser of [`Self::unseen`] and `2^-16 * S`, which keeps a huge stand-in from excusing a loss among ordinary
@@ -187,7 +193,9 @@ impl<'a> LossBounds<'a> {
             self.counts.values().filter(|(both, _)| *both == [1, 1]).map(|&(_, edge)| edge).collect();
         let weights = self.instance.weights();
         let unique: Int = weights.unique_among(shared).into_iter().map(|edge| magnitude(&weights.at(edge))).sum();
-        unseen.min(slight(&(left + unique)))
+        // A small limit is a real gate and no stand-in, so what is lost beside it passes however small the weights are.
+        let gate = Some(magnitude(level)).filter(|size| *size <= scale.int() * LARGEST_GATE).unwrap_or_default();
+        unseen.min(slight(&(left + unique))).max(self.roundings(gate, digits))
     }
 }
 
