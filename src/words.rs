@@ -46,6 +46,23 @@ pub(crate) fn compact(text: &str) -> String {
     shown + rest
 }
 
+/// Serialises a type as it displays. With `and back`, it also deserialises as it parses.
+macro_rules! serde_as_text {
+    ($type:ty $(, and $back:ident)?) => {
+        impl serde::Serialize for $type {
+            fn serialize<S: serde::Serializer>(&self, serializer: S) -> std::result::Result<S::Ok, S::Error> {
+                serializer.collect_str(self)
+            }
+        }
+        $(impl<'de> serde::Deserialize<'de> for $type {
+            fn deserialize<D: serde::Deserializer<'de>>($back: D) -> std::result::Result<Self, D::Error> {
+                String::deserialize($back)?.parse().map_err(serde::de::Error::custom)
+            }
+        })?
+    };
+}
+pub(crate) use serde_as_text;
+
 #[cfg(test)]
 mod tests {
     use super::*;

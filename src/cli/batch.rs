@@ -92,7 +92,7 @@ pub(super) fn run(
     let exit = exits.iter().map(|(_, exit)| *exit).reduce(Exit::and).unwrap_or(Exit::Undecided);
     if json {
         #[derive(Serialize)]
-        struct Report<'a> {
+        struct BatchReport<'a> {
             file: &'a str,
             matrices: usize,
             failed: Vec<MemberVerdict>,
@@ -100,7 +100,7 @@ pub(super) fn run(
         }
         let others = exits.into_iter().filter(|(_, exit)| *exit != Exit::Holds);
         let failed = others.map(|(member, exit)| MemberVerdict { member, verdict: exit.verdict() }).collect();
-        print_verdict(exit, &Report { file, matrices: batch.len(), failed, results })?;
+        print_verdict(exit, &BatchReport { file, matrices: batch.len(), failed, results })?;
     } else {
         print(format_args!("# {file}: {}", summary(&exits, words)))?;
     }

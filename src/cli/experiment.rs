@@ -13,7 +13,7 @@ use super::launcher;
 use crate::error::Result;
 use crate::experiment::claims::{self, Judged};
 use crate::experiment::report::{self as report, Totals};
-use crate::experiment::{self, Millionths, Plan, Progress, Results, Shorter, worker};
+use crate::experiment::{self, ExperimentPlan, Millionths, Progress, Results, Shorter, worker};
 use crate::generate::{Model, Shape};
 use crate::shard::Shard;
 
@@ -54,7 +54,7 @@ struct Grid {
     #[arg(long, value_name = "NAME", value_delimiter = ',')]
     sides: Vec<Shorter>,
     /// The graph models
-    #[arg(long, value_name = "NAME", value_delimiter = ',', value_parser = among(Plan::GRAPHS, Shape::name))]
+    #[arg(long, value_name = "NAME", value_delimiter = ',', value_parser = among(ExperimentPlan::GRAPHS, Shape::name))]
     graphs: Vec<Shape>,
     /// The densities [default: 0.1,0.5,1]
     #[arg(long, value_name = "D", value_delimiter = ',')]
@@ -63,7 +63,7 @@ struct Grid {
     #[arg(long, value_name = "R", value_delimiter = ',')]
     radii: Vec<Millionths>,
     /// The weight models
-    #[arg(long, value_name = "NAME", value_delimiter = ',', value_parser = among(Plan::WEIGHTS, Model::name))]
+    #[arg(long, value_name = "NAME", value_delimiter = ',', value_parser = among(ExperimentPlan::WEIGHTS, Model::name))]
     weights: Vec<Model>,
     /// The portions of low weights [default: 0.1,0.5,0.9]
     #[arg(long, value_name = "P", value_delimiter = ',')]
@@ -75,7 +75,7 @@ struct Grid {
     #[arg(long, value_name = "N")]
     thin_above: Option<usize>,
     /// The solvers
-    #[arg(long, value_name = "NAME", value_delimiter = ',', value_parser = among(Plan::SOLVERS, |name| name))]
+    #[arg(long, value_name = "NAME", value_delimiter = ',', value_parser = among(ExperimentPlan::SOLVERS, |name| name))]
     solvers: Vec<&'static str>,
     /// The limit on each solve [default: 120]
     #[arg(long, value_name = "SECONDS")]
@@ -87,16 +87,16 @@ struct Grid {
 
 impl Grid {
     /// The order and the repeats in a list do not make another experiment.
-    fn plan(&self) -> Plan {
+    fn plan(&self) -> ExperimentPlan {
         fn or<T: Copy + Ord>(given: &[T], usual: Vec<T>) -> Vec<T> {
             let mut list = if given.is_empty() { usual } else { given.to_vec() };
             list.sort_unstable();
             list.dedup();
             list
         }
-        let usual = if self.quick { Plan::quick() } else { Plan::paper() };
+        let usual = if self.quick { ExperimentPlan::quick() } else { ExperimentPlan::paper() };
         let chosen = |name: &String| self.solvers.is_empty() || self.solvers.contains(&name.as_str());
-        Plan {
+        ExperimentPlan {
             sizes: or(&self.sizes, usual.sizes),
             sides: or(&self.sides, usual.sides),
             graphs: or(&self.graphs, usual.graphs),

@@ -10,8 +10,8 @@ use super::run_args::parse_alpha;
 use super::times::parse_time;
 use crate::error::{Error, Result, excerpt};
 use crate::number::Rational;
-use crate::prove::record::{Record, Verdict};
-use crate::prove::{Clock, Plan, prove, report, store};
+use crate::prove::record::{ProofVerdict, Record};
+use crate::prove::{Clock, ProofPlan, prove, report, store};
 use crate::shard::Shard;
 
 const EXAMPLES: &str = "\
@@ -84,7 +84,7 @@ fn parse_cell(text: &str) -> Result<Cell> {
 }
 
 pub(super) fn run(args: &Args) -> Result<Exit> {
-    let mut plan = Plan {
+    let mut plan = ProofPlan {
         size: args.size,
         cells: args.cells.iter().map(|cell| cell.0).collect(),
         alphas: args.alpha.clone(),
@@ -139,12 +139,12 @@ fn show(record: &Record, json: bool) -> Result<Exit> {
     }
     let verdict = record.verdict();
     let exit = match verdict {
-        Verdict::Proved | Verdict::ShardHolds => Exit::Holds,
-        Verdict::Fails => Exit::Fails,
-        Verdict::Undecided => Exit::Undecided,
+        ProofVerdict::Proved | ProofVerdict::ShardHolds => Exit::Holds,
+        ProofVerdict::Fails => Exit::Fails,
+        ProofVerdict::Undecided => Exit::Undecided,
     };
     if json {
-        let proved = verdict == Verdict::Proved;
+        let proved = verdict == ProofVerdict::Proved;
         print_verdict(exit, &Shown { proved, every_degree: proved && record.has_induction(), record })?;
     } else {
         print(report::text(record))?;
@@ -162,7 +162,7 @@ mod tests {
         let folder = tempfile::tempdir().unwrap();
         let dirs = ["one", "two"].map(|name| folder.path().join(name));
         let [mut one, two] = ["1/2", "2/2"]
-            .map(|shard| prove(&Plan::small(), shard.parse().unwrap(), Clock::default(), &|_| {}).unwrap());
+            .map(|shard| prove(&ProofPlan::small(), shard.parse().unwrap(), Clock::default(), &|_| {}).unwrap());
         store::save(&dirs[0], &one).unwrap();
         store::save(&dirs[1], &two).unwrap();
         let out = folder.path().join("all");

@@ -6,7 +6,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 
-use super::{Cell, Millionths, Outcome, Results, Shorter};
+use super::{Cell, Millionths, Results, Shorter, SolveOutcome};
 use crate::generate::{Model, Shape};
 
 /// An interval reaches this many standard errors to each side.
@@ -71,8 +71,8 @@ pub(super) fn real(count: u64) -> f64 {
 }
 
 impl Measure {
-    pub(super) fn of(self, outcome: &Outcome) -> Option<f64> {
-        let Outcome::Solved { nanoseconds, steps, peak_bytes, .. } = *outcome else { return None };
+    pub(super) fn of(self, outcome: &SolveOutcome) -> Option<f64> {
+        let SolveOutcome::Solved { nanoseconds, steps, peak_bytes, .. } = *outcome else { return None };
         match self {
             Self::Seconds => Some(real(nanoseconds.max(1)) / 1e9),
             Self::Steps => Some(real(steps)),
@@ -130,7 +130,7 @@ impl<'a> Table<'a> {
         for record in &results.records {
             for solve in &record.solves {
                 let sample = samples.entry(&solve.solver).or_default().entry(record.task.cell).or_default();
-                let late = solve.outcome == Outcome::TimedOut;
+                let late = solve.outcome == SolveOutcome::TimedOut;
                 sample.values.extend(if late { limit } else { measure.of(&solve.outcome) });
                 sample.timed_out += usize::from(late);
             }

@@ -11,7 +11,7 @@ use std::path::{Path, PathBuf};
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
-use super::{Plan, Record, Results, Task};
+use super::{ExperimentPlan, Record, Results, Task};
 use crate::error::{Error, Place, Result};
 use crate::generate;
 use crate::shard::Shard;
@@ -28,11 +28,11 @@ pub(crate) struct Header {
     pub(crate) lapcheck: String,
     pub(super) generator: u32,
     pub(crate) shard: Shard,
-    pub(crate) plan: Plan,
+    pub(crate) plan: ExperimentPlan,
 }
 
 impl Header {
-    pub(super) fn new(plan: Plan, shard: Shard) -> Self {
+    pub(super) fn new(plan: ExperimentPlan, shard: Shard) -> Self {
         let lapcheck = env!("CARGO_PKG_VERSION").into();
         Self { experiment: FORMAT, lapcheck, generator: generate::VERSION, shard, plan }
     }

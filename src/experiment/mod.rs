@@ -1,6 +1,6 @@
 //! The paper's experiment: every solver timed on a grid of random instances.
 //!
-//! A [`Plan`] lists the instances. Each is drawn and solved in a [`worker`] process, and its
+//! A [`ExperimentPlan`] lists the instances. Each is drawn and solved in a [`worker`] process, and its
 //! [`Record`] is appended to the folder's [`journal`]. [`estimate`] turns records into means with
 //! errors, and [`claims`] holds the paper's statements against them.
 
@@ -22,8 +22,8 @@ use std::process::Command;
 
 use journal::{Header, Journal};
 pub(crate) use journal::{JOURNAL, read};
-pub(crate) use plan::{Cell, Millionths, Plan, Shorter, Task};
-pub(crate) use record::{Outcome, Record, Results, Solve};
+pub(crate) use plan::{Cell, ExperimentPlan, Millionths, Shorter, Task};
+pub(crate) use record::{Record, Results, Solve, SolveOutcome};
 
 use crate::error::{Error, Result};
 use crate::shard::Shard;
@@ -40,7 +40,7 @@ pub(crate) struct Progress<'a> {
 /// Runs what the folder still lacks of a shard of the plan, one solve at a time. `worker` makes a
 /// command that calls [`worker::serve`].
 pub(crate) fn run(
-    plan: &Plan,
+    plan: &ExperimentPlan,
     shard: Shard,
     folder: &Path,
     worker: impl Fn() -> Command,

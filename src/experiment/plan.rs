@@ -16,8 +16,7 @@ use crate::solver::Algorithm;
 const MAX_INSTANCES: usize = 1_000_000;
 
 /// A decimal of at most six places. Unlike a float it sorts, and reads back as it was written.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-#[serde(into = "String", try_from = "String")]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Millionths(pub(crate) u64);
 
 impl Millionths {
@@ -49,19 +48,7 @@ impl fmt::Display for Millionths {
     }
 }
 
-impl From<Millionths> for String {
-    fn from(value: Millionths) -> Self {
-        value.to_string()
-    }
-}
-
-impl TryFrom<String> for Millionths {
-    type Error = Error;
-
-    fn try_from(text: String) -> Result<Self> {
-        text.parse()
-    }
-}
+crate::words::serde_as_text!(Millionths, and back);
 
 /// The paper's s, the smaller side, in terms of n.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, clap::ValueEnum)]
@@ -156,7 +143,7 @@ impl Task {
 /// Every parameter of an experiment. Each field is named after its flag.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub(crate) struct Plan {
+pub(crate) struct ExperimentPlan {
     pub(crate) sizes: Vec<usize>,
     pub(crate) sides: Vec<Shorter>,
     pub(crate) graphs: Vec<Shape>,
@@ -173,7 +160,7 @@ pub(crate) struct Plan {
     pub(crate) seed: u64,
 }
 
-impl Plan {
+impl ExperimentPlan {
     pub(crate) const GRAPHS: &[Shape] = &[Shape::ErdosRenyi, Shape::DispersedDegree];
     pub(crate) const WEIGHTS: &[Model] = &[Model::Uniform, Model::UniformLowHigh, Model::LowOrHigh];
     /// The paper's three, and then the two that it did not measure.

@@ -7,7 +7,7 @@ use super::journal::Header;
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(tag = "outcome", rename_all = "kebab-case")]
-pub(crate) enum Outcome {
+pub(crate) enum SolveOutcome {
     /// In time, and the certificate was accepted.
     Solved {
         nanoseconds: u64,
@@ -27,7 +27,7 @@ pub(crate) enum Outcome {
 pub(crate) struct Solve {
     pub(crate) solver: String,
     #[serde(flatten)]
-    pub(crate) outcome: Outcome,
+    pub(crate) outcome: SolveOutcome,
 }
 
 /// The feasible instance that a task settled on.
@@ -54,7 +54,7 @@ pub(crate) struct Record {
 }
 
 impl Record {
-    pub(crate) fn outcome(&self, solver: &str) -> Option<&Outcome> {
+    pub(crate) fn outcome(&self, solver: &str) -> Option<&SolveOutcome> {
         self.solves.iter().find(|solve| solve.solver == solver).map(|solve| &solve.outcome)
     }
 
@@ -63,12 +63,12 @@ impl Record {
         let mut first: Option<(&String, &String)> = None;
         self.solves.iter().filter_map(move |Solve { solver, outcome }| {
             let fault = match outcome {
-                Outcome::Failed { cause } => cause.clone(),
-                Outcome::Solved { cost, .. } => {
+                SolveOutcome::Failed { cause } => cause.clone(),
+                SolveOutcome::Solved { cost, .. } => {
                     let (other, theirs) = Some(*first.get_or_insert((solver, cost))).filter(|first| first.1 != cost)?;
                     format!("its cost is {cost}, but that of {other} is {theirs}")
                 }
-                Outcome::TimedOut => return None,
+                SolveOutcome::TimedOut => return None,
             };
             Some(format!("{solver} failed on {} with seed {}: {fault}", self.task.cell, self.draw?.seed))
         })
@@ -100,7 +100,7 @@ impl Results {
         self.records.iter().flat_map(Record::faults).collect()
     }
 
-    pub(crate) fn count(&self, holds: impl Fn(&Outcome) -> bool) -> usize {
+    pub(crate) fn count(&self, holds: impl Fn(&SolveOutcome) -> bool) -> usize {
         self.records.iter().flat_map(|record| &record.solves).filter(|solve| holds(&solve.outcome)).count()
     }
 }

@@ -9,7 +9,7 @@ use std::time::Duration;
 use serde_json::json;
 
 use super::worker::{Job, MAX_DRAWS, Message};
-use super::{Outcome, Plan, Record, Solve, Task};
+use super::{ExperimentPlan, Record, Solve, SolveOutcome, Task};
 use crate::error::{Error, Result};
 
 /// The processor's name where the system tells it, and the platform.
@@ -22,7 +22,7 @@ static MACHINE: LazyLock<String> = LazyLock::new(|| {
 });
 
 /// Runs every solver on one instance. A new worker draws it again only after a time-out.
-pub(super) fn measure(plan: &Plan, task: Task, command: impl Fn() -> Command) -> Result<Record> {
+pub(super) fn measure(plan: &ExperimentPlan, task: Task, command: impl Fn() -> Command) -> Result<Record> {
     let first_seed = task.first_seed(plan.seed);
     let mut job = Job { cell: task.cell, first_seed, solvers: plan.solvers.clone() };
     // The first solver finds the heap cold, so each takes its turn at that.
@@ -38,8 +38,8 @@ pub(super) fn measure(plan: &Plan, task: Task, command: impl Fn() -> Command) ->
         while !job.solvers.is_empty() {
             let finished = worker.outcome(limit)?;
             let ended = finished.is_none();
-            let late = |outcome: &Outcome| matches!(outcome, Outcome::Solved { nanoseconds, .. } if Duration::from_nanos(*nanoseconds) > limit);
-            let outcome = finished.filter(|outcome| !late(outcome)).unwrap_or(Outcome::TimedOut);
+            let late = |outcome: &SolveOutcome| matches!(outcome, SolveOutcome::Solved { nanoseconds, .. } if Duration::from_nanos(*nanoseconds) > limit);
+            let outcome = finished.filter(|outcome| !late(outcome)).unwrap_or(SolveOutcome::TimedOut);
             record.solves.push(Solve { solver: job.solvers.remove(0), outcome });
             if ended {
                 break;
@@ -80,7 +80,7 @@ impl Worker {
     }
 
     /// The next solver's outcome, or `None` if it is still running at the limit.
-    fn outcome(&mut self, limit: Duration) -> Result<Option<Outcome>> {
+    fn outcome(&mut self, limit: Duration) -> Result<Option<SolveOutcome>> {
         let Some(Message::Started) = self.next(None)? else { return Err(self.lost()) };
         if self.next(Some(limit))?.is_none() {
             return Ok(None);

@@ -12,7 +12,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::json;
 
 use super::record::Draw;
-use super::{Cell, Outcome, meter};
+use super::{Cell, SolveOutcome, meter};
 use crate::check::certificate::check_solution;
 use crate::error::{Error, Result};
 use crate::generate::Recipe;
@@ -38,7 +38,7 @@ pub(super) enum Message {
     Drawn(Option<Draw>),
     Started,
     Stopped,
-    Checked(Outcome),
+    Checked(SolveOutcome),
 }
 
 /// Does the job on standard input, and ends the process early if that input closes.
@@ -114,11 +114,11 @@ pub(super) fn judge(
     optimum: Result<Optimum, String>,
     nanoseconds: u64,
     peak_bytes: Option<u64>,
-) -> Outcome {
+) -> SolveOutcome {
     let checked = optimum.and_then(|optimum| {
         let (steps, solution) = (optimum.steps, optimum.into_solution(instance));
         check_solution(instance, &solution).map_err(|flaw| flaw.to_string())?;
-        Ok(Outcome::Solved { nanoseconds, steps, peak_bytes, cost: solution.cost.unwrap_or_default().to_string() })
+        Ok(SolveOutcome::Solved { nanoseconds, steps, peak_bytes, cost: solution.cost.unwrap_or_default().to_string() })
     });
-    checked.unwrap_or_else(|cause| Outcome::Failed { cause })
+    checked.unwrap_or_else(|cause| SolveOutcome::Failed { cause })
 }

@@ -141,7 +141,7 @@ pub(crate) struct Given {
     pub(crate) read: Option<crate::format::Taken>,
 }
 
-pub(crate) struct CampaignCase {
+pub(crate) struct FuzzCase {
     /// Its number, if it was generated.
     pub(crate) index: Option<u64>,
     pub(crate) earlier: Vec<Instance>,
@@ -199,7 +199,7 @@ impl Source {
         }
     }
 
-    pub(crate) fn case(&self, index: u64) -> Result<CampaignCase> {
+    pub(crate) fn case(&self, index: u64) -> Result<FuzzCase> {
         let (seed, domains, pins) = match self {
             Self::Seeded { seed, domains, pins } => (*seed, domains, pins),
             Self::Given(instances) => return given(instances, index).case(),
@@ -216,21 +216,21 @@ impl Source {
         let instance = drawn.instance.maximize(maximize).with_cost_limit(pins.cost_limit.clone());
         let options = pins.over(Options::default().alpha(Rational::new(above.into(), below.into())).order(order));
         let (index, families, feasible) = (Some(index), drawn.families, is_feasible(&instance));
-        Ok(CampaignCase { index, earlier: Vec::new(), instance, options, families, domain, feasible })
+        Ok(FuzzCase { index, earlier: Vec::new(), instance, options, families, domain, feasible })
     }
 }
 
 impl Given {
-    fn case(&self) -> Result<CampaignCase> {
+    fn case(&self) -> Result<FuzzCase> {
         let instance = self.pins.pose(&self.instance)?;
         let earlier = self.earlier.iter().map(|call| self.pins.pose(call)).collect::<Result<_>>()?;
         let (options, domain) = (self.pins.over(Options::default()), self.bounds.over(&around(&instance)));
         let feasible = is_feasible(&instance);
-        Ok(CampaignCase { index: None, earlier, instance, options, families: Vec::new(), domain, feasible })
+        Ok(FuzzCase { index: None, earlier, instance, options, families: Vec::new(), domain, feasible })
     }
 }
 
-impl CampaignCase {
+impl FuzzCase {
     pub(super) fn within(self, bounds: &Bounds) -> Self {
         Self { domain: bounds.over(&self.domain), ..self }
     }

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use super::cases::CampaignCase;
+use super::cases::FuzzCase;
 use super::finding::{Finding, Stored};
 use super::shrink::{MOST_WORK, shrink};
 use super::style::Style;
@@ -84,7 +84,7 @@ impl<'a> Harness<'a> {
     pub(super) fn investigate(
         &self,
         session: &mut dyn Session,
-        case: &CampaignCase,
+        case: &FuzzCase,
         origin: &str,
         first: Failure,
     ) -> Finding {
@@ -124,7 +124,7 @@ impl<'a> Harness<'a> {
     fn shrunk(
         &self,
         session: &mut dyn Session,
-        case: &CampaignCase,
+        case: &FuzzCase,
         sought: &Signature,
     ) -> (Vec<Instance>, Option<Failure>) {
         // Most calls that shrink a hang run out their time, so it is short. The last call makes up for that.
@@ -163,7 +163,7 @@ impl<'a> Harness<'a> {
     fn replay(
         &self,
         session: &mut dyn Session,
-        case: &CampaignCase,
+        case: &FuzzCase,
         calls: &[Instance],
         sought: &Signature,
     ) -> Option<Sighting> {
@@ -178,7 +178,7 @@ impl<'a> Harness<'a> {
         None
     }
 
-    pub(super) fn finding(&self, case: &CampaignCase, origin: &str, sighting: Sighting) -> Finding {
+    pub(super) fn finding(&self, case: &FuzzCase, origin: &str, sighting: Sighting) -> Finding {
         let Sighting { earlier, instance, failure, reproduced } = sighting;
         let mut flags = [self.flags, &self.style.flags()].concat();
         let cost_limit = instance.cost_limit().map(ToString::to_string);
@@ -225,8 +225,8 @@ impl<'a> Harness<'a> {
 }
 
 /// Instances of the domain that are smaller than the case, and like it in all that a shrink keeps.
-fn tiny(case: &CampaignCase) -> impl Iterator<Item = Instance> {
-    let CampaignCase { instance, domain, feasible, .. } = case;
+fn tiny(case: &FuzzCase) -> impl Iterator<Item = Instance> {
+    let FuzzCase { instance, domain, feasible, .. } = case;
     let (square, complete) = (instance.rows() == instance.cols(), instance.graph().is_complete());
     let sides = TINY.into_iter().filter(|&(side, _)| domain.min_size <= side && side < instance.full_size());
     let drawn = sides.flat_map(move |(max_size, count)| {

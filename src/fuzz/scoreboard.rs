@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::cases::CampaignCase;
+use super::cases::FuzzCase;
 use super::verdict::{Cause, Kind, Signature, Verdict};
 
 /// A group closes once its penalty points reach this, plus one for each [`CASES_PER_EXTRA_POINT`] cases so far.
@@ -28,7 +28,7 @@ pub(crate) enum Group {
 }
 
 impl Group {
-    pub(super) fn of(case: &CampaignCase) -> Self {
+    pub(super) fn of(case: &FuzzCase) -> Self {
         match &case.instance {
             _ if !case.feasible => Self::Infeasible,
             instance if instance.rows() != instance.cols() => Self::Rectangular,
@@ -94,7 +94,7 @@ pub(super) struct CaseResult {
 /// What else is counted of the cases that were fed.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub(super) struct Notes {
-    /// Cases that [leave a solver a choice](CampaignCase::is_nontrivial), and that it got right.
+    /// Cases that [leave a solver a choice](FuzzCase::is_nontrivial), and that it got right.
     pub(super) solved: u64,
     /// Cases that timed out once, and got a reply on the second try.
     pub(super) timeouts: u64,
@@ -103,7 +103,7 @@ pub(super) struct Notes {
 }
 
 impl Notes {
-    pub(super) fn of(case: &CampaignCase, verdict: &Verdict, timed_out: bool) -> Self {
+    pub(super) fn of(case: &FuzzCase, verdict: &Verdict, timed_out: bool) -> Self {
         let (mut solved, mut transposed) = (verdict.is_right(), false);
         if let Verdict::Wrong(failure) = verdict {
             let (signature, is_limit) = (&failure.signature, failure.signature.kind == Kind::PrecisionLimit);
@@ -223,7 +223,7 @@ impl Journal {
 #[serde(default)]
 pub(super) struct Exercised {
     pub(super) infeasible: u64,
-    /// The cases that [leave a solver a choice](CampaignCase::is_nontrivial).
+    /// The cases that [leave a solver a choice](FuzzCase::is_nontrivial).
     pub(super) nontrivial: u64,
     pub(super) families: BTreeMap<String, u64>,
     /// The fields of a [`Tally`](crate::Tally), for the built-in solvers.
@@ -233,7 +233,7 @@ pub(super) struct Exercised {
 }
 
 impl Exercised {
-    pub(super) fn of(case: &CampaignCase, verdict: Option<&Verdict>) -> Self {
+    pub(super) fn of(case: &FuzzCase, verdict: Option<&Verdict>) -> Self {
         let mut own = Self { infeasible: (!case.feasible).into(), ..Self::default() };
         own.nontrivial = case.is_nontrivial().into();
         own.families.extend(case.families.iter().map(|&name| (name.into(), 1)));

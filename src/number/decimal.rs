@@ -5,8 +5,6 @@ use std::fmt;
 use std::ops::{Add, Neg, Sub};
 use std::str::FromStr;
 
-use serde::{Serialize, Serializer};
-
 use super::{Exact, Int, Precision, Rational, Scale, float_below, magnitude, power_of_ten, split};
 use crate::error::{Error, Result, excerpt};
 
@@ -245,12 +243,8 @@ impl fmt::Debug for Decimal {
     }
 }
 
-/// Serialises as a string, so that no reader rounds it.
-impl Serialize for Decimal {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_str(self)
-    }
-}
+// Serialises as a string, so that no reader rounds it.
+crate::words::serde_as_text!(Decimal);
 
 impl Ord for Decimal {
     fn cmp(&self, other: &Self) -> Ordering {

@@ -4,7 +4,6 @@ use std::fmt;
 use std::str::FromStr;
 
 use dashu_ratio::RBig;
-use serde::{Serialize, Serializer};
 
 use super::{Decimal, Int, Scale, bits};
 use crate::error::{Error, Result, excerpt};
@@ -137,12 +136,8 @@ impl fmt::Debug for Rational {
     }
 }
 
-/// Serialises as a string, so that no reader rounds it.
-impl Serialize for Rational {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_str(self)
-    }
-}
+// Serialises as a string, so that no reader rounds it.
+crate::words::serde_as_text!(Rational);
 
 #[cfg(test)]
 mod tests {

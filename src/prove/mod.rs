@@ -20,7 +20,7 @@ use std::time::{Duration, Instant};
 
 pub(crate) use self::cast::CHAIN;
 use self::cast::{Cast, Real};
-pub(crate) use self::plan::Plan;
+pub(crate) use self::plan::ProofPlan;
 use self::record::Record;
 use crate::error::Result;
 use crate::shard::Shard;
@@ -41,15 +41,15 @@ impl Clock {
 
 struct Job<'a> {
     cast: &'a dyn Cast,
-    plan: &'a Plan,
+    plan: &'a ProofPlan,
     shard: Shard,
     clock: Clock,
     progress: &'a (dyn Fn(u64) + Sync),
 }
 
 /// Runs one shard of a checked plan on the current thread pool. `progress` hears of each piece
-/// of [`Plan::work`] that is done.
-pub(crate) fn prove(plan: &Plan, shard: Shard, clock: Clock, progress: &(dyn Fn(u64) + Sync)) -> Result<Record> {
+/// of [`ProofPlan::work`] that is done.
+pub(crate) fn prove(plan: &ProofPlan, shard: Shard, clock: Clock, progress: &(dyn Fn(u64) + Sync)) -> Result<Record> {
     Job { cast: &Real, plan, shard, clock, progress }.run()
 }
 

@@ -18,7 +18,7 @@ const MAX_MATRICES: u64 = 1 << 48;
 
 /// All that decides a proof's result. Shards of one proof have equal plans.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub(crate) struct Plan {
+pub(crate) struct ProofPlan {
     /// The most rows and columns; 0 leaves out the exhaustive proof.
     pub(crate) size: usize,
     /// What a cell may hold, in rising order; `None` is a missing edge.
@@ -47,7 +47,7 @@ fn fractions<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Vec<Rational>
         .collect()
 }
 
-impl Plan {
+impl ProofPlan {
     /// The same plan with its lists in order and without repeats, if it is within the limits.
     pub(crate) fn checked(mut self) -> Result<Self> {
         self.cells.sort_unstable();
@@ -117,7 +117,7 @@ impl Plan {
 }
 
 #[cfg(test)]
-impl Plan {
+impl ProofPlan {
     pub(crate) fn small() -> Self {
         let (cells, alphas) = (vec![None, Some(0), Some(1), Some(2)], vec![2.into(), 5.into()]);
         Self {

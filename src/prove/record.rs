@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::Plan;
+use super::ProofPlan;
 use super::symbolic::orderings::fubini;
 use crate::shard::Shard;
 use crate::trace::Violation;
@@ -154,7 +154,7 @@ impl Findings {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Verdict {
+pub(crate) enum ProofVerdict {
     /// Every case within the bounds holds.
     Proved,
     /// Every case of one shard holds.
@@ -169,7 +169,7 @@ pub(crate) struct Record {
     pub(crate) format: u64,
     /// The version whose implementations ran.
     pub(crate) lapcheck: String,
-    pub(crate) plan: Plan,
+    pub(crate) plan: ProofPlan,
     pub(crate) shard: Shard,
     /// Whether it came to every case of its shard.
     pub(crate) finished: bool,
@@ -186,7 +186,7 @@ pub(crate) struct Record {
 
 impl Record {
     /// The record of a run that has only begun.
-    pub(crate) fn new(plan: Plan, shard: Shard) -> Self {
+    pub(crate) fn new(plan: ProofPlan, shard: Shard) -> Self {
         Self {
             format: FORMAT,
             lapcheck: env!("CARGO_PKG_VERSION").into(),
@@ -226,18 +226,18 @@ impl Record {
             && self.symbolic.iter().all(|row| row.orderings == fubini(row.degree))
     }
 
-    pub(crate) fn verdict(&self) -> Verdict {
+    pub(crate) fn verdict(&self) -> ProofVerdict {
         if self.findings.failure.is_some() {
-            Verdict::Fails
+            ProofVerdict::Fails
         } else if !self.finished || self.findings.undecided.is_some() || (self.instances(), self.orderings()) == (0, 0)
         {
-            Verdict::Undecided
+            ProofVerdict::Undecided
         } else if self.shard != Shard::WHOLE {
-            Verdict::ShardHolds
+            ProofVerdict::ShardHolds
         } else if self.covers_plan() {
-            Verdict::Proved
+            ProofVerdict::Proved
         } else {
-            Verdict::Undecided
+            ProofVerdict::Undecided
         }
     }
 }

@@ -1,7 +1,7 @@
 //! The result of `prove` as text.
 
-use crate::prove::record::{Finding, Induction, Record, Verdict, Wiring};
-use crate::prove::{CHAIN, Plan};
+use crate::prove::record::{Finding, Induction, ProofVerdict, Record, Wiring};
+use crate::prove::{CHAIN, ProofPlan};
 use crate::words::{count, grouped};
 
 /// The verdict, and then what was covered.
@@ -34,7 +34,7 @@ pub(crate) fn text(record: &Record) -> String {
     parts.join("\n\n")
 }
 
-fn bounds(plan: &Plan) -> String {
+fn bounds(plan: &ProofPlan) -> String {
     let cells: Vec<String> = plan.cells.iter().map(|cell| cell.map_or("missing".into(), |w| w.to_string())).collect();
     let alphas: Vec<String> = plan.alphas.iter().map(ToString::to_string).collect();
     let searched =
@@ -66,7 +66,7 @@ fn table<const N: usize>(label: &str, heads: [&str; N], rows: impl Iterator<Item
 fn verdict(record: &Record) -> String {
     let (plan, findings) = (&record.plan, &record.findings);
     match (record.verdict(), findings.failure.as_ref().or(findings.undecided.as_ref())) {
-        (Verdict::Proved, _) => {
+        (ProofVerdict::Proved, _) => {
             let mut lines = vec!["proved: the auction and Goldberg-Kennedy take the same steps".into()];
             if record.has_induction() {
                 lines.push("  at any size and degree, for any weights and alpha, in exact arithmetic".into());
@@ -89,14 +89,14 @@ fn verdict(record: &Record) -> String {
             }.into());
             lines.join("\n")
         }
-        (Verdict::ShardHolds, _) => {
+        (ProofVerdict::ShardHolds, _) => {
             format!(
                 "shard {} holds. It is a part only: `lapcheck merge` on all the shards gives the proof",
                 record.shard
             )
         }
         (verdict, Some(Finding { case, rule, message, .. })) => {
-            let word = if verdict == Verdict::Fails { "fails" } else { "undecided" };
+            let word = if verdict == ProofVerdict::Fails { "fails" } else { "undecided" };
             let rule = rule.as_ref().map(|rule| format!(" [{rule}]")).unwrap_or_default();
             format!("{word}: {case}: {message}{rule}")
         }

@@ -131,10 +131,10 @@ mod tests {
     use std::time::Duration;
 
     use super::*;
-    use crate::prove::record::{Finding, Induction, Verdict, Wiring};
-    use crate::prove::{Clock, Plan, prove};
+    use crate::prove::record::{Finding, Induction, ProofVerdict, Wiring};
+    use crate::prove::{Clock, ProofPlan, prove};
 
-    fn run(plan: &Plan, shard: &str, clock: Clock) -> Record {
+    fn run(plan: &ProofPlan, shard: &str, clock: Clock) -> Record {
         prove(plan, shard.parse().unwrap(), clock, &|_| {}).unwrap()
     }
 
@@ -149,17 +149,17 @@ mod tests {
 
     #[test]
     fn merged_shards_equal_the_unsharded_run_and_none_is_the_proof_alone() {
-        let run = |shard| run(&Plan::small(), shard, Clock::default());
+        let run = |shard| run(&ProofPlan::small(), shard, Clock::default());
         let (shards, whole) = (["2/3", "3/3", "1/3"].map(run), run("1/1"));
-        assert_eq!(shards.each_ref().map(Record::verdict), [Verdict::ShardHolds; 3]);
-        assert_eq!(whole.verdict(), Verdict::Proved);
+        assert_eq!(shards.each_ref().map(Record::verdict), [ProofVerdict::ShardHolds; 3]);
+        assert_eq!(whole.verdict(), ProofVerdict::Proved);
         assert_eq!(Record { seconds: whole.seconds, ..merged(&shards.each_ref()).unwrap() }, whole);
-        assert_eq!(Record { shard: Shard::WHOLE, ..shards[0].clone() }.verdict(), Verdict::Undecided);
+        assert_eq!(Record { shard: Shard::WHOLE, ..shards[0].clone() }.verdict(), ProofVerdict::Undecided);
     }
 
     #[test]
     fn a_shard_that_does_not_belong_is_refused_by_name() {
-        let plan = Plan { doubled: 0, ..Plan::small() };
+        let plan = ProofPlan { doubled: 0, ..ProofPlan::small() };
         let [one, two] = ["1/2", "2/2"].map(|shard| run(&plan, shard, Clock::default()));
         let with_second = |second: Record| merged(&[&one, &second]).unwrap_err();
         assert_eq!(merged(&[&one]).unwrap_err(), "shard 2/2 is missing");
@@ -169,7 +169,7 @@ mod tests {
             assert_eq!(with_second(unfinished), "b is shard 2/2, but is unfinished; run it again");
         }
         assert_eq!(
-            with_second(run(&Plan { alphas: vec![3.into()], ..plan }, "2/2", Clock::default())),
+            with_second(run(&ProofPlan { alphas: vec![3.into()], ..plan }, "2/2", Clock::default())),
             "b was run with another --alpha than a"
         );
         assert_eq!(
@@ -186,21 +186,21 @@ mod tests {
 
     #[test]
     fn a_record_without_its_whole_induction_or_wiring_proves_nothing() {
-        let whole = run(&Plan { size: 0, degree: 1, ..Plan::small() }, "1/1", Clock::default());
+        let whole = run(&ProofPlan { size: 0, degree: 1, ..ProofPlan::small() }, "1/1", Clock::default());
         let (Induction { edges, results }, Wiring { runs, steps }) = (whole.induction, whole.wiring);
-        assert_eq!(whole.verdict(), Verdict::Proved);
+        assert_eq!(whole.verdict(), ProofVerdict::Proved);
         for short in [
             Record { induction: Induction { edges: edges - 1, results }, ..whole.clone() },
             Record { induction: Induction { edges, results: results - 1 }, ..whole.clone() },
             Record { wiring: Wiring { runs: runs - 1, steps }, ..whole.clone() },
         ] {
-            assert_eq!(short.verdict(), Verdict::Undecided);
+            assert_eq!(short.verdict(), ProofVerdict::Undecided);
         }
     }
 
     #[test]
     fn an_old_pass_does_not_outlive_a_rerun_that_died_or_failed() {
-        let (folder, plan) = (tempfile::tempdir().unwrap(), Plan { size: 0, degree: 1, ..Plan::small() });
+        let (folder, plan) = (tempfile::tempdir().unwrap(), ProofPlan { size: 0, degree: 1, ..ProofPlan::small() });
         let (dirs, begun) = ([folder.path().to_owned()], Record::new(plan.clone(), Shard::WHOLE));
         let (passed, late) = (run(&plan, "1/1", Clock::default()), run(&plan, "1/1", Clock::after(Duration::ZERO)));
         let after = |end: Option<&Record>| {
@@ -208,12 +208,12 @@ mod tests {
             end.map(|record| claim.conclude(record)).transpose().unwrap();
             merge(&dirs).map(|record| record.verdict()).map_err(|error| error.to_string())
         };
-        assert_eq!([after(Some(&passed)), after(Some(&late))], [Ok(Verdict::Proved), Ok(Verdict::Proved)]);
+        assert_eq!([after(Some(&passed)), after(Some(&late))], [Ok(ProofVerdict::Proved), Ok(ProofVerdict::Proved)]);
         // A later run that finds nothing in the time it has does not lift the doubt.
         for end in [None, Some(&late)] {
             assert!(after(end).unwrap_err().ends_with("a rerun of it has not concluded; run it again"));
         }
-        assert_eq!(after(Some(&passed)), Ok(Verdict::Proved));
+        assert_eq!(after(Some(&passed)), Ok(ProofVerdict::Proved));
 
         let found = Some(Finding { unit: 0, case: "[[0]]".into(), rule: None, message: String::new() });
         let (mut refused, mut failed) = (late.clone(), late.clone());
@@ -226,8 +226,8 @@ mod tests {
 
     #[test]
     fn one_undecided_shard_leaves_the_merged_proof_undecided() {
-        let plan = Plan { max_states: 3, ..Plan::small() };
+        let plan = ProofPlan { max_states: 3, ..ProofPlan::small() };
         let [one, two] = ["1/2", "2/2"].map(|shard| run(&plan, shard, Clock::default()));
-        assert_eq!(merged(&[&one, &two]).unwrap().verdict(), Verdict::Undecided);
+        assert_eq!(merged(&[&one, &two]).unwrap().verdict(), ProofVerdict::Undecided);
     }
 }

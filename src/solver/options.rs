@@ -3,8 +3,6 @@
 use std::fmt;
 use std::str::FromStr;
 
-use serde::{Serialize, Serializer};
-
 use crate::error::{Error, Result, excerpt};
 use crate::number::Rational;
 use crate::paper::order::Order;
@@ -88,8 +86,4 @@ impl FromStr for Algorithm {
     }
 }
 
-impl Serialize for Algorithm {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_str(self)
-    }
-}
+crate::words::serde_as_text!(Algorithm);

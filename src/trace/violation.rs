@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use serde::{Serialize, Serializer};
+use serde::Serialize;
 
 macro_rules! rules {
     ($($(#[$doc:meta])* $rule:ident = $name:literal,)*) => {
@@ -68,11 +68,7 @@ rules! {
     Infeasibility = "infeasibility",
 }
 
-impl Serialize for Rule {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_str(self)
-    }
-}
+crate::words::serde_as_text!(Rule);
 
 /// The first rule that a run broke.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]

@@ -6,6 +6,7 @@ use std::time::Duration;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{ArgGroup, ValueEnum};
 
+use crate::cli::choices::among;
 use crate::cli::times::parse_timeout;
 use crate::error::{Error, Result};
 use crate::fuzz::cases::{Bounds, Pins};
@@ -69,31 +70,14 @@ pub(super) struct TargetArgs {
     #[arg(long, value_name = "TIME", value_parser = parse_timeout, requires = "outside")]
     startup_timeout: Option<Duration>,
     /// The solver's numbers; a loss that their rounding explains is no fault [default: f64; exact for integer arrays]
-    #[arg(long, value_enum, requires = "outside")]
-    precision: Option<PrecisionName>,
+    #[arg(long, value_parser = among(&[Precision::Exact, Precision::F64, Precision::F32], Precision::name), requires = "outside")]
+    precision: Option<Precision>,
     /// Let a total, or a value in a trace, be off by this much
     #[arg(long, value_name = "AMOUNT", value_parser = parse_tolerance, allow_hyphen_values = true, requires = "outside")]
     tolerance: Option<Rational>,
     /// In a trace, accept any price step that keeps epsilon-CS
     #[arg(long, requires = "outside")]
     relaxed: bool,
-}
-
-#[derive(Clone, Copy, Debug, ValueEnum)]
-enum PrecisionName {
-    Exact,
-    F64,
-    F32,
-}
-
-impl From<PrecisionName> for Precision {
-    fn from(name: PrecisionName) -> Self {
-        match name {
-            PrecisionName::Exact => Self::Exact,
-            PrecisionName::F64 => Self::F64,
-            PrecisionName::F32 => Self::F32,
-        }
-    }
 }
 
 fn peer_parser() -> impl TypedValueParser<Value = &'static Peer> {
@@ -158,7 +142,7 @@ impl TargetArgs {
             .choice("layout", self.layout)
             .value("timeout", self.timeout.map(|time| time.as_secs_f64()))
             .value("startup-timeout", self.startup_timeout.map(|time| time.as_secs_f64()))
-            .choice("precision", self.precision)
+            .value("precision", self.precision)
             .value("tolerance", &self.tolerance)
             .switch("relaxed", self.relaxed)
     }
@@ -229,7 +213,7 @@ impl TargetArgs {
             dtype => dtype.and_then(Dtype::range).map(|_| Precision::Exact),
         };
         let of_peer = self.peer.first().map(|peer| peer.precision);
-        self.precision.map(Precision::from).or(of_dtype).or(of_peer).unwrap_or_default()
+        self.precision.or(of_dtype).or(of_peer).unwrap_or_default()
     }
 
     /// This solver, within the bounds that it is known to have, and asked for `pins` and its cost limit.

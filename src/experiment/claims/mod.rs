@@ -21,14 +21,14 @@ pub(crate) const BIG: f64 = 2.0;
 /// From the worst to the best.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 #[serde(rename_all = "kebab-case")]
-pub(crate) enum Verdict {
+pub(crate) enum ClaimVerdict {
     NotReproduced,
     NotMeasured,
     TooClose,
     Reproduced,
 }
 
-impl Verdict {
+impl ClaimVerdict {
     pub(crate) const ALL: [Self; 4] = [Self::Reproduced, Self::NotReproduced, Self::TooClose, Self::NotMeasured];
 
     pub(crate) fn words(self) -> &'static str {
@@ -46,7 +46,7 @@ pub(crate) struct Judged {
     /// Where the paper says it.
     pub(crate) source: &'static str,
     pub(crate) claim: &'static str,
-    pub(crate) verdict: Verdict,
+    pub(crate) verdict: ClaimVerdict,
     /// The comparison that decided it.
     pub(crate) evidence: String,
 }
@@ -82,11 +82,11 @@ pub(crate) fn judge(results: &Results) -> Vec<Judged> {
     judged.collect()
 }
 
-fn judge_times(bounds: &[Bound], times: &Table) -> (Verdict, String) {
+fn judge_times(bounds: &[Bound], times: &Table) -> (ClaimVerdict, String) {
     let judged: Vec<_> = bounds.iter().map(|bound| bound.judge(times)).collect();
     let worst = judged.iter().min_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
-    let Some((verdict, _, evidence)) = worst else { return (Verdict::NotMeasured, "no data".into()) };
-    let held = judged.iter().filter(|one| one.0 == Verdict::Reproduced).count();
+    let Some((verdict, _, evidence)) = worst else { return (ClaimVerdict::NotMeasured, "no data".into()) };
+    let held = judged.iter().filter(|one| one.0 == ClaimVerdict::Reproduced).count();
     let tally = if bounds.len() > 1 { format!("; {held} of {} comparisons hold", bounds.len()) } else { String::new() };
     (*verdict, format!("{evidence}{tally}"))
 }
@@ -103,17 +103,17 @@ fn interval(over: &Mean, under: &Mean) -> (f64, f64) {
 
 impl Bound {
     /// The verdict, the factor by which the ratio is inside the bound, and the evidence.
-    fn judge(&self, times: &Table) -> (Verdict, f64, String) {
+    fn judge(&self, times: &Table) -> (ClaimVerdict, f64, String) {
         let Some(means) = times.means(&[self.over, self.under], &self.within) else {
-            return (Verdict::NotMeasured, 0.0, format!("{}: no data", self.name()));
+            return (ClaimVerdict::NotMeasured, 0.0, format!("{}: no data", self.name()));
         };
         let (ratio, (low, high)) = (means[0].value / means[1].value, interval(&means[0], &means[1]));
         let verdict = if self.least <= low && high <= self.most {
-            Verdict::Reproduced
+            ClaimVerdict::Reproduced
         } else if high < self.least || self.most < low {
-            Verdict::NotReproduced
+            ClaimVerdict::NotReproduced
         } else {
-            Verdict::TooClose
+            ClaimVerdict::TooClose
         };
         let spread = if means.iter().any(|mean| mean.error.is_none()) {
             "too few repeats for an interval".into()
@@ -140,16 +140,16 @@ impl Bound {
 }
 
 /// Counts have no noise, so they are compared instance by instance.
-fn judge_counts(results: &Results, measure: Measure, order: std::cmp::Ordering) -> (Verdict, String) {
+fn judge_counts(results: &Results, measure: Measure, order: std::cmp::Ordering) -> (ClaimVerdict, String) {
     let both = results.records.iter().filter_map(|record| {
         Some((measure.of(record.outcome(paper::GOLDBERG_KENNEDY)?)?, measure.of(record.outcome(paper::AUCTION)?)?))
     });
     let pairs: Vec<(f64, f64)> = both.collect();
     let held = pairs.iter().filter(|(over, under)| over.total_cmp(under) == order).count();
     if pairs.is_empty() {
-        return (Verdict::NotMeasured, "no data".into());
+        return (ClaimVerdict::NotMeasured, "no data".into());
     }
     let mean = pairs.iter().map(|(over, under)| over / under).sum::<f64>() / real(pairs.len() as u64);
-    let verdict = if held == pairs.len() { Verdict::Reproduced } else { Verdict::NotReproduced };
+    let verdict = if held == pairs.len() { ClaimVerdict::Reproduced } else { ClaimVerdict::NotReproduced };
     (verdict, format!("true on {held} of {} instances; goldberg-kennedy / auction: {mean:.2} on average", pairs.len()))
 }

@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use super::{BIG, Bound, CLEAR, Subject, Test};
 use crate::experiment::estimate::Level::{self, Graph, Low, Radius, Side, Size, Weights};
 use crate::experiment::estimate::{Measure, Table};
-use crate::experiment::{Millionths, Plan, Shorter};
+use crate::experiment::{ExperimentPlan, Millionths, Shorter};
 use crate::generate::Model::{LowOrHigh, Uniform, UniformLowHigh};
 use crate::generate::Shape::{DispersedDegree, ErdosRenyi};
 
@@ -55,7 +55,7 @@ fn at(each: &[Level], bounds: &[Bound]) -> Vec<Bound> {
     each.iter().flat_map(narrowed).collect()
 }
 
-pub(super) fn claims(plan: &Plan, times: &Table) -> Vec<Claim> {
+pub(super) fn claims(plan: &ExperimentPlan, times: &Table) -> Vec<Claim> {
     let bounded = sensitivities().into_iter().chain(rankings(plan, times));
     let mut all: Vec<Claim> = bounded.map(|(source, claim, bounds)| (source, claim, Test::Times(bounds))).collect();
     all.extend([
@@ -121,7 +121,7 @@ fn sensitivities() -> Vec<(&'static str, &'static str, Vec<Bound>)> {
 }
 
 #[rustfmt::skip]
-fn rankings(plan: &Plan, times: &Table) -> Vec<(&'static str, &'static str, Vec<Bound>)> {
+fn rankings(plan: &ExperimentPlan, times: &Table) -> Vec<(&'static str, &'static str, Vec<Bound>)> {
     let scenarios = [&RADII[..], &TWO_WEIGHTS, &TWO_RANGES, &GRAPHS, &MODELS].concat();
     let [log, sqrt, square] = [Shorter::Log, Shorter::Sqrt, Shorter::N].map(Side);
     vec![
@@ -153,7 +153,7 @@ fn rankings(plan: &Plan, times: &Table) -> Vec<(&'static str, &'static str, Vec<
 }
 
 /// The auction wins at each n and s where its time is at least a tenth of its longest.
-fn where_it_is_slow(plan: &Plan, times: &Table) -> Vec<Bound> {
+fn where_it_is_slow(plan: &ExperimentPlan, times: &Table) -> Vec<Bound> {
     let places = plan.sizes.iter().flat_map(|&n| plan.sides.iter().map(move |&side| (Size(n), Side(side))));
     let means: Vec<_> =
         places.filter_map(|(n, side)| Some((times.mean(AUCTION, &[n, side])?.value, n, side))).collect();

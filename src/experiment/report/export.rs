@@ -5,7 +5,7 @@ use std::path::Path;
 use serde::Serialize;
 
 use crate::error::{Error, Result};
-use crate::experiment::{Millionths, Outcome, Record, Results, Shorter, Solve};
+use crate::experiment::{Millionths, Record, Results, Shorter, Solve, SolveOutcome};
 use crate::files::write_whole;
 use crate::generate::{Model, Shape};
 use crate::number::Decimal;
@@ -56,12 +56,12 @@ impl<'a> Line<'a> {
             seconds: None,
         };
         match solve.map(|solve| &solve.outcome) {
-            Some(&Outcome::Solved { nanoseconds, steps, peak_bytes, ref cost }) => {
+            Some(&SolveOutcome::Solved { nanoseconds, steps, peak_bytes, ref cost }) => {
                 let seconds = Some(Decimal::new(nanoseconds.into(), 9));
                 Self { outcome: "solved", cost: Some(cost), steps: Some(steps), peak_bytes, seconds, ..blank }
             }
-            Some(Outcome::TimedOut) => Self { outcome: "timed-out", ..blank },
-            Some(Outcome::Failed { .. }) => Self { outcome: "failed", ..blank },
+            Some(SolveOutcome::TimedOut) => Self { outcome: "timed-out", ..blank },
+            Some(SolveOutcome::Failed { .. }) => Self { outcome: "failed", ..blank },
             None => blank,
         }
     }

@@ -7,7 +7,7 @@ use plotters::prelude::*;
 
 use super::figures::{Figure, Panel, Point, Row};
 use crate::error::{Error, Result};
-use crate::experiment::Plan;
+use crate::experiment::ExperimentPlan;
 
 type Area<'a> = DrawingArea<SVGBackend<'a>, Shift>;
 type Drawn = Result<(), DrawingAreaErrorKind<std::io::Error>>;
@@ -19,7 +19,7 @@ const COLOURS: [RGBColor; 5] =
     [RGBColor(213, 94, 0), RGBColor(0, 114, 178), RGBColor(0, 158, 115), RGBColor(204, 121, 167), INK];
 
 fn colour(solver: &str) -> RGBColor {
-    COLOURS[Plan::SOLVERS.iter().position(|&name| name == solver).unwrap_or(0)]
+    COLOURS[ExperimentPlan::SOLVERS.iter().position(|&name| name == solver).unwrap_or(0)]
 }
 
 pub(super) fn svg(figure: &Figure) -> Result<String> {

@@ -6,9 +6,9 @@ use std::fmt;
 use serde::Serialize;
 
 use super::Block;
-use crate::experiment::claims::{BIG, CLEAR, DRIFT, Judged, Verdict};
+use crate::experiment::claims::{BIG, CLEAR, ClaimVerdict, DRIFT, Judged};
 use crate::experiment::estimate::{ERRORS, Level, Measure, Table};
-use crate::experiment::{Cell, Outcome, Record, Results};
+use crate::experiment::{Cell, Record, Results, SolveOutcome};
 
 /// The counts of a run. The serialised form is part of `experiment --json`.
 #[derive(Debug, Serialize)]
@@ -30,8 +30,8 @@ impl Totals {
             missing: results.missing(),
             redraws: results.records.iter().map(|record| record.redraws).fold(0, u64::saturating_add),
             never_feasible: results.records.iter().filter(|record| record.draw.is_none()).count(),
-            certified: results.count(|outcome| matches!(outcome, Outcome::Solved { .. })),
-            timed_out: results.count(|outcome| *outcome == Outcome::TimedOut),
+            certified: results.count(|outcome| matches!(outcome, SolveOutcome::Solved { .. })),
+            timed_out: results.count(|outcome| *outcome == SolveOutcome::TimedOut),
             faults: results.faults(),
         }
     }
@@ -141,7 +141,7 @@ fn means(results: &Results, measure: Measure, scale: f64) -> Block {
 impl Judged {
     /// How many claims got each verdict, as a sentence.
     pub(crate) fn tally(claims: &[Self]) -> String {
-        let counts = Verdict::ALL.iter().filter_map(|&verdict| {
+        let counts = ClaimVerdict::ALL.iter().filter_map(|&verdict| {
             let count = claims.iter().filter(|claim| claim.verdict == verdict).count();
             (count > 0).then(|| format!("{count} {}", verdict.words()))
         });

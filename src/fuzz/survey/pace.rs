@@ -7,7 +7,7 @@ use super::ladder::Step;
 use super::miss::Miss;
 use super::tally::{Climb, Tally};
 use crate::error::Result;
-use crate::fuzz::cases::CampaignCase;
+use crate::fuzz::cases::FuzzCase;
 use crate::fuzz::verdict::{Failure, Kind, Session, Verdict};
 use crate::instance::Instance;
 use crate::random::Random;
@@ -69,7 +69,7 @@ impl Climb<'_> {
     fn growth(
         &self,
         session: &mut dyn Session,
-        at: &dyn Fn(u32) -> CampaignCase,
+        at: &dyn Fn(u32) -> FuzzCase,
         power: u32,
     ) -> Result<Option<(String, Duration)>> {
         let (powers, mut times, mut replies) = ([*POWERS.start(), power - 1, power], [Duration::MAX; 3], false);
@@ -107,7 +107,7 @@ impl Climb<'_> {
     pub(super) fn is_only_slow(
         &self,
         session: &mut dyn Session,
-        case: &CampaignCase,
+        case: &FuzzCase,
         times: &[(usize, Duration)],
     ) -> Result<bool> {
         let (instance, timeout) = (&case.instance, self.harness.timeout.on(&case.instance));

@@ -7,7 +7,7 @@ use super::ladder::{Step, USUAL_CASES};
 use super::miss::Miss;
 use super::refusal::{Answered, Refusals};
 use crate::error::Result;
-use crate::fuzz::cases::{Bounds, CampaignCase, around, is_feasible};
+use crate::fuzz::cases::{Bounds, FuzzCase, around, is_feasible};
 use crate::fuzz::investigate::Harness;
 use crate::fuzz::plan::Watcher;
 use crate::fuzz::scoreboard::Notes;
@@ -63,7 +63,7 @@ pub(super) struct Tally {
 }
 
 impl Tally {
-    pub(super) fn enter(&mut self, index: u64, case: CampaignCase, verdict: Verdict, timed_out: bool) {
+    pub(super) fn enter(&mut self, index: u64, case: FuzzCase, verdict: Verdict, timed_out: bool) {
         self.cases += 1;
         self.nontrivial += u64::from(case.is_nontrivial());
         self.notes.add(Notes::of(&case, &verdict, timed_out));
@@ -121,10 +121,10 @@ impl Failure {
 }
 
 impl Climb<'_> {
-    pub(super) fn case(&self, instance: Instance) -> CampaignCase {
+    pub(super) fn case(&self, instance: Instance) -> FuzzCase {
         let (domain, feasible) = (around(&instance), is_feasible(&instance));
         let (earlier, families, options) = (Vec::new(), Vec::new(), Options::default());
-        CampaignCase { index: None, earlier, instance, options, families, domain, feasible }.within(&self.bounds)
+        FuzzCase { index: None, earlier, instance, options, families, domain, feasible }.within(&self.bounds)
     }
 
     pub(super) fn cases_of(&self, step: &Step) -> u64 {
@@ -132,7 +132,7 @@ impl Climb<'_> {
     }
 
     /// One call, and how long it took.
-    pub(super) fn call(&self, session: &mut dyn Session, case: &CampaignCase) -> Result<(Verdict, Duration)> {
+    pub(super) fn call(&self, session: &mut dyn Session, case: &FuzzCase) -> Result<(Verdict, Duration)> {
         if !case.domain.contains(&case.instance) {
             return Ok((Verdict::Unsupported("it lies outside the documented domain".into()), Duration::ZERO));
         }
@@ -146,7 +146,7 @@ impl Climb<'_> {
         &self,
         session: &mut dyn Session,
         tally: &mut Tally,
-        case: CampaignCase,
+        case: FuzzCase,
         first: Verdict,
     ) -> Result<()> {
         let (mut verdict, mut timed_out) = (first, false);

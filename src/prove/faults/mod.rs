@@ -10,8 +10,8 @@ use std::fmt::Write;
 use self::catalogue::{Fault, Host, PLANTED, Planted};
 use self::trial::{ALPHA, Faulty, SMALL, Solo, first};
 use super::exhaustive::search::scaling;
-use super::record::{Record, Verdict};
-use super::{Clock, Job, Plan, store};
+use super::record::{ProofVerdict, Record};
+use super::{Clock, Job, ProofPlan, store};
 use crate::paper::auction::Auction;
 use crate::paper::goldberg_kennedy::GoldbergKennedy;
 use crate::shard::Shard;
@@ -111,7 +111,7 @@ fn every_fault_is_caught_as_the_table_says() {
     settings.bind(|| insta::assert_snapshot!("prove__faults", format!("{LEGEND}\n{}", rows.join("\n"))));
 }
 
-fn run(fault: Fault, plan: &Plan, shard: Shard) -> Record {
+fn run(fault: Fault, plan: &ProofPlan, shard: Shard) -> Record {
     let cast = Faulty::from(PLANTED.iter().rfind(|planted| planted.fault == fault).unwrap());
     Job { cast: &cast, plan, shard, clock: Clock::default(), progress: &|_| {} }.run().unwrap()
 }
@@ -120,14 +120,14 @@ fn run(fault: Fault, plan: &Plan, shard: Shard) -> Record {
 fn a_failed_proof_names_its_first_case() {
     let failure = |plan| {
         let record = run(Fault::GammaSign, &plan, Shard::WHOLE);
-        assert_eq!(record.verdict(), Verdict::Fails);
+        assert_eq!(record.verdict(), ProofVerdict::Fails);
         record.findings.failure.map(|failure| format!("{}: {}", failure.case, failure.message)).unwrap()
     };
-    let exhaustive = failure(Plan { degree: 0, doubled: 0, ..Plan::small() });
+    let exhaustive = failure(ProofPlan { degree: 0, doubled: 0, ..ProofPlan::small() });
     assert!(exhaustive.starts_with("[[null,0],[0,0]] with alpha = 2, on the steps u1->v1 "), "{exhaustive}");
     assert!(exhaustive.ends_with("but must fall"), "{exhaustive}");
     assert_eq!(
-        failure(Plan { size: 0, ..Plan::small() }),
+        failure(ProofPlan { size: 0, ..ProofPlan::small() }),
         "the reduced costs v1 = v2, in a step for a free object: object 1 gets the price \
          -w(v1) + w(v2) + 2*p(v1) - p(v2) - epsilon in the auction, but w(v1) - w(v2) + p(v2) - epsilon in the paper"
     );
@@ -142,36 +142,37 @@ fn a_fault_that_only_a_larger_instance_shows_fails_the_proof() {
         (Fault::WideNumbers, "a graph of 8 persons that lacks one edge, with its weights times 2^40"),
         (Fault::LargeIndex, "260 persons in blocks of 4"),
     ] {
-        let record = run(fault, &Plan { size: 0, degree: 1, wiring: 260, ..Plan::small() }, Shard::WHOLE);
-        assert_eq!(record.verdict(), Verdict::Fails);
+        let record = run(fault, &ProofPlan { size: 0, degree: 1, wiring: 260, ..ProofPlan::small() }, Shard::WHOLE);
+        assert_eq!(record.verdict(), ProofVerdict::Fails);
         assert!(record.findings.failure.as_ref().unwrap().case.starts_with(case), "{:?}", record.findings);
     }
 }
 
 #[test]
 fn the_induction_proves_the_step_on_two_edges_whatever_the_degree_asked_for() {
-    let record = run(Fault::GammaSign, &Plan { size: 0, degree: 1, wiring: 0, ..Plan::small() }, Shard::WHOLE);
-    assert_eq!((record.orderings(), record.verdict()), (1, Verdict::Fails));
+    let record =
+        run(Fault::GammaSign, &ProofPlan { size: 0, degree: 1, wiring: 0, ..ProofPlan::small() }, Shard::WHOLE);
+    assert_eq!((record.orderings(), record.verdict()), (1, ProofVerdict::Fails));
 }
 
 #[test]
 fn a_refused_comparison_leaves_the_proof_undecided() {
     for fault in [Fault::CapsGamma, Fault::LooksBack] {
-        let record = run(fault, &Plan { size: 0, wiring: 0, ..Plan::small() }, Shard::WHOLE);
-        assert_eq!(record.verdict(), Verdict::Undecided);
+        let record = run(fault, &ProofPlan { size: 0, wiring: 0, ..ProofPlan::small() }, Shard::WHOLE);
+        assert_eq!(record.verdict(), ProofVerdict::Undecided);
         assert!(record.findings.undecided.unwrap().message.contains("the ordering does not decide"));
     }
 }
 
 #[test]
 fn merged_shards_of_a_failed_proof_equal_the_unsharded_run() {
-    let (folder, plan) = (tempfile::tempdir().unwrap(), Plan::small());
+    let (folder, plan) = (tempfile::tempdir().unwrap(), ProofPlan::small());
     let dirs = [3, 1, 2].map(|index| {
         let dir = folder.path().join(index.to_string());
         store::save(&dir, &run(Fault::ForgetsEviction, &plan, format!("{index}/3").parse().unwrap())).unwrap();
         dir
     });
     let (merged, whole) = (store::merge(&dirs).unwrap(), run(Fault::ForgetsEviction, &plan, Shard::WHOLE));
-    assert_eq!(merged.verdict(), Verdict::Fails);
+    assert_eq!(merged.verdict(), ProofVerdict::Fails);
     assert_eq!(Record { seconds: whole.seconds, ..merged }, whole);
 }

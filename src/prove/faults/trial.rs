@@ -21,7 +21,7 @@ use crate::prove::exhaustive::search::{Arena, Explored, scaling, with_arena};
 use crate::prove::record::{Findings, Stopped};
 use crate::prove::symbolic::scene::{Scene, Watched};
 use crate::prove::symbolic::searches::Searches;
-use crate::prove::{Clock, Job, Plan, symbolic, wiring};
+use crate::prove::{Clock, Job, ProofPlan, symbolic, wiring};
 use crate::shard::Shard;
 use crate::trace::{Event, Move, Rule, Violation};
 use crate::verify::audit::audit_events;
@@ -115,7 +115,7 @@ impl Faulty {
 
     /// The least degree, up to 4, at which the symbolic proof does not go through.
     pub(super) fn symbolic(self) -> Option<(usize, Findings)> {
-        let plan = Plan::small();
+        let plan = ProofPlan::small();
         let job = Job { cast: &self, plan: &plan, shard: Shard::WHOLE, clock: Clock::default(), progress: &|_| {} };
         (1..=4)
             .map(|degree| (degree, symbolic::prove(&job, degree, &mut 0).1))
@@ -124,7 +124,7 @@ impl Faulty {
 
     /// The first rule broken in the tests of the wiring, with up to 260 persons.
     pub(super) fn wiring(self) -> Option<String> {
-        let (plan, mut findings) = (Plan { wiring: 260, ..Plan::small() }, Findings::default());
+        let (plan, mut findings) = (ProofPlan { wiring: 260, ..ProofPlan::small() }, Findings::default());
         let job = Job { cast: &self, plan: &plan, shard: Shard::WHOLE, clock: Clock::default(), progress: &|_| {} };
         wiring::test(&job, 0, &mut findings).unwrap();
         findings.failure?.rule

@@ -29,20 +29,20 @@ impl Searches {
     pub(super) fn cases(self) -> Vec<(String, Result<(), Stopped>)> {
         let mut judged = Vec::new();
         for (name, search) in [("bid", self.bid), ("double_push", self.double_push)] {
-            judged.extend(Case::all(2).map(|case| (case.title(name), case.keeps_two(search))));
+            judged.extend(RankedEdges::all(2).map(|case| (case.title(name), case.keeps_two(search))));
         }
-        judged.extend(Case::all(1).map(|case| (case.title("refine"), case.keeps_least(self.refine))));
+        judged.extend(RankedEdges::all(1).map(|case| (case.title("refine"), case.keeps_least(self.refine))));
         judged
     }
 }
 
 /// The edges v1 to vk with these ranks. The last is new, and the search holds the others.
-struct Case {
+struct RankedEdges {
     ranks: Vec<u8>,
     is_favoured: bool,
 }
 
-impl Case {
+impl RankedEdges {
     fn all(places: usize) -> impl Iterator<Item = Self> {
         let orderings = (1..=places + 1).flat_map(orderings::all).filter(|ranks| ranks[..ranks.len() - 1].is_sorted());
         orderings.flat_map(|ranks| [false, true].map(|is_favoured| Self { ranks: ranks.clone(), is_favoured }))

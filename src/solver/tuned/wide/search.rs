@@ -18,7 +18,7 @@ const EXACT: u64 = 16;
 
 /// At one distance, a row comes first, since it may hold a free object.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Entry {
+enum HeapEntry {
     RestOfRow(u32),
     Object(u32),
 }
@@ -31,7 +31,7 @@ struct Tree<N> {
     /// For a labelled object, a float at or below its price less its distance; NaN until it is needed.
     margins: Vec<f64>,
     labelled: Vec<u32>,
-    heap: BinaryHeap<Reverse<(N, Entry)>>,
+    heap: BinaryHeap<Reverse<(N, HeapEntry)>>,
     /// The nearest free object so far.
     goal: Option<u32>,
 }
@@ -58,7 +58,7 @@ impl<N: Exact> Tree<N> {
         if owner[at] == FREE {
             self.goal = Some(object);
         } else {
-            self.heap.push(Reverse((distance.clone(), Entry::Object(object))));
+            self.heap.push(Reverse((distance.clone(), HeapEntry::Object(object))));
         }
         (self.distances[at], self.margins[at]) = (distance, f64::NAN);
     }
@@ -133,12 +133,12 @@ impl<'a, N: Exact> Search<'a, N> {
             && self.tree.is_near(&distance)
         {
             match entry {
-                Entry::RestOfRow(person) => self.visit_row(person),
-                Entry::Object(object) if distance == self.tree.distances[object as usize] => {
+                HeapEntry::RestOfRow(person) => self.visit_row(person),
+                HeapEntry::Object(object) if distance == self.tree.distances[object as usize] => {
                     self.reached.push(object);
                     self.visit_list(self.owner[object as usize]);
                 }
-                Entry::Object(_) => {}
+                HeapEntry::Object(_) => {}
             }
         }
         let mut object = self.tree.goal.take().expect("a feasible instance has an augmenting path");
@@ -178,7 +178,7 @@ impl<'a, N: Exact> Search<'a, N> {
         }
         let rest = base.plus(&self.survey.bounds[person as usize]);
         if self.tree.is_near(&rest) {
-            self.tree.heap.push(Reverse((rest, Entry::RestOfRow(person))));
+            self.tree.heap.push(Reverse((rest, HeapEntry::RestOfRow(person))));
         }
         (self.work, self.steps) = (self.work + EXACT * (list.len() as u64 + 1), self.steps + 1);
     }
