@@ -229,6 +229,7 @@ class Runner:
                 if not errors:
                     break
                 culprits = [mutant for error in errors if (mutant := culprit(error, owners))]
+                print(f"the compiler refuses {len({one.number for one in culprits})} more", file=sys.stderr)
                 refused |= {mutant.number: mutant for mutant in culprits}
                 if culprits:
                     continue

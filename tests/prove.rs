@@ -49,7 +49,11 @@ fn the_json_is_the_same_on_any_number_of_threads_and_for_lists_in_any_order() {
     let (code, value) = json(&format!("{SMALL} --threads 1"));
     assert_eq!((code, &value["verdict"], &value["proved"]), (0, &"holds".into(), &true.into()));
     assert_eq!(json(&format!("{SMALL} --threads 3 --cells 2,1,0,missing,1 --alpha 5,4/2")).1, value);
-    snapshot("json", &value.to_string().replace(env!("CARGO_PKG_VERSION"), "VERSION").replace("{\"", "\n{\""));
+    // As printed, since a `Value` sorts its keys.
+    let printed = run(&format!("{SMALL} --json")).1;
+    let (before, seconds) = printed.split_once("\"seconds\":").unwrap();
+    let timeless = format!("{before}\"seconds\":null{}", &seconds[seconds.find([',', '}']).unwrap()..]);
+    snapshot("json", &timeless.replace(env!("CARGO_PKG_VERSION"), "VERSION").replace("{\"", "\n{\""));
 }
 
 #[test]
