@@ -116,13 +116,16 @@ fn a_trace_survives_being_read_and_written_by_another_program() {
                 let ours = trace(&instance, algorithm, &options, TraceStyle::JsonLines);
                 let mut theirs = events(&instance, algorithm, &options);
                 let is_identical = lines(&theirs) == ours;
+                let mut sorted = String::new();
                 for event in &mut theirs {
                     event["seconds"] = 0.25.into();
-                    event.as_object_mut().unwrap().sort_keys();
+                    sorted.extend([event.to_string(), "\n".into()]);
                 }
                 is_identical
-                    && diff(("ours", ours.as_bytes()), ("theirs", lines(&theirs).as_bytes())).unwrap().holds()
-                    && audited(&instance, &theirs, &AuditOptions::default()).holds()
+                    && diff(("ours", ours.as_bytes()), ("theirs", sorted.as_bytes())).unwrap().holds()
+                    && lapcheck::audit(&instance, "theirs", sorted.as_bytes(), &AuditOptions::default())
+                        .unwrap()
+                        .holds()
             })
     };
     holds(law);

@@ -37,8 +37,16 @@ pub fn events(instance: &Instance, algorithm: Algorithm, options: &Options) -> V
     text.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
 }
 
+/// With the keys in the order in which lapcheck writes them, for which the reader has a fast path.
 pub fn lines(events: &[Value]) -> String {
-    events.iter().map(|event| event.to_string() + "\n").collect()
+    const FIRST: [&str; 6] = ["event", "format", "algorithm", "person", "object", "runner_up"];
+    let line = |event: &Value| {
+        let mut fields: Vec<_> = event.as_object().unwrap().iter().collect();
+        fields.sort_by_key(|(key, _)| FIRST.iter().position(|first| first == key).unwrap_or(FIRST.len()));
+        let fields: Vec<_> = fields.iter().map(|(key, value)| format!("{key:?}:{value}")).collect();
+        format!("{{{}}}\n", fields.join(","))
+    };
+    events.iter().map(line).collect()
 }
 
 pub fn audited(instance: &Instance, events: &[Value], options: &AuditOptions) -> Audit {
