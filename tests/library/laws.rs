@@ -5,7 +5,7 @@ use lapcheck::{
 };
 use quickcheck::{Arbitrary, Gen, QuickCheck, Testable};
 
-use crate::support::{LITERAL, audited, events, lines, trace};
+use crate::support::{LITERAL, events, lines, trace};
 
 #[derive(Clone, Debug)]
 struct Matrix(Vec<Vec<Option<i16>>>);
