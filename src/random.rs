@@ -1,63 +1,28 @@
 //! Seeded randomness that is the same on every platform and in every release.
 //!
-//! Every draw is derived here from the key stream of Bernstein's `ChaCha8`, because a library may change how it
-//! samples, and stored seeds must keep their meaning.
+//! Only the `ChaCha8` key stream comes from a dependency. Every draw is derived from it here,
+//! because a library may change how it samples, and stored seeds must keep their meaning.
+
+use rand_chacha::ChaCha8Rng;
+use rand_chacha::rand_core::{Rng, SeedableRng};
 
 use crate::number::{Int, bits};
 
 #[derive(Clone, Debug)]
-pub(crate) struct Random {
-    /// The cipher's input: four constants, the key, the number of the next block, and the stream.
-    input: [u32; 16],
-    block: [u32; 16],
-    /// How much of the block has been handed out.
-    used: usize,
-}
+pub(crate) struct Random(ChaCha8Rng);
 
 impl Random {
     /// The key is the seed in little-endian order, padded with zeros. Streams are independent.
-    #[expect(clippy::cast_possible_truncation, reason = "each number is split into its halves")]
     pub(crate) fn new(seed: u64, stream: u64) -> Self {
-        let mut input = [0; 16];
-        input[..6].copy_from_slice(&[
-            0x6170_7865,
-            0x3320_646e,
-            0x7962_2d32,
-            0x6b20_6574,
-            seed as u32,
-            (seed >> 32) as u32,
-        ]);
-        input[14..].copy_from_slice(&[stream as u32, (stream >> 32) as u32]);
-        Self { input, block: [0; 16], used: 16 }
+        let mut key = [0; 32];
+        key[..8].copy_from_slice(&seed.to_le_bytes());
+        let mut cipher = ChaCha8Rng::from_seed(key);
+        cipher.set_stream(stream);
+        Self(cipher)
     }
 
-    #[inline]
     pub(crate) fn word(&mut self) -> u64 {
-        if self.used == 16 {
-            self.next_block();
-        }
-        self.used += 2;
-        u64::from(self.block[self.used - 2]) | u64::from(self.block[self.used - 1]) << 32
-    }
-
-    fn next_block(&mut self) {
-        let mut x = self.input;
-        macro_rules! quarter_rounds {
-            ($($a:literal $b:literal $c:literal $d:literal),*) => {$(
-                quarter_rounds!($a += $b, $d <<< 16; $c += $d, $b <<< 12; $a += $b, $d <<< 8; $c += $d, $b <<< 7);
-            )*};
-            ($($sum:literal += $term:literal, $mixed:literal <<< $bits:literal);*) => {$(
-                x[$sum] = x[$sum].wrapping_add(x[$term]);
-                x[$mixed] = (x[$mixed] ^ x[$sum]).rotate_left($bits);
-            )*};
-        }
-        for _ in 0..4 {
-            // The columns of the 4x4 state, and then its diagonals.
-            quarter_rounds!(0 4 8 12, 1 5 9 13, 2 6 10 14, 3 7 11 15, 0 5 10 15, 1 6 11 12, 2 7 8 13, 3 4 9 14);
-        }
-        (self.block, self.used) = (std::array::from_fn(|at| x[at].wrapping_add(self.input[at])), 0);
-        self.input[12] = self.input[12].wrapping_add(1);
-        self.input[13] += u32::from(self.input[12] == 0);
+        self.0.next_u64()
     }
 
     /// Uniform in `0..bound`, by rejection. The bound must be positive.

@@ -168,6 +168,8 @@ impl Question {
             "--weights" => options.weights = Some(answer.into()),
             flag => unreachable!("no reader asks for {flag}"),
         }
-        format!("{} {}", self.flag, shlex::try_quote(answer).unwrap_or_default())
+        let is_plain = !answer.is_empty() && answer.chars().all(|c| c.is_ascii_alphanumeric() || "_-.".contains(c));
+        let quote = if is_plain { "" } else { "'" };
+        format!("{} {quote}{}{quote}", self.flag, answer.replace('\'', r"'\''"))
     }
 }
