@@ -6,6 +6,9 @@ use lapcheck::{
     write_trace,
 };
 
+/// The outcomes on the two sides of a bound.
+const EDGE: [Outcome; 2] = [Outcome::WithinRounding, Outcome::Wrong];
+
 fn number(text: &str) -> Decimal {
     text.parse().unwrap()
 }
@@ -77,14 +80,14 @@ fn a_loss_must_be_slight_beside_the_weights_that_do_not_recur() {
     let beside_padding = |loss: f32| {
         outcome(&padded(3, 1e9, &[[16384.0 + loss, 16384.0], [16384.0, 16384.0]]), Some(Precision::F32), None)
     };
-    assert_eq!([0.5, 0.53].map(beside_padding), [Outcome::WithinRounding, Outcome::Wrong]);
+    assert_eq!([0.5, 0.53].map(beside_padding), EDGE);
 
     // A large weight that both take counts if it stands in no other cell.
     let beside = |elsewhere| {
         let cells = [0.51, 0.5, elsewhere, 0.5, 0.5, f32::NAN, f32::NAN, f32::NAN, 1e6];
         outcome(&Instance::from_f32(3, 3, &cells).unwrap(), None, None)
     };
-    assert_eq!([2e6, 1e6].map(beside), [Outcome::WithinRounding, Outcome::Wrong]);
+    assert_eq!([2e6, 1e6].map(beside), EDGE);
 }
 
 #[test]
@@ -92,26 +95,42 @@ fn a_large_weight_of_the_optimum_counts_though_the_answer_avoids_it() {
     // The optimum takes 1 and -1.
     let losing = |loss: f64| outcome(&square(&[loss, 1.0, -1.0, 0.0]), None, None);
     let allowed = 2_f64.powi(-50);
-    assert_eq!([allowed, allowed.next_up()].map(losing), [Outcome::WithinRounding, Outcome::Wrong]);
+    assert_eq!([allowed, allowed.next_up()].map(losing), EDGE);
 }
 
 #[test]
-fn a_limit_counts_as_padding_but_a_small_one_is_no_stand_in() {
+fn a_limit_counts_as_padding() {
     let under = |limit: &str, cells: &[f64]| outcome(&square(cells).with_cost_limit(Some(number(limit))), None, None);
     // One weight differs, so 4 * 2^-53 times the limit is unseen.
     let losing = |limit, loss: f64| under(limit, &[0.5 + loss, 0.5, 0.5, 0.5]);
-    assert_eq!(
-        [losing("1024", 2_f64.powi(-41)), losing("1024", 2_f64.powi(-40))],
-        [Outcome::WithinRounding, Outcome::Wrong]
-    );
-    assert_eq!([losing("1e18", 1.5e-5), losing("1e18", 1.6e-5)], [Outcome::WithinRounding, Outcome::Wrong]);
+    assert_eq!([2_f64.powi(-41), 2_f64.powi(-40)].map(|loss| losing("1024", loss)), EDGE);
+    assert_eq!([1.5e-5, 1.6e-5].map(|loss| losing("1e18", loss)), EDGE);
+}
 
-    // Here the whole total is lost.
-    let tiny = |limit, loss| under(limit, &[loss, 0.0, 0.0, 0.0]);
-    assert_eq!(
-        [tiny("16", 2_f64.powi(-47)), tiny("16", 2_f64.powi(-46)), tiny("16.5", 1e-20)],
-        [Outcome::WithinRounding, Outcome::Wrong, Outcome::Wrong]
-    );
+#[test]
+fn cells_that_hold_the_limit_excuse_only_their_own_rounding() {
+    // As a single, the second limit is 3 less.
+    for (limit, filler) in [("1e8", 1e8), ("100000003", 1e8), ("99999999.9", 1e8)] {
+        let gated = |corner| padded(3, filler, corner).with_cost_limit(Some(number(limit)));
+        assert_eq!(outcome(&gated(&[[0.3, 0.1], [0.1, 0.3]]), None, None), Outcome::Wrong, "{limit}");
+        for last in [Some(2), None] {
+            let judgement = check(&gated(&[[0.1, 0.3], [0.3, 0.1]]), &Answer::assignment([Some(0), Some(1), last]));
+            assert!(judgement.unwrap().holds(), "{limit}");
+        }
+    }
+}
+
+#[test]
+fn beside_an_ordinary_magnitude_a_loss_passes_though_it_is_all_that_differs() {
+    // Cosine distances of equal directions are such residue, and SciPy does not see it.
+    let beside = |filler: f64, loss| {
+        outcome(&square(&[loss, 0.0, filler, 0.0, 0.0, filler, filler, filler, filler]), None, None)
+    };
+    assert_eq!([2_f64.powi(-52), 2_f64.powi(-51)].map(|loss| beside(0.5, loss)), EDGE);
+    assert_eq!([1_048_576.0, 1_048_577.0].map(|filler| beside(filler, 1e-17)), EDGE);
+    assert_eq!([4.0, 4.5].map(|filler| outcome(&padded(3, filler, &[[1e-8, 0.0], [0.0, 0.0]]), None, None)), EDGE);
+    let under = |limit| outcome(&square(&[1e-17, 0.0, 0.0, 0.0]).with_cost_limit(Some(number(limit))), None, None);
+    assert_eq!(["0.8", "1e9"].map(under), EDGE);
 }
 
 #[test]

@@ -12,7 +12,7 @@ use crate::check::judge::policy::Policy;
 use crate::check::judge::rounding::Excuse;
 use crate::check::witness;
 use crate::error::Result;
-use crate::instance::{Answer, Claim, Instance, Status};
+use crate::instance::{Answer, Certificate, Claim, Instance, Status};
 pub use crate::number::Precision;
 use crate::solver::{Algorithm, Options, certified};
 use crate::verify::answer::check_against;
@@ -68,7 +68,8 @@ impl Rules {
     }
 
     fn reference<'a>(&self, instance: &'a Instance, answer: &Answer) -> Result<Certified<'a>> {
-        let options = Options { threads: 1, partial: self.partial || answer.partial, ..Options::default() };
+        let is_partial = answer.partial || matches!(answer.certificate, Some(Certificate::Cover(_)));
+        let options = Options { threads: 1, partial: self.partial || is_partial, ..Options::default() };
         certified(instance, Algorithm::default(), &options)
     }
 

@@ -88,6 +88,14 @@ impl Instance {
         ScaledLimit { scale, factor: scale.over(self.scale), level }
     }
 
+    /// The entry of [`Self::weights`] that a program would find equal to the limit, if there can be one. It compares
+    /// its floats with the limit as one of them.
+    pub(crate) fn limit_as_weight(&self) -> Option<Int> {
+        let limit = self.cost_limit.as_ref()?.rounded(self.float_type.unwrap_or(Precision::Exact))?;
+        let units = (self.scale.join(limit.scale()) == self.scale).then(|| limit.units_in(self.scale))?;
+        Some(if self.maximize { -units } else { units })
+    }
+
     /// What is minimised or maximised, for a valid matching of this `cost`.
     pub(crate) fn score(&self, matching: &[Option<usize>], cost: Decimal) -> Decimal {
         let Some(limit) = &self.cost_limit else { return cost };
@@ -100,16 +108,23 @@ impl Instance {
         if self.cost_limit.as_ref().is_some_and(is_float) { amount.short() } else { self.show(amount) }
     }
 
+    /// More than one further pair can add to the cost of a best matching: 2nW + 1.
+    pub(crate) fn dearest_step(&self) -> Int {
+        self.weights.largest() * self.full_size() * 2 + 1
+    }
+
     /// The same optima, with integer weights and a limit that is a whole number of their units.
     ///
     /// Each further pair adds a whole number of units to the least cost, so all limits between two such numbers have
-    /// the same optima. The one halfway stands for them, and then the unit is halved.
+    /// the same optima. The one halfway stands for them, and then the unit is halved. No pair adds more than
+    /// [`Self::dearest_step`], so that stands for all limits beyond it.
     pub(crate) fn with_whole_limit(&self) -> Self {
-        let limit = self.scaled_limit();
-        let is_between = limit.factor != Int::ONE;
+        let (limit, dearest) = (self.scaled_limit(), self.dearest_step());
+        let ceiling = limit.ceiling().clamp(-&dearest, dearest);
+        let is_between = limit.factor != Int::ONE && ceiling == limit.ceiling();
         let (scale, times) = if is_between { (self.scale.finer(1), Int::from(2)) } else { (self.scale, Int::ONE) };
         let whole = Self { scale, ..self.derived(self.graph.clone(), self.weights.times(&times)) };
-        let level = whole.value(limit.ceiling() * times - u8::from(is_between));
+        let level = whole.value(ceiling * times - u8::from(is_between));
         whole.with_cost_limit(Some(level))
     }
 
@@ -142,8 +157,7 @@ impl Instance {
             Weights::I64(_) | Weights::Big(_) => None,
         };
         let (graph, weights, level) = in_own_type.unwrap_or_else(|| {
-            // A level of many digits goes into one cell a row, and not into every gap. What is left may fit a narrower type.
-            let way = if i128::try_from(least).is_ok() { way } else { WayOut::Escapes };
+            // What is left may fit a narrower type.
             let (graph, list) = cap(&self.graph, &self.weights.iter().collect::<Vec<_>>(), least, way);
             (graph, list.into_iter().collect(), least.clone())
         });

@@ -11,7 +11,7 @@ use std::collections::BinaryHeap;
 use super::Optimum;
 use crate::error::{Error, Result};
 use crate::instance::{Certificate, Instance, LimitPrices, Prices, ScaledLimit, Solution, Status, WayOut, Weights};
-use crate::instance::{invert, pairs};
+use crate::instance::{hopcroft_karp, invert, pairs};
 use crate::number::{Decimal, Int, bits, float_above};
 
 /// Every price has the limit's digits. This many bits in all take about half a gigabyte to find, check and print.
@@ -20,18 +20,25 @@ const MOST_PRICE_BITS: usize = 1 << 29;
 /// Takes feasible instances with no limit.
 pub(crate) type Solver<'a, E> = &'a mut dyn FnMut(&Instance) -> Result<Optimum, E>;
 
-/// With `once`, the solver is called once, on [`Instance::plain`].
-pub(crate) fn solve<E: From<Error>>(instance: &Instance, once: bool, solver: Solver<E>) -> Result<Solution, E> {
+/// With `integers_only`, no attempt is made in floats, so the solver is called just once, on [`Instance::plain`].
+pub(crate) fn solve<E: From<Error>>(
+    instance: &Instance,
+    integers_only: bool,
+    solver: Solver<E>,
+) -> Result<Solution, E> {
     let (scaled, vertices) = (instance.scaled_limit(), instance.rows() + instance.cols());
-    let extra_bits = (bits(&scaled.factor) + bits(&scaled.level)).saturating_sub(bits(&instance.weights().largest()));
+    let weight_bits = bits(&instance.weights().largest());
+    let extra_bits = (bits(&scaled.factor) + bits(&scaled.level)).saturating_sub(weight_bits);
     if extra_bits.saturating_sub(256).saturating_mul(vertices) > MOST_PRICE_BITS {
         let cause =
             format!("the cost limit has too many digits for the prices of {vertices} rows and columns; round it");
         return Err(Error::invalid(cause).into());
     }
     let is_float = matches!(instance.weights(), Weights::F32(_) | Weights::F64(_));
-    let optimum =
-        if !once && (is_float || scaled.factor == Int::ONE) { attempt(instance, &scaled, solver)? } else { None };
+    // Where it must become a weight, a level past every float would widen every number of the solver.
+    let is_near = instance.graph().is_complete() || bits(&scaled.ceiling()) <= weight_bits + 1024;
+    let is_direct = !integers_only && is_near && (is_float || scaled.factor == Int::ONE);
+    let optimum = if is_direct { attempt(instance, &scaled, solver)? } else { None };
     let Optimum { assignment, row_prices, col_prices, .. } =
         optimum.map_or_else(|| in_whole_units(instance, &scaled, solver), Ok)?;
     let value = |price: Int| Decimal::scaled(if instance.maximizes() { -price } else { price }, scaled.scale);
@@ -46,19 +53,29 @@ pub(crate) fn solve<E: From<Error>>(instance: &Instance, once: bool, solver: Sol
 }
 
 /// Solves [`Instance::with_whole_limit`], and moves its prices to the true limit.
-///
-/// In halved units the weights are even and the level is odd. So each pair has one odd price, which takes the whole
-/// move. That changes only odd prices and odd slacks, and those by less than half a unit, so none changes its sign.
 fn in_whole_units<E>(instance: &Instance, scaled: &ScaledLimit, solver: Solver<E>) -> Result<Optimum, E> {
     let whole = instance.with_whole_limit();
-    let halfway = whole.scaled_limit();
-    let mut optimum = attempt(&whole, &halfway, solver)?.expect("the level is the limit");
-    for price in optimum.row_prices.iter_mut().chain(&mut optimum.col_prices).filter(|_| scaled.factor != Int::ONE) {
-        *price = if price.trailing_zeros() == Some(0) {
-            (&*price + &halfway.level) / 2 * &scaled.factor - &scaled.level
+    let (stand_in, is_halved) = (whole.scaled_limit(), whole.scale() != instance.scale());
+    let mut optimum = attempt(&whole, &stand_in, solver)?.expect("the level is the limit");
+    for price in optimum.row_prices.iter_mut().chain(&mut optimum.col_prices) {
+        // In halved units the weights are even and the level is odd. So each pair has one odd price, which takes the
+        // whole move. That changes only odd prices and odd slacks, by less than half a unit, so none changes its sign.
+        *price = if is_halved && price.trailing_zeros() == Some(0) {
+            (&*price + &stand_in.level) / 2 * &scaled.factor - &scaled.level
         } else {
-            &*price / 2 * &scaled.factor
+            &*price / (1 + u8::from(is_halved)) * &scaled.factor
         };
+    }
+    // Under a limit past the dearest step the matching is a largest one. A vertex cover then has an end of every
+    // edge and one vertex for each pair, so it can take the rest of the limit.
+    let rest = &scaled.level - &stand_in.level * &scaled.factor;
+    if !is_halved && rest > Int::ZERO {
+        let (rows, cols) = hopcroft_karp::vertex_cover(instance.graph(), &optimum.assignment);
+        for (prices, cover) in [(&mut optimum.row_prices, rows), (&mut optimum.col_prices, cols)] {
+            for vertex in cover {
+                prices[vertex] -= &rest;
+            }
+        }
     }
     Ok(optimum)
 }

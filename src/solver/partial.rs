@@ -10,10 +10,9 @@ use crate::instance::{Certificate, Cover, Instance, Solution, Status, WayOut};
 
 /// Solves an infeasible instance with `solver`, which takes feasible ones.
 pub(crate) fn solve(instance: &Instance, solver: impl FnOnce(&Instance) -> Result<Optimum>) -> Result<Solution> {
-    let least = instance.weights().largest() * instance.full_size() * 2 + 1;
     let turned = (instance.rows() > instance.cols()).then(|| instance.transposed());
     let wide = turned.as_ref().unwrap_or(instance);
-    let (padded, level) = wide.capped(&least, WayOut::Escapes);
+    let (padded, level) = wide.capped(&instance.dearest_step(), WayOut::Escapes);
     let optimum = solver(&padded)?.without_escapes(wide.cols(), &level);
     let optimum = if turned.is_some() { optimum.transposed() } else { optimum };
     let (cover_rows, cover_cols) = hopcroft_karp::vertex_cover(instance.graph(), &optimum.assignment);

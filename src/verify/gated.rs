@@ -17,11 +17,8 @@ fn best(instance: &Instance) -> Result<Certified<'_>> {
 /// Whether a matching is what is left of an optimum with no limit, once its dear pairs are dropped: it has
 /// no pair past the limit, and dear edges between its free vertices complete it to such an optimum.
 pub(super) fn is_dropped_afterwards(instance: &Instance, given: &[Option<usize>], policy: &Policy) -> Result<bool> {
-    let limit = instance.scaled_limit();
-    // A program compares its floats with the limit as one of them.
-    let as_float = instance.float_type().and_then(|own| instance.cost_limit()?.rounded(own));
-    let is_limit = |weight: &Int| as_float.as_ref().is_some_and(|float| instance.value(weight.clone()) == *float);
-    let sign = |weight: Int| if is_limit(&weight) { Int::ZERO } else { limit.score(weight).signum() };
+    let (limit, at_limit) = (instance.scaled_limit(), instance.limit_as_weight());
+    let sign = |weight: Int| if at_limit.as_ref() == Some(&weight) { Int::ZERO } else { limit.score(weight).signum() };
     if pairs(given).filter_map(|(row, col)| instance.units(row, col)).any(|weight| sign(weight) > Int::ZERO) {
         return Ok(false);
     }

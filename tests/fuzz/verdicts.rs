@@ -40,6 +40,7 @@ fn each_wrong_reply_has_its_own_name() {
         (FEASIBLE, r#""assignment": [1, 0"#, "malformed_reply: not JSON"),
         (FEASIBLE, r#""assignment": [1, 0], "trace": [{"event": "dance"}]"#, "malformed_reply: trace"),
         (FEASIBLE, r#""assignment": [1, 0], "trace": []"#, "illegal_trace: complete"),
+        (INFEASIBLE, r#""assignment": [0, null], "cost": 99"#, "wrong_cost"),
         (INFEASIBLE, r#""assignment": [0, 1]"#, "missed_infeasibility"),
         (INFEASIBLE, r#""assignment": [0, 0], "cost": 3"#, "missed_infeasibility"),
     ] {
@@ -59,6 +60,9 @@ fn each_way_to_be_right_passes() {
         (INFEASIBLE, r#""status": "infeasible""#, ""),
         (INFEASIBLE, r#""status": "error""#, ""),
         (INFEASIBLE, r#""assignment": [null, 0]"#, ""),
+        (INFEASIBLE, r#""assignment": [null, 0], "cost": 2"#, ""),
+        (INFEASIBLE, r#""assignment": [null, 0], "cost": NaN"#, ""),
+        (INFEASIBLE, r#""assignment": [null, null], "cost": -1"#, ""),
         (INFEASIBLE, r#""assignment": [-1, -1], "cost": NaN"#, ""),
         (INFEASIBLE, r#""assignment": [0, 1], "cost": Infinity"#, ""),
     ] {

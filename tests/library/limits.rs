@@ -52,6 +52,7 @@ fn gated(side: usize) -> impl Strategy<Value = Instance> {
                 0 => Decimal::exactly(written(limit).to_f64()).unwrap(),
                 1 => &written(limit) + &number("0.05"),
                 2 if limit % 4 == 0 => number(&format!("{limit}e400")),
+                2 if limit % 4 == 1 => &number(&format!("{limit}e60")) + &number("0.001"),
                 3 => &written(limit) + &number(["1e-60", "-1e-60"][rows % 2]),
                 _ => written(limit),
             };
@@ -66,8 +67,7 @@ proptest! {
     #[test]
     fn every_solver_finds_the_best_of_all_matchings_and_proves_it(instance in gated(4), turn in 0..Algorithm::ALL.len()) {
         let best = matchings(&instance).iter().map(|matching| score(&instance, matching)).min().unwrap();
-        let is_plain = instance.cost_limit().unwrap().to_f64().is_finite();
-        for algorithm in [Algorithm::Tuned, if is_plain { Algorithm::ALL[turn] } else { Algorithm::Hungarian }] {
+        for algorithm in [Algorithm::Tuned, Algorithm::ALL[turn]] {
             let solution = solve_with(&instance, algorithm, &Options::default()).unwrap();
             prop_assert_eq!(check_solution(&instance, &solution), Ok(()));
             prop_assert_eq!(score(&instance, &solution.assignment.unwrap()), best.clone());

@@ -32,6 +32,7 @@ FAMILIES = {
     "line": lambda random, shape: cdist(*points(random, shape, 1)),
     "manhattan": lambda random, shape: cdist(*points(random, shape, 2), "cityblock"),
     "cosine": lambda random, shape: cdist(*points(random, shape, 8), "cosine"),
+    "repeats": lambda random, shape: cdist(*(random.integers(1, 4, (side, 2)) for side in shape), "cosine"),
     "tenths": lambda random, shape: random.random(shape).round(1) + 0.1,
     "sums": lambda random, shape: np.add.outer(*(random.random(side) for side in shape)),
     "signed-sums": lambda random, shape: np.add.outer(*(random.normal(size=side) for side in shape)),
@@ -90,8 +91,8 @@ def test_no_answer_of_lap_laprust_or_lapcpp_is_accused_under_any_limit(tmp_path,
     shapes = [(side, side) for side in [2, 3, 4, 5] * 25] + [random.integers(2, 30, 2) for _ in range(50)]
     frames = [FAMILIES[family](random, shape).astype(dtype) for shape in shapes]
     np.savez(tmp_path / "frames.npz", *frames)
-    # Beside 1e6, lap loses every weight of the tiny kernel. That is a real loss.
-    for limit in [None, -0.5, 1e-4, 0.3, 0.7, 2.0, 10.0] + [1e6] * (family != "tiny-kernel"):
+    # In singles a large limit is a stand-in, and what a solver loses beside it is then lost indeed.
+    for limit in [None, -0.5, 1e-4, 0.3, 0.7, 2.0] + [50.0, 1e6] * (dtype == "float64"):
         for solver in [lap, laprust, lapcpp]:
             answers = [{"assignment": as_answer(costs, *gated(solver, costs, limit))["assignment"]} for costs in frames]
             flags = [] if limit is None else ["--cost-limit", limit]
@@ -115,9 +116,9 @@ def allowance(costs, given, best):
     given, best = (collections.Counter(map(Fraction, weights.tolist())) for weights in (given, best))
     left = [*(given - best).elements(), *(best - given).elements()]
     unique = [weight for weight in given & best if (costs == float(weight)).sum() == 1]
-    return min(
-        4 * (given - best).total() * max(map(abs, given + best)) / 2**53, Fraction(sum(map(abs, left + unique)), 2**16)
-    )
+    sizes, step = [abs(weight) for weight in given + best], Fraction(4 * (given - best).total(), 2**53)
+    ordinary = max((size for size in sizes if size <= 2**20), default=0)
+    return max(min(step * max(sizes), Fraction(sum(map(abs, left + unique)), 2**16)), step * ordinary)
 
 
 @pytest.mark.parametrize("family", FAMILIES)

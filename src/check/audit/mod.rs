@@ -25,6 +25,7 @@ use super::reader::TraceReader;
 use crate::error::{Error, Result};
 use crate::instance::Instance;
 use crate::number::{Decimal, Rational};
+use crate::setters::setters;
 use crate::trace::{Action, Notation, Rule, Violation};
 use crate::words::extent;
 
@@ -44,37 +45,12 @@ pub struct AuditOptions {
     pub read_to_end: bool,
 }
 
+setters!(AuditOptions {
+    relaxed: bool, tolerance: impl Into<Rational> => Some, gap: impl Into<Rational> => Some,
+    relative_gap: impl Into<Rational> => Some, read_to_end: bool,
+});
+
 impl AuditOptions {
-    /// Sets [`relaxed`](Self#structfield.relaxed).
-    #[must_use]
-    pub fn relaxed(self) -> Self {
-        Self { relaxed: true, ..self }
-    }
-
-    /// Sets [`tolerance`](Self#structfield.tolerance).
-    #[must_use]
-    pub fn tolerance(self, amount: impl Into<Rational>) -> Self {
-        Self { tolerance: Some(amount.into()), ..self }
-    }
-
-    /// Sets [`gap`](Self#structfield.gap).
-    #[must_use]
-    pub fn gap(self, amount: impl Into<Rational>) -> Self {
-        Self { gap: Some(amount.into()), ..self }
-    }
-
-    /// Sets [`relative_gap`](Self#structfield.relative_gap).
-    #[must_use]
-    pub fn relative_gap(self, share: impl Into<Rational>) -> Self {
-        Self { relative_gap: Some(share.into()), ..self }
-    }
-
-    /// Sets [`read_to_end`](Self#structfield.read_to_end).
-    #[must_use]
-    pub fn read_to_end(self) -> Self {
-        Self { read_to_end: true, ..self }
-    }
-
     fn allows_gap(&self) -> bool {
         self.gap.is_some() || self.relative_gap.is_some()
     }

@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde::Serialize;
 
-use super::rounding::{LossBounds, magnitudes, may_round, sum_error};
+use super::rounding::{WeightSets, magnitudes, may_round, sum_error};
 use crate::instance::{Instance, pairs};
 use crate::number::{Decimal, Precision};
 
@@ -62,16 +62,16 @@ impl Explanation {
         };
         let by_cast = || cast_total(given).zip(cast_total(best)).is_some_and(|(given, best)| given <= best);
 
-        let bounds = LossBounds::new(instance, given, best);
+        let weights = WeightSets::new(instance, given, best);
         let by_stand_in = |digits| {
             let largest = instance.weights().largest();
             let is_avoided = magnitudes(instance, best).all(|size| size << 20 < largest);
             let beside_all = largest * pairs(given).count();
-            let is_taken = *loss <= bounds.unseen(digits) && *loss > bounds.both(digits);
+            let is_taken = *loss <= weights.unseen_loss(digits) && *loss > weights.allowed_loss(digits);
             may_round(instance, Some(beside_all.clone()), digits)
                 && (is_taken || is_avoided && *loss <= Decimal::scaled(beside_all, instance.scale().finer(digits)))
         };
-        match Self::of_type(instance, given, loss, |_, digits| bounds.both(digits)) {
+        match Self::of_type(instance, given, loss, |_, digits| weights.allowed_loss(digits)) {
             Some(Self::SummedInF64) => Some(Self::SummedInF64),
             _ if by_cast() => Some(Self::CastToF32),
             _ if instance.float_type().unwrap_or_default().digits().is_some_and(by_stand_in) => Some(Self::HugeStandIn),

@@ -63,8 +63,15 @@ impl<'a> Hearing<'a> {
         };
         if let Certificate::HallViolator(violator) = &self.reference.certificate {
             // An infinite total is how lap says "infeasible", whatever pairs come with it.
-            let is_short = || answer.claim.pairs().is_some_and(|listed| matching::from_pairs(instance, listed).is_ok());
-            if answer.cost.as_ref().is_some_and(Total::is_infinite) || policy.short_means_infeasible && is_short() {
+            if answer.cost.as_ref().is_some_and(Total::is_infinite) {
+                return self.check_infeasible();
+            }
+            let listed = answer.claim.pairs().filter(|_| policy.short_means_infeasible);
+            if let Some(short) = listed.and_then(|listed| matching::from_pairs(instance, listed).ok()) {
+                // NaN, or any number beside no pair at all, is a further way to say it, and no total.
+                if matches!(answer.cost, Some(Total::Finite(_))) && pairs(&short).next().is_some() {
+                    self.check_total(&short, &matching::cost_of(instance, &short))?;
+                }
                 return self.check_infeasible();
             }
             let detail = given.err().map_or(String::new(), |flaw| format!("; {flaw}"));

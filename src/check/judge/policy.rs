@@ -2,6 +2,7 @@
 
 use crate::error::{Error, Result};
 use crate::number::{Decimal, Precision, Rational};
+use crate::setters::setters;
 
 /// What [`check_with`](crate::check_with) forgives. Start from `CheckOptions::default()`.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -17,25 +18,7 @@ pub struct CheckOptions {
     pub partial: bool,
 }
 
-impl CheckOptions {
-    /// Sets [`precision`](Self#structfield.precision).
-    #[must_use]
-    pub fn precision(self, precision: Precision) -> Self {
-        Self { precision: Some(precision), ..self }
-    }
-
-    /// Sets [`tolerance`](Self#structfield.tolerance).
-    #[must_use]
-    pub fn tolerance(self, amount: impl Into<Decimal>) -> Self {
-        Self { tolerance: Some(amount.into()), ..self }
-    }
-
-    /// Sets [`partial`](Self#structfield.partial).
-    #[must_use]
-    pub fn partial(self) -> Self {
-        Self { partial: true, ..self }
-    }
-}
+setters!(CheckOptions { precision: Precision => Some, tolerance: impl Into<Decimal> => Some, partial: bool });
 
 /// How the judge is to treat an answer. The default is that of [`check`](crate::check()).
 #[derive(Clone, Debug, Default)]
@@ -51,8 +34,8 @@ pub(crate) struct Policy {
     /// A true "infeasible" then falls short of that. It does everywhere but in the command `check`,
     /// whose `--partial` only widens what passes, as it has in every release.
     pub(crate) partial_needs_pairs: bool,
-    /// Otherwise a valid short matching counts as saying "infeasible". It does in a campaign, since many solvers have
-    /// no other way to say it. One answer alone is taken at its word, lest it be mistaken for a best partial one.
+    /// Without `partial`, a valid short matching counts as saying "infeasible". It does in a campaign, since many
+    /// solvers have no other way to say it. One answer alone is taken at its word, lest it be mistaken for a best partial one.
     pub(crate) short_means_infeasible: bool,
 }
 

@@ -11,8 +11,10 @@ use crate::number::{Decimal, Int, Precision, Rational, Scale, bits, distance, ma
 
 /// A loss must be below the weights that were chosen by so many bits.
 const SLIGHT_BITS: u32 = 16;
-/// Up to this magnitude, no cost limit is taken for a stand-in for "no limit".
-const LARGEST_GATE: u32 = 16;
+/// Up to these magnitudes, no weight or limit is taken for a stand-in. Costs from overlaps and cosines stay below the
+/// first, and beside the second a double still has 32 binary places.
+const ORDINARY_SINGLE: u32 = 4;
+const ORDINARY_DOUBLE: u32 = 1 << 20;
 /// In a campaign, a cost limit always counts in full if floats of its size still have so many binary places.
 const LIMIT_PLACES: u32 = 14;
 
@@ -50,7 +52,7 @@ impl Policy {
     pub(crate) fn loss_rounding(&self, instance: &Instance, given: Matching, best: Matching) -> Decimal {
         let precision = self.precision_of(instance, || magnitudes(instance, given).max());
         let Some(digits) = precision.digits() else { return Decimal::default() };
-        let of_answer = LossBounds::new(instance, given, best).both(digits);
+        let of_answer = WeightSets::new(instance, given, best).allowed_loss(digits);
         match self.rounding {
             RoundingOf::Answer => of_answer,
             // The first is the larger only under a huge limit. No campaign accuses what `check` would pass.
@@ -142,60 +144,80 @@ pub(super) fn sum_error(instance: &Instance, matching: Matching, precision: Prec
 
 /// Two matchings' weights as multisets, in which equal values cancel. Under a cost limit the smaller matching is
 /// filled up with the limit, which is what a vertex pays for staying unmatched.
-pub(super) struct LossBounds<'a> {
+pub(super) struct WeightSets<'a> {
     instance: &'a Instance,
     limit: ScaledLimit,
-    /// For each weight, how often the answer has it and how often the optimum, and one edge that has it.
-    counts: BTreeMap<Int, ([usize; 2], usize)>,
-    sizes: [usize; 2],
+    /// How often the answer has each weight, and how often the optimum. The weights are in the limit's units.
+    counts: BTreeMap<Int, [usize; 2]>,
+    /// An edge for each of those weights but the limit.
+    edges: BTreeMap<Int, usize>,
+    /// What it comes to that a weight which is the limit in the array's own type is counted as the limit.
+    limit_error: Int,
 }
 
-impl<'a> LossBounds<'a> {
+impl<'a> WeightSets<'a> {
     pub(super) fn new(instance: &'a Instance, given: Matching, best: Matching) -> Self {
-        let (mut counts, mut sizes) = (BTreeMap::<Int, ([usize; 2], usize)>::new(), [0; 2]);
+        let (limit, (counts, edges, limit_error)) = (instance.scaled_limit(), Default::default());
+        let mut sets = Self { instance, limit, counts, edges, limit_error };
         // The commonest answer is the reference itself, and then everything cancels.
-        for (side, matching) in [given, best].into_iter().enumerate().filter(|_| given != best) {
+        if given == best {
+            return sets;
+        }
+        let (at_limit, size) = (instance.limit_as_weight(), pairs(given).count().max(pairs(best).count()));
+        for (side, matching) in [given, best].into_iter().enumerate() {
+            let mut fillers = size;
             for edge in pairs(matching).filter_map(|(row, col)| instance.graph().find(row, col)) {
-                counts.entry(instance.weights().at(edge)).or_insert(([0; 2], edge)).0[side] += 1;
-                sizes[side] += 1;
+                let weight: Int = instance.weights().at(edge);
+                if at_limit.as_ref() == Some(&weight) {
+                    sets.limit_error += sets.limit.score(weight) * [1, -1][side];
+                } else {
+                    sets.edges.insert(&weight * &sets.limit.factor, edge);
+                    sets.counts.entry(weight * &sets.limit.factor).or_default()[side] += 1;
+                    fillers -= 1;
+                }
             }
+            sets.counts.entry(sets.limit.level.clone()).or_default()[side] += fillers;
         }
-        Self { instance, limit: instance.scaled_limit(), counts, sizes }
+        sets
     }
 
-    /// `4 * k * 2^-p * size`, where k of the answer's weights do not cancel, and `size` is in the limit's units.
-    fn roundings(&self, size: Int, digits: u32) -> Decimal {
-        let left = self.counts.values().map(|([given, best], _)| given.saturating_sub(*best)).sum::<usize>();
-        Decimal::scaled(size * 4 * (left + self.sizes[1].saturating_sub(self.sizes[0])), self.limit.scale.finer(digits))
+    /// `4 * k * 2^-p * M`, where k of the answer's weights do not cancel, and M is the largest magnitude up to `cap`.
+    /// The limit is always among the magnitudes, since solvers pad or shift by it.
+    fn unseen_beside(&self, cap: Option<&Int>, digits: u32) -> Decimal {
+        let k = self.counts.values().map(|[given, best]| given.saturating_sub(*best)).sum::<usize>();
+        let largest = self.counts.keys().map(magnitude).filter(|size| cap.is_none_or(|cap| size <= cap)).max();
+        Decimal::scaled(largest.unwrap_or_default() * 4 * k, self.limit.scale.finer(digits))
     }
 
-    /// What a float solver cannot tell apart: [`Self::roundings`] of the largest magnitude in either matching, or of
-    /// the limit, by which such a solver pads or shifts.
-    pub(super) fn unseen(&self, digits: u32) -> Decimal {
-        let largest = self.counts.keys().map(magnitude).max().unwrap_or_default() * &self.limit.factor;
-        self.roundings(largest.max(magnitude(&self.limit.level)), digits)
+    /// The loss that a solver with so many digits cannot see.
+    pub(super) fn unseen_loss(&self, digits: u32) -> Decimal {
+        self.unseen_beside(None, digits)
     }
 
-    /// The lesser of [`Self::unseen`] and `2^-16 * S`, which keeps a huge stand-in from excusing a loss among ordinary
-    /// weights. S sums the magnitudes that do not cancel, and those that do but stand in no other cell: a value that
-    /// recurs is padding, a gate, or the 1 of "no overlap".
-    pub(super) fn both(&self, digits: u32) -> Decimal {
-        let ScaledLimit { scale, factor, level } = &self.limit;
-        let limits = magnitude(level) * self.sizes[0].abs_diff(self.sizes[1]);
-        let slight = |sum: &Int| Decimal::scaled(sum * factor + &limits, scale.finer(SLIGHT_BITS));
-        let left: Int = self.counts.iter().map(|(weight, ([a, b], _))| magnitude(weight) * a.abs_diff(*b)).sum();
-        let unseen = self.unseen(digits);
-        // Only otherwise is it worth a pass over the whole matrix.
-        if unseen <= slight(&left) {
-            return unseen;
+    /// `2^-16 * S`. S sums the magnitudes that do not cancel, and those that do but stand in no other cell: a value
+    /// that recurs is padding, a gate, or the 1 of "no overlap". Those are added only while the sum is short of `enough`,
+    /// since finding them takes a pass over the matrix.
+    fn slight_loss(&self, enough: &Decimal) -> Decimal {
+        let share = |sum: &Int| Decimal::scaled(sum.clone(), self.limit.scale.finer(SLIGHT_BITS));
+        let mut sum: Int = self.counts.iter().map(|(weight, [a, b])| magnitude(weight) * a.abs_diff(*b)).sum();
+        if share(&sum) < *enough {
+            let shared = self.edges.iter().filter(|(weight, _)| self.counts[weight] == [1, 1]).map(|(_, &edge)| edge);
+            let weights = self.instance.weights();
+            let unique = weights.unique_among(shared.collect()).into_iter().map(|edge| magnitude(&weights.at(edge)));
+            sum += unique.sum::<Int>() * &self.limit.factor;
         }
-        let shared: Vec<usize> =
-            self.counts.values().filter(|(both, _)| *both == [1, 1]).map(|&(_, edge)| edge).collect();
-        let weights = self.instance.weights();
-        let unique: Int = weights.unique_among(shared).into_iter().map(|edge| magnitude(&weights.at(edge))).sum();
-        // A small limit is a real gate and no stand-in, so what is lost beside it passes however small the weights are.
-        let gate = Some(magnitude(level)).filter(|size| *size <= scale.int() * LARGEST_GATE).unwrap_or_default();
-        unseen.min(slight(&(left + unique))).max(self.roundings(gate, digits))
+        share(&sum)
+    }
+
+    /// A loss passes if it is unseen and also slight, so that a huge stand-in excuses no loss among ordinary weights.
+    /// What is unseen beside an ordinary magnitude passes in any case: all that differs may be residue such as 1e-17.
+    pub(super) fn allowed_loss(&self, digits: u32) -> Decimal {
+        let (unseen, scale) = (self.unseen_loss(digits), self.limit.scale);
+        let ordinary = scale.int() * if digits > f32::MANTISSA_DIGITS { ORDINARY_DOUBLE } else { ORDINARY_SINGLE };
+        let beside_ordinary = self.unseen_beside(Some(&ordinary), digits);
+        let allowed =
+            if beside_ordinary == unseen { unseen } else { self.slight_loss(&unseen).clamp(beside_ordinary, unseen) };
+        &allowed + &Decimal::scaled(self.limit_error.clone().max(Int::ZERO), scale)
     }
 }
 
