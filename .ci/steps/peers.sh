@@ -21,7 +21,7 @@ expect() {
 small=(--cases 300 --max-size 4 --threads 1)
 
 expect 0 '5000 passed' --python scipy.optimize:linear_sum_assignment
-for form in pairs pairs_in_a_tuple pairs_in_an_array rows_and_cols_in_a_list columns mapping noisy \
+for form in pairs pairs_in_a_tuple pairs_in_an_array rows_and_cols_in_a_list unzipped mask columns mapping noisy \
     cost_x_y cost_rows_cols x_y_duals; do
     expect 0 '300 passed' --python "functions:$form" --min-size 0 "${small[@]}"
 done
@@ -33,7 +33,7 @@ expect 0 'holds' --peer scipy --fractional --max-weight 1e30 --cases 1000
 expect 1 'suboptimal:' --python functions:single "${small[@]}"
 expect 1 'row-of-column' --python functions:transposed --square --complete "${small[@]}"
 expect 1 'crash (SIGSEGV)' --python functions:segfault --complete --cases 20 --max-size 2 --threads 1
-expect 1 "it returned 'done'" --python functions:text --complete --case 0 --max-size 1
+expect 1 'it returned `done`' --python functions:text --complete --case 0 --max-size 1
 expect 2 'a_package_that_is_absent' --python functions:lazy "${small[@]}"
 expect 1 'suboptimal:' --python scipy.optimize:linear_sum_assignment --dtype int64 --max-weight 2^60
 expect 0 'holds' --peer scipy --fractional --min-weight 0 --max-weight 1e-320 --cases 1000

@@ -15,7 +15,7 @@ SECONDS = 4
 # Some packages iterate over sets, or read memory that they never wrote.
 TRIES = 10
 
-# Runs a finding's script, and prints what the package returned in the protocol's form. The imports are not timed.
+# Runs a finding's script, and prints what the package returned as the shim carries it. The imports are not timed.
 RUNNER = f"""
 import functools, json, re, signal, sys, _shim
 request, results = json.load(sys.stdin), []
@@ -37,6 +37,35 @@ def matrix(instance: dict[str, Any]) -> list[list[Any]]:
     for row, col, weight in instance["edges"]:
         costs[row][col] = weight
     return costs
+
+
+def plain(value: Any) -> Any:
+    """Lists, tuples and dicts from what the shim carries, in which each starts with its kind."""
+    if not isinstance(value, list):
+        return None if value == "None" else value
+    items = [plain(item) for item in value[1:]]
+    return dict(zip(items[::2], items[1::2])) if value[0] == "dict" else tuple(items) if value[0] == "tuple" else items
+
+
+def understood(result: Any, shape: tuple[int, int]) -> dict[str, Any]:
+    """The forms that the surveyed packages return, read apart from lapcheck's own reader."""
+    if result is None:
+        return {"status": "infeasible"}
+    if isinstance(result, dict):
+        return result if "assignment" in result else {"assignment": list(result.items())}
+    if not isinstance(result, (list, tuple)):
+        return {}
+    lists = [item for item in result if isinstance(item, (list, tuple))]
+    if isinstance(result, list) or not lists:
+        return {"assignment": list(result) or [None] * shape[0]}
+    first, second, *duals = lists
+    cost = duals[0][0] if duals else result[0] if len(result) == 3 else None
+    rows_of = {(row, col) for col, row in enumerate(second) if row not in (None, -1)}
+    agree = rows_of == {(row, col) for row, col in enumerate(first) if col not in (None, -1)}
+    are_rows = len(first) == len(second) and -1 not in first and list(first) == sorted(set(first))
+    if not duals and (are_rows or cost is None and len(first) == len(second)):
+        return {"assignment": list(zip(first, second)) or [None] * shape[0], "cost": cost}
+    return {"assignment": list(first), "cost": cost, **({} if agree else {"contradiction": True})}
 
 
 def reply(finding: dict[str, Any], costs: list[list[Any]], environment: dict[str, str]) -> dict[str, Any]:
@@ -66,7 +95,8 @@ def reply(finding: dict[str, Any], costs: list[list[Any]], environment: dict[str
         return {"status": "hang" if ran.returncode == -signal.SIGPROF else "crash"}
     last = ran.stdout.strip().rpartition("\n")[2]
     if finding["script"]:
-        return dict(json.loads(last))
+        said = json.loads(last)
+        return understood(plain(said["returned"]), shape) if "returned" in said else dict(said)
     if last[:1].isalpha():
         return {"status": last.split()[0]}
     return {"assignment": [float(word) for word in last.split()]}
@@ -98,7 +128,7 @@ def shows(finding: dict[str, Any], environment: dict[str, str]) -> bool:
     if listed is None:
         wanted = {"error": "error", "wrongly_infeasible": "infeasible"}.get(kind)
         return said.get("status") == wanted and (wanted is None or best is not None)
-    are_pairs = any(isinstance(item, list) for item in listed)
+    are_pairs = any(isinstance(item, (list, tuple)) for item in listed)
     pairs = listed if are_pairs else [(i, j) for i, j in enumerate(listed) if j not in (None, -1)]
     own = total(pairs)
     if kind == "suboptimal":

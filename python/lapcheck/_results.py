@@ -104,7 +104,7 @@ class Solution(Verdict):
         cost = self.cost
         if cost is None:
             return {"status": "infeasible"}
-        return {"assignment": self.assignment, "cost": written(cost, "the cost")}
+        return {"status": self.status, "assignment": self.assignment, "cost": written(cost, "the cost")}
 
 
 class Judgement(Verdict):

@@ -1,5 +1,7 @@
 """Serves one Python function over lapcheck's solver protocol. The binary embeds this file, so it stands alone.
 
+It carries each result across as it is, with its types, and lapcheck reads the answer from that.
+
 Arguments: code that defines the function, its name, the dtype, its packages, the peer's name, and
 then any keyword arguments.
 """
@@ -11,14 +13,15 @@ import fractions
 import functools
 import importlib
 import inspect
+import itertools
 import json
 import math
 import os
 import sys
+from collections.abc import Mapping
 from typing import Any, BinaryIO, TextIO
 
 Reply = dict[str, Any]
-Costs = list[list[Any]]
 Solver = functools.partial[Any]
 
 
@@ -84,161 +87,91 @@ def argument(request: Reply) -> Any:
     return matrix.copy(order="F") if request["layout"] == "fortran" else matrix
 
 
-def plain(value: Any) -> Any:
-    """Nested lists of Python values, from arrays, tuples and iterators."""
+class Uncarriable(ValueError):
+    """A result that can be no answer, whatever it means."""
+
+    def __init__(self, what: str) -> None:
+        super().__init__(f"the answer is {what}")
+
+
+def opened(value: Any, longest: int) -> tuple[str | None, Any]:
+    """The kind of a collection and its items, or else None and a number, a string or None. lapcheck interprets them."""
     if value is None or isinstance(value, (int, float, str)):
-        return value
+        return None, value
+    if hasattr(value, "lapcheck_reply"):
+        value = value.lapcheck_reply()
+    if hasattr(value, "iloc") and (value.ndim == 2 or list(value.index) != list(range(len(value)))):
+        raise Uncarriable("a pandas object with labels: give an array or a dict")
+    shape = tuple(value.shape) if hasattr(value, "tolist") and hasattr(value, "shape") else ()
+    if max(shape, default=0) > longest:
+        raise Uncarriable("too long")
+    if (cells := sparse_cells(value, shape)) is not None:
+        return "sparse", [*value.shape, *itertools.chain.from_iterable(zip(*(part.tolist() for part in cells)))]
+    if len(shape) > 2 or math.prod(shape) > longest:
+        return "array", [value[at] for at in range(shape[0])]
     if hasattr(value, "tolist"):
         listed = value.tolist()
         # A long double has no Python type to become.
-        return str(value) if type(listed) is type(value) else plain(listed)
-    if isinstance(value, dict):
-        return {key: plain(item) for key, item in value.items()}
-    if hasattr(value, "__iter__"):
-        return [plain(item) for item in value]
+        if type(listed) is type(value):
+            return None, str(value)
+        return ("array", listed) if isinstance(listed, list) else opened(listed, longest)
     if isinstance(value, fractions.Fraction):
         with decimal.localcontext(decimal.Context(prec=5000)):
-            return str(decimal.Decimal(value.numerator) / value.denominator)
-    return str(value)
+            return None, str(decimal.Decimal(value.numerator) / value.denominator)
+    if not hasattr(value, "__iter__"):
+        return None, str(value)
+    is_mapping = isinstance(value, Mapping)
+    items = list(itertools.islice(itertools.chain.from_iterable(value.items()) if is_mapping else value, longest + 1))
+    if len(items) > longest:
+        raise Uncarriable("too long, or endless")
+    return "dict" if is_mapping else "tuple" if isinstance(value, tuple) else "list", items
 
 
-def is_matching(pairs: Costs, costs: Costs) -> bool:
-    (a, b), (c, d) = pairs
-    edges = all(
-        r in range(len(costs)) and k in range(len(costs[0])) and costs[int(r)][int(k)] is not None for r, k in pairs
-    )
-    return bool(a != c and b != d and edges)
+def sparse_cells(value: Any, shape: tuple[int, ...]) -> tuple[Any, Any, Any] | None:
+    """The rows, columns and values of the cells that are not 0, if it is sparse or a large array of mostly zeros."""
+    if hasattr(value, "tocoo") and len(value.shape) == 2:
+        entries = value.tocoo(copy=True)
+        entries.sum_duplicates()
+        entries.eliminate_zeros()
+        return entries.row, entries.col, entries.data
+    numpy = sys.modules.get("numpy")
+    is_large = numpy and type(value) is numpy.ndarray and len(shape) == 2 and min(shape) > 100
+    if numpy and is_large and value.dtype.kind in "biuf" and 0 < numpy.count_nonzero(value) <= 2 * max(shape):
+        rows, cols = value.nonzero()
+        return rows, cols, value[rows, cols]
+    return None
 
 
-def assignment(value: Any, rows: int) -> list[Any] | None:
-    """Each row's column or a list of pairs, as the protocol takes them; None if it is neither."""
-    if not isinstance(value, list):
-        return None
-    lengths = {len(item) if isinstance(item, list) else None for item in value}
-    if not value or len(value) == 2 and lengths == {0}:
-        return [None] * rows
-    if lengths == {None}:
-        return value
-    if len(value) == 2 and len(lengths) == 1 and lengths != {2}:
-        return [list(pair) for pair in zip(*value)]
-    return value if lengths == {2} else None
+def carried(result: Any, rows: int, cols: int) -> Any:
+    """The result as JSON, in which each collection is a list that starts with its kind."""
+    longest = 100_000 + 2 * (rows + cols)
+    room = 4 * (longest + rows * cols)
+
+    def carry(value: Any, depth: int) -> Any:
+        nonlocal room
+        kind, items = opened(value, longest)
+        if kind is None:
+            return "None" if items is None else items
+        room -= len(items)
+        if room < 0 or depth > 32:
+            raise Uncarriable("too large, or nested too deeply")
+        each = carry_or_describe if kind == "dict" else carry
+        return [kind, *(item if type(item) is int else each(item, depth + 1) for item in items)]
+
+    def carry_or_describe(value: Any, depth: int) -> Any:
+        """A dict may hold anything under a key that is passed over."""
+        try:
+            return carry(value, depth)
+        except Uncarriable as error:
+            return str(error)
+
+    return carry(result, 0)
 
 
-def two_by_two(result: Any, value: Costs, request: Reply) -> Reply:
-    """(rows, cols), or two pairs? A tuple is likely the first, and anything else the second."""
-    zipped = [list(pair) for pair in zip(*value)]
-    likely, other = (zipped, value) if isinstance(result, tuple) else (value, zipped)
-    if not is_matching(other, request["costs"]) or other in (likely, likely[::-1]):
-        return {"assignment": likely}
-    # Where both readings are full matchings they are the same one. A campaign's other cases show up a wrong guess.
-    if not is_matching(likely, request["costs"]) and "alone" not in request:
-        return {"assignment": other}
-    is_arrays = isinstance(result, tuple) and all(hasattr(part, "shape") for part in result)
-    is_tuples = isinstance(result, list) and all(isinstance(part, tuple) for part in result)
-    return {"assignment": likely} if is_arrays or is_tuples else {"assignment": likely, "other_reading": other}
-
-
-def are_indices(*lists: Any) -> bool:
-    return all(isinstance(one, list) and all(at is None or isinstance(at, (int, float)) for at in one) for one in lists)
-
-
-def are_pairs(value: Any) -> bool:
-    return isinstance(value, list) and all(are_indices(pair) and len(pair) == 2 for pair in value)
-
-
-def of_pairs(pairs: list[Any], rows: int) -> Reply:
-    """In the protocol an empty list would be too few columns, so no pair is written as no column for each row."""
-    return {"assignment": pairs or [None] * rows}
-
-
-def matched(partners: list[Any]) -> set[tuple[Any, Any]]:
-    return {(at, partner) for at, partner in enumerate(partners) if partner not in (None, -1)}
-
-
-def as_x_y(x: list[Any], y: list[Any], request: Reply) -> Reply:
-    if (len(x), len(y)) == (request["rows"], request["cols"]) and matched(x) == {(r, k) for k, r in matched(y)}:
-        return {"assignment": x}
-    return {"assignment": x, "contradiction": f"its column for each row is {x}, but its row for each column is {y}"}
-
-
-def as_rows_cols(rows: list[Any], cols: list[Any], request: Reply) -> Reply:
-    if len(rows) != len(cols):
-        return {"assignment": None, "message": f"it returned {len(rows)} rows but {len(cols)} columns"}
-    return of_pairs([list(pair) for pair in zip(rows, cols)], request["rows"])
-
-
-STATED = {"x-y": as_x_y, "rows-cols": as_rows_cols}
-
-
-def triple(value: Any, request: Reply) -> Reply | None:
-    """Reads (cost, x, y), (cost, rows, cols) and (x, y, (cost, u, v)); None if it is none of them."""
-    if not isinstance(value, list) or len(value) != 3 or not all(isinstance(item, list) for item in value[1:]):
-        return None
-    if not isinstance(value[0], list):
-        cost, x, y = value
-    elif len(value[2]) == 3 and isinstance(value[2][1], list):
-        x, y, (cost, _, _) = value
-    else:
-        return None
-    if not are_indices(x, y):
-        return None
-    if "returns" in request:
-        return {**STATED[request["returns"]](x, y, request), "cost": cost}
-    reply = {**as_x_y(x, y, request), "cost": cost}
-    if isinstance(value[0], list) or len(x) != len(y) or {None, -1} & {*x, *y}:
-        return reply
-    other = as_rows_cols(x, y, request)
-    if "contradiction" in reply:
-        if x == sorted(set(x)) or request["rows"] != request["cols"]:
-            return {**other, "cost": cost}
-        reply["reading_hint"] = "this was read as (cost, x, y); if it is (cost, rows, cols), pass --returns rows-cols"
-    # On a square, rows in another order cannot be told from each row's column.
-    return {**reply, "other_reading": other["assignment"]}
-
-
-def with_unmatched(value: Any, request: Reply) -> Reply | None:
-    """Reads a tracker's (pairs, unmatched rows, unmatched columns); None if it is not that."""
-    if not isinstance(value, list) or len(value) != 3 or not are_pairs(value[0]) or not are_indices(*value[1:]):
-        return None
-    pairs, *rests = value
-    reply = of_pairs(pairs, request["rows"])
-    for end, (side, listed) in enumerate(zip(("rows", "cols"), rests)):
-        free = set(range(request[side])) - {pair[end] for pair in pairs}
-        if set(listed) != free or len(listed) != len(free):
-            reply["contradiction"] = f"it lists the {side} {listed} as unmatched, but its pairs leave {sorted(free)}"
-    return reply
-
-
-def bare(result: Any, value: Any, request: Reply) -> Reply:
-    """Reads a result that has no cost."""
-    is_two = isinstance(value, list) and len(value) == 2 and are_indices(*value)
-    if form := request.get("returns"):
-        if is_two:
-            return STATED[form](value[0], value[1], request)
-        return {
-            "assignment": None,
-            "message": f"it returned {repr(value)[:200]}: not the two lists of --returns {form}",
-        }
-    reply: Reply = {"assignment": assignment(value, request["rows"])}
-    if isinstance(value, list) and len(value) == 2 and all(isinstance(one, list) and len(one) == 2 for one in value):
-        reply = two_by_two(result, value, request)
-    is_tuples = isinstance(result, list) and all(isinstance(part, tuple) for part in result)
-    if is_two and not is_tuples and "contradiction" not in as_x_y(value[0], value[1], request):
-        x, y = value
-        # No list of pairs has two such lengths, or a gap in its rows. Two pairs may.
-        if len(x) != len(y) or {None, -1} & {*x} and (isinstance(result, tuple) or len(x) != 2):
-            return {"assignment": x}
-        if matched(x) != set(zip(x, y)):
-            reply["other_reading"], reply["third_reading"] = x, reply.get("other_reading")
-            reply["reading_hint"] = (
-                "pass --returns x-y if its two lists are each row's column and each column's row, "
-                "or else --returns rows-cols"
-            )
-    if reply["assignment"] is None:
-        reply["message"] = (
-            f"it returned {repr(value)[:200]}: not (rows, cols), (cost, x, y), each row's column, or pairs"
-        )
-    return reply
+def in_json(value: Any) -> Any:
+    """What JSON can write for a part of a trace, such as an array or one of NumPy's numbers."""
+    kind, items = opened(value, 10_000_000)
+    return dict(value) if kind == "dict" else items
 
 
 @functools.cache
@@ -278,39 +211,31 @@ def call(function: Solver, request: Reply) -> Reply:
 
 def answer(function: Solver, matrix: Any, request: Reply) -> Reply:
     try:
-        return read(function(matrix), request)
+        return reply_of(function(matrix), request)
+    except Uncarriable as error:
+        return {"message": str(error)}
     except NotImplementedError as error:
         return {"status": "unsupported", "message": str(error)}
     except ImportError as error:
-        return {"status": "error", "message": f"ImportError: {error}"}
+        return {"status": "untestable", "message": f"ImportError: {error}"}
     except Exception as error:  # noqa: BLE001
         if isinstance(error, TypeError) and function.keywords and "keyword argument" in str(error):
-            return {"status": "error", "message": f"bad --kwarg: {error}"}
+            return {"status": "untestable", "message": f"bad --kwarg: {error}"}
         status = "infeasible" if "infeasible" in str(error).lower() else "error"
         return {"status": status, "message": f"{type(error).__name__}: {error}"}
 
 
-def read(result: Any, request: Reply) -> Reply:
-    """What a function returned, as a reply."""
-    if hasattr(result, "lapcheck_reply"):
-        return dict(result.lapcheck_reply())
+def reply_of(result: Any, request: Reply) -> Reply:
+    """What a function returned, with the fields that are about the run and not the answer set beside it."""
     if isinstance(result, tuple) and len(result) == 2 and hasattr(result[1], "lapcheck_reply"):
-        return {**read(result[0], request), "trace": result[1].lapcheck_reply().get("trace")}
-    if hasattr(result, "iloc") and (result.ndim == 2 or list(result.index) != list(range(len(result)))):
-        return {"assignment": None, "message": "it returned a pandas object with labels: give an array or a dict"}
-    value = plain(result)
-    if value is None:
-        return {"status": "infeasible"}
-    if found := triple(value, request) or with_unmatched(value, request):
-        return found
-    reply: Reply = {}
-    if isinstance(value, dict) and all(isinstance(key, str) for key in value) and value:
-        reply, result, value = value, result.get("assignment"), value.get("assignment")
-        if value is None:
-            return reply
-    elif isinstance(value, dict):
-        return of_pairs(plain(value.items()), request["rows"])
-    return {**reply, **bare(result, value, request)}
+        return {**reply_of(result[0], request), "trace": result[1].lapcheck_reply().get("trace")}
+    if hasattr(result, "lapcheck_reply"):
+        result = result.lapcheck_reply()
+    beside = {}
+    if isinstance(result, dict) and not hasattr(result, "tocoo"):
+        beside = {key: result[key] for key in ("status", "message", "trace") if key in result}
+        result = {key: None if key == "trace" else item for key, item in result.items()}
+    return {**beside, "returned": carried(result, request["rows"], request["cols"])}
 
 
 def private_streams() -> tuple[BinaryIO, TextIO]:
@@ -327,8 +252,13 @@ def serve_all(streams: tuple[BinaryIO, TextIO], function: Solver, solver: str | 
     requests, replies = streams
     for line in requests:
         request = json.loads(line)
-        reply = {**serve(function, request, is_peer), "id": request["id"], "solver": solver}
-        replies.write(json.dumps(reply, skipkeys=True) + "\n")
+        own = {"id": request["id"], "solver": solver}
+        reply = serve(function, request, is_peer)
+        try:
+            text = json.dumps({**reply, **own}, skipkeys=True, default=in_json)
+        except (ValueError, RecursionError) as error:
+            text = json.dumps({"message": f"its trace cannot be written: {error}", **own})
+        replies.write(text + "\n")
         replies.flush()
 
 

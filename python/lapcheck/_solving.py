@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING, Any, Literal, TypedDict, Union, overload
 
-from ._native import Matrix, Undecided
+from ._native import Matrix, Undecided, check_batch
 from ._numbers import Number
 from ._results import Batch, Judgement, Result, Solution, Verification, in_python
 
@@ -50,7 +50,7 @@ def solve(costs: Any, *, maximize: bool = False, cost_limit: Number | None = Non
     With partial, an instance with no full matching gets the best among the largest. Without, its status is "infeasible".
     """
     if (batch := members(costs)) is not None:
-        return each(batch, lambda one, _: Solution(Matrix(one, maximize, cost_limit).solve(partial)))
+        return each(batch, lambda one: Solution(Matrix(one, maximize, cost_limit).solve(partial)))
     return Solution(Matrix(costs, maximize, cost_limit).solve(partial))
 
 
@@ -73,22 +73,23 @@ def check(
 
     answer is (rows, cols), (cost, x, y), (x, y), (cost, rows, cols), lapjv's triple, each row's column with -1 or None
     for none, a list or dict of pairs, (pairs, unmatched rows, unmatched columns), a mask, a Solution, or None for
-    "infeasible". returns names the form, where that cannot be told. costs, maximize, cost_limit and partial are as for
-    solve.
+    "infeasible". returns names the form, where that cannot be told. The answers to a batch all have one form; they are
+    a list, a mapping, a stacked array, or (all rows, all cols). costs, maximize, cost_limit and partial are as for solve.
 
     Integers are judged exactly. Otherwise a loss passes if adding up the answer's weights in the array's own type could
     make it. precision names another type, and tolerance a loss that passes.
     """
-    leeway = (partial, precision, tolerance)
+    terms = (partial, precision, tolerance, returns)
     if (batch := members(costs)) is None:
-        return judge(Matrix(costs, maximize, cost_limit), answer, leeway, returns)
-    if not hasattr(answer, "__len__") or len(answer) != len(batch):
-        raise ValueError(f"a batch of {len(batch)} matrices needs as many answers")
-    is_keyed = isinstance(answer, Mapping)
-    if is_keyed and set(answer) != {key for key, _ in batch}:
-        raise ValueError("the answers must have the keys of the batch")
-    answers = answer if is_keyed else {key: one for (key, _), one in zip(batch, answer)}
-    return each(batch, lambda one, key: judge(Matrix(one, maximize, cost_limit), answers[key], leeway, returns))
+        return Judgement(Matrix(costs, maximize, cost_limit).check(answer, terms))
+    keys = [key for key, _ in batch]
+    if isinstance(answer, Mapping) and set(answer) == set(keys):
+        answer = [answer[key] for key in keys]
+    elif isinstance(answer, Mapping) and not (len(answer) == 2 and all(isinstance(key, str) for key in answer)):
+        raise ValueError("the answers must have the keys of the batch, or else the keys rows and cols")
+    matrices = named(batch, lambda one: Matrix(one, maximize, cost_limit))
+    outcomes = check_batch(matrices, [str(key) for key in keys], answer, terms)
+    return Batch(keys, [Judgement(outcome) for outcome in outcomes])
 
 
 @overload
@@ -113,23 +114,13 @@ def verify(
     if not all(0 <= number < 2**64 for number in (seed, max_steps or 0)):
         raise ValueError("seed and max_steps must be from 0 to 2**64 - 1")
 
-    def run(one: Any, _: Any = None) -> Verification:
+    def run(one: Any) -> Verification:
         try:
             return Verification(Matrix(one, maximize, cost_limit).verify(str(alpha), order, seed, max_steps))
         except Undecided as error:
             raise Undecided(in_python(str(error))) from None
 
     return run(costs) if (batch := members(costs)) is None else each(batch, run)
-
-
-def judge(matrix: Matrix, answer: Any, leeway: tuple[bool, Any, Any], returns: str | None) -> Judgement:
-    plain = answer._outcome if isinstance(answer, Solution) else answer
-    outcome = matrix.check_plain(plain, leeway) if returns is None else None
-    if outcome is None:
-        from . import _answers
-
-        outcome = _answers.judge(matrix, answer, leeway, returns)
-    return Judgement(outcome)
 
 
 def members(costs: Any) -> list[tuple[Any, Any]] | None:
@@ -140,11 +131,16 @@ def members(costs: Any) -> list[tuple[Any, Any]] | None:
     return _arrays.members(costs)
 
 
-def each(batch: list[tuple[Any, Any]], work: Callable[[Any, Any], Result]) -> Batch[Result]:
+def each(batch: list[tuple[Any, Any]], work: Callable[[Any], Result]) -> Batch[Result]:
+    return Batch([key for key, _ in batch], named(batch, work))
+
+
+def named(batch: list[tuple[Any, Any]], work: Callable[[Any], Any]) -> list[Any]:
+    """The result for each matrix. An error names the matrix that it is about."""
     results = []
     for key, costs in batch:
         try:
-            results.append(work(costs, key))
+            results.append(work(costs))
         except (TypeError, ValueError) as error:
             raise (TypeError if isinstance(error, TypeError) else ValueError)(f"matrix {key}: {error}") from None
-    return Batch([key for key, _ in batch], results)
+    return results

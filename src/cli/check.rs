@@ -14,11 +14,12 @@ use crate::check::flaw::FlawKind;
 use crate::check::judge::judgement::Judgement;
 use crate::check::judge::policy::{CheckOptions, Policy};
 use crate::error::{Error, Place, Result};
-use crate::format::{self, Answers, Content, Said, Taken, Understood};
-use crate::instance::{Answer, Claim, Instance};
+use crate::format::answer::{self, ANSWER_WORDS, Agreement, AnswerReading, Context, Origin, Wanted};
+use crate::format::{Content, Taken};
+use crate::instance::Instance;
 use crate::number::{Decimal, Precision};
 use crate::report::text;
-use crate::verify::answer::{check_against, reference};
+use crate::verify::readings::check_readings;
 
 const PRECISIONS: &[Precision] = &[Precision::Exact, Precision::F64, Precision::F32];
 
@@ -33,7 +34,7 @@ pub(super) struct Args {
     answer: PathBuf,
     /// How to read the answer, where it can be read in ways that differ: its form, a part to take
     /// off, its numbering, whether a number beside it is its total, or several of these
-    #[arg(long, value_name = "WORDS", value_delimiter = ',', value_parser = PossibleValuesParser::new(format::ANSWER_WORDS.split(' ')))]
+    #[arg(long, value_name = "WORDS", value_delimiter = ',', value_parser = PossibleValuesParser::new(ANSWER_WORDS.split(' ')))]
     answer_as: Vec<String>,
     /// Where no full matching exists, accept the best among the largest
     #[arg(long, conflicts_with = "cost_limit")]
@@ -68,12 +69,11 @@ enum Proof {
 }
 
 impl Proof {
-    fn of(instance: &Instance, reading: &Understood, judgement: &Judgement) -> Self {
-        let answer = if let Said::Answer(answer) = &reading.said { Some(answer) } else { None };
+    fn of(instance: &Instance, reading: &AnswerReading, judgement: &Judgement) -> Self {
         match &judgement.flaw {
-            _ if reading.foreign_certificate => Self::NotUnderstood,
-            _ if answer.is_none_or(|answer| answer.certificate.is_none()) => Self::Absent,
-            _ if answer.and_then(|answer| answer.certificate_for(instance)).is_none() => Self::OtherLimit,
+            _ if reading.has_unknown_certificate => Self::NotUnderstood,
+            _ if reading.answer.certificate.is_none() => Self::Absent,
+            _ if reading.answer.certificate_for(instance).is_none() => Self::OtherLimit,
             Some(flaw) if flaw.kind != FlawKind::BadCertificate => Self::NotReached,
             _ => Self::Checked,
         }
@@ -101,68 +101,69 @@ struct Report<'a> {
 
 pub(super) fn run(args: &Args) -> Result<Exit> {
     input::stdin_once([&*args.file, &*args.answer])?;
-    let content = args.input.load_content(&args.file)?;
+    let matrices = args.input.load_content(&args.file)?;
     let (name, reader) = input::open(&args.answer)?;
-    match content {
+    let wanted = Wanted::parse(&args.answer_as)?;
+    match matrices {
         Content::One(loaded) => {
             let instance = args.limit.on(loaded.instance);
-            let readings = format::read_answer(&name, reader, &instance, (&args.answer_as, &args.input.options()))?;
-            let (exit, shown) = judge(args, (&instance, &loaded.taken), (&name, &readings), "")?;
+            let context = Context::new(&instance, wanted, Origin::File);
+            let readings = answer::read_answer(&name, reader, context, &args.input.options())?;
+            let question = Question { instance: &instance, read: &loaded.taken, answer_file: &name, note_prefix: "" };
+            let (exit, shown) = judge(args, &question, &readings)?;
             shown.print(exit).map(|()| exit)
         }
         Content::Batch(mut matrices) => {
-            let (file, mut answers) = (input::name(&args.file), Answers::read(&name, reader, &mut matrices)?);
-            batch::run(
-                &file,
-                &mut matrices,
-                (&args.input, args.json),
-                ["right", "wrong"],
-                &mut |member, instance, read| {
-                    let instance = args.limit.on(instance);
-                    let readings = answers.get(member.index, &instance, &args.answer_as)?;
-                    judge(args, (&instance, &read), (&name, &readings), &format!("matrix {member}: "))
-                },
-            )
+            let mut answers = answer::read_answers(&name, reader, &mut matrices, wanted)?;
+            answers.settle(|index| Some(args.limit.on(matrices.load(index).ok()?.instance)));
+            let judge_member = &mut |member: &batch::Member, instance, read| {
+                let (instance, note_prefix) = (&args.limit.on(instance), &format!("matrix {member}: "));
+                let readings = answers.get(member.index, instance)?;
+                judge(args, &Question { instance, read: &read, answer_file: &name, note_prefix }, &readings)
+            };
+            let file = input::name(&args.file);
+            batch::run(&file, &mut matrices, (&args.input, args.json), ["right", "wrong"], judge_member)
         }
     }
 }
 
-/// The verdict, if every reading of the answer gets the same. `whose` starts each note.
-fn judge(
-    args: &Args,
-    (instance, read): (&Instance, &Taken),
-    (name, readings): (&str, &[Understood]),
-    whose: &str,
-) -> Result<(Exit, Shown)> {
+/// An instance, and what the messages about its answer need.
+struct Question<'a> {
+    instance: &'a Instance,
+    /// How the instance was read.
+    read: &'a Taken,
+    answer_file: &'a str,
+    note_prefix: &'a str,
+}
+
+/// The verdict, if the readings of the answer agree on it.
+fn judge(args: &Args, question: &Question, readings: &[AnswerReading]) -> Result<(Exit, Shown)> {
+    let Question { instance, read, answer_file, note_prefix } = *question;
     let options = CheckOptions { precision: args.precision, tolerance: args.tolerance.clone(), partial: args.partial };
     let policy = Policy { partial_needs_pairs: false, ..Policy::for_check(&options)? };
-    let partial = policy.partial || matches!(&readings[0].said, Said::Answer(answer) if answer.partial);
-    let best = reference(instance, partial)?;
-    let judge = |reading: &Understood| match &reading.said {
-        Said::Answer(answer) => check_against(&best, answer, &policy),
-        Said::Total(total) => check_against(&best, &Answer::new(Claim::TotalAlone).with_cost(total.clone()), &policy),
+    let judgement = &match check_readings(instance, readings, &policy)? {
+        Agreement::Agreed(judgement) => judgement,
+        Agreement::Unclear(judged) => {
+            let mut lines = vec!["this can be read in ways that differ in their verdict; say which".to_owned()];
+            lines.extend(judged.iter().map(|(reading, judgement)| {
+                let verdict = judgement.flaw.as_ref().map_or("right".into(), |flaw| format!("wrong: {flaw}"));
+                format!("  with --answer-as {}: {}; {verdict}", reading.words(), reading.how())
+            }));
+            return Err(Error::input(Place::file(answer_file), lines.join("\n")));
+        }
     };
-    let judgements: Vec<Judgement> = readings.iter().map(judge).collect::<Result<_>>()?;
-    let (reading, judgement) = (&readings[0], &judgements[0]);
-    if judgements.iter().any(|other| other.holds() != judgement.holds()) {
-        let mut lines = vec!["this can be read in ways that differ in their verdict; say which".to_owned()];
-        lines.extend(readings.iter().zip(&judgements).map(|(reading, judgement)| {
-            let verdict = judgement.flaw.as_ref().map_or("right".into(), |flaw| format!("wrong: {flaw}"));
-            format!("  with --answer-as {}: {}; {verdict}", reading.words.join(","), reading.how)
-        }));
-        return Err(Error::input(Place::file(name), lines.join("\n")));
-    }
-    reading.notes.iter().for_each(|text| note(format_args!("note: {whose}{name}: {text}")));
+    let (reading, how) = (&readings[0], readings[0].how());
+    reading.notes.iter().for_each(|text| note(format_args!("note: {note_prefix}{answer_file}: {text}")));
 
     let (exit, answer_certificate) = (Exit::of(judgement.holds()), Proof::of(instance, reading, judgement));
     if judgement.flaw.as_ref().is_some_and(|flaw| flaw.kind == FlawKind::MissedInfeasibility) {
         let hint =
             "--partial judges an answer as the best among the largest matchings, and --cost-limit one of any size";
-        note(format_args!("note: {whose}{hint}"));
+        note(format_args!("note: {note_prefix}{hint}"));
     }
     if args.json {
-        return Ok((exit, Shown::json(&Report { judgement, answer_certificate, answer_read: &reading.how, read })));
+        return Ok((exit, Shown::json(&Report { judgement, answer_certificate, answer_read: &how, read })));
     }
-    let taken = format!("instance read as {read}; answer read as {}; {}", reading.how, answer_certificate.phrase());
+    let taken = format!("instance read as {read}; answer read as {how}; {}", answer_certificate.phrase());
     Ok((exit, Shown::Text(text::qualified(&text::judgement(instance, judgement), &taken))))
 }

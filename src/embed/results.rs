@@ -1,18 +1,16 @@
-//! `solve`, `check` and `verify` on an instance in memory.
+//! `solve` and `verify` on an instance in memory.
 
 use serde::Serialize;
 use serde_json::value::RawValue;
 
 use crate::check::judge::judgement::Judgement;
-use crate::check::judge::policy::{CheckOptions, Policy};
 use crate::check::witness;
-use crate::error::{Error, Result};
-use crate::format::answer_from_json;
-use crate::instance::{self, Answer, Certificate, Instance, Solution, Status};
+use crate::error::Result;
+use crate::instance::{self, Certificate, Instance, Solution, Status};
 use crate::report::{text, traces};
 use crate::solver::{Options, certify_own, small};
 use crate::verify::Verification;
-use crate::verify::answer::{check_against, reference};
+use crate::verify::answer::reference;
 
 /// A result, as the command would print it.
 pub struct Printed {
@@ -73,30 +71,6 @@ pub fn solve(instance: &Instance, partial: bool) -> Result<Printed> {
     let solution = reference(instance, partial)?.into_inner();
     let (holds, text) = (solution.status != Status::Infeasible, text::summary(instance, &solution));
     Ok(Printed { holds, text, details: Details::Solved(solution) })
-}
-
-/// An answer in the JSON form of the solver protocol.
-pub fn answer(json: &str) -> Result<Answer> {
-    answer_from_json(json).map_err(|error| match error {
-        Error::Input { cause, .. } => Error::invalid(format!("in the answer, {cause}")),
-        other => other,
-    })
-}
-
-/// Judges an answer, with how its lists disagree and a total that is no finite number, if it has those.
-pub fn check(
-    instance: &Instance,
-    mut answer: Answer,
-    partial: bool,
-    options: &CheckOptions,
-    (contradiction, total): (Option<String>, Option<f64>),
-) -> Result<Printed> {
-    answer.contradiction = contradiction;
-    answer.cost = total.map(|total| total.to_string().parse()).transpose()?.or(answer.cost);
-    let policy = Policy { partial, partial_needs_pairs: true, ..Policy::for_check(options)? };
-    let judgement = check_against(&reference(instance, partial || answer.partial)?, &answer, &policy)?;
-    let (holds, text) = (judgement.holds(), text::judgement(instance, &judgement));
-    Ok(Printed { holds, text, details: Details::Judged(Box::new(judgement)) })
 }
 
 /// The lockstep run, and every solver's certificate.

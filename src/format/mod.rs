@@ -5,7 +5,7 @@
 //! error shows each with the option that asks for it. `docs/formats.md` gives every rule.
 
 #[cfg(feature = "cli")]
-mod answer;
+pub(crate) mod answer;
 mod batch;
 mod cell;
 mod choice;
@@ -30,7 +30,7 @@ mod scale;
 mod scan;
 mod source;
 mod table;
-mod tree;
+pub(crate) mod tree;
 mod write;
 mod xlsx;
 
@@ -44,11 +44,7 @@ pub(crate) use lines::Lines;
 pub use options::{Format, ReadOptions};
 pub use write::write;
 #[cfg(feature = "cli")]
-pub(crate) use {
-    answer::{ANSWER_WORDS, Answers, HEADING, Said, Understood, answer_from_json, read_answer},
-    batch::Batch,
-    table::as_text,
-};
+pub(crate) use {answer::HEADING, batch::Batch, table::as_text};
 
 use crate::error::{Error, Result};
 use crate::instance::Instance;

@@ -9,6 +9,8 @@ pub(crate) mod float;
 mod gated;
 pub(crate) mod lockstep;
 #[cfg(feature = "cli")]
+pub(crate) mod readings;
+#[cfg(feature = "cli")]
 pub(crate) mod suite;
 
 use serde::Serialize;

@@ -375,6 +375,89 @@ fn under_a_cost_limit_an_answer_may_have_any_size() {
 #[test]
 fn the_lists_beside_a_trackers_pairs_are_never_taken_for_pairs() {
     assert_judged("1,9\n9,1\n", &[("(array([[0, 0], [1, 1]]), array([]), array([]))", 0, "as pairs")]);
-    let others = ["(array([[0, 1]]), array([1, 2]), array([0, 2]))", "([], [0, 1, 2], [0, 1, 2])"];
-    assert_judged_with(SQUARE, &["-", "--cost-limit", "1.5"], &others.map(|it| (it, 2, "give the pairs alone")));
+    assert_judged_with(
+        SQUARE,
+        &["-", "--cost-limit", "1.5"],
+        &[
+            ("(array([[0, 1]]), array([1, 2]), array([0, 2]))", 0, "the unmatched rows and columns"),
+            ("[[0 1]] [2 1] [0 2]", 0, "numbered from 0"),
+            ("([(1, 2)], (2, 3), (1, 3))", 0, "numbered from 1"),
+            ("([], [0, 1, 2], [0, 1, 2])", 1, "would save 0.5"),
+            ("([[0, 1]], [1], [0, 2])", 1, "lists the rows [1] as unmatched, but its pairs leave [1, 2]"),
+            ("([[0, 1]], [1, 2], [0, 1])", 1, "lists the columns [0, 1] as unmatched"),
+            ("([[0, 1]], [1, 2], [0, 2, 2])", 1, "lists the columns"),
+            ("([[0, 1]], [1, 2])", 2, "give the pairs alone"),
+            ("([[0, 1]], [1, 2], [0, 2]), [[2, 2]]", 2, "further pairs"),
+        ],
+    );
+}
+
+#[test]
+fn what_python_returns_is_read_from_a_file_too() {
+    assert_judged(
+        SQUARE,
+        &[
+            ("(array([1, 2, 0]), array([2, 0, 1]), (6.0, array([0., 0., 0.]), array([1., 2., 3.])))", 0, "lap's"),
+            ("([1, 2, 0], [2, 0, 1], (7, [0, 0, 0], [0, 0, 0]))", 1, "reports the cost 7"),
+            (r#"{"0": 1, "1": 2, "2": 0}"#, 0, "right"),
+            (r#"{"0": 0, "1": 2, "2": 1}"#, 1, "it costs 20"),
+            (r#"{"assignment": [1, 2, 0], "cost": NaN}"#, 1, "NaN"),
+            ("None", 1, "says infeasible"),
+        ],
+    );
+    assert_judged("1,inf\n2,inf\n", &[("None", 0, "right")]);
+    assert_judged(WIDE, &[("(3, [1, 2], [-1, 1, 0, -1])", 1, "its row for each column is [-1, 1, 0, -1]")]);
+}
+
+#[test]
+fn a_stated_weight_that_is_false_never_passes_unasked() {
+    let answer = "0 1 1\n1 2 99\n2 0 3\n";
+    assert_judged(SQUARE, &[(answer, 2, "it gives 99 for row 1 to column 2, which weighs 2")]);
+    for (word, code, words) in [("with-total", 1, "it gives 99"), ("no-total", 0, "passing over its third column")] {
+        assert_judged_with(SQUARE, &["-", "--answer-as", word], &[(answer, code, words)]);
+    }
+    assert_judged(SQUARE, &[("0 1 1\n1 2 1\n2 0 1\n", 0, "right"), ("0 1 1\n1 2 3\n2 0 3\n", 2, "it gives 3")]);
+    let rounded = [("0 -> 0 -> 1\n1 -> 1 -> 2.7", 0, "right"), ("0 -> 0 -> 1\n1 -> 1 -> 2.9", 2, "it gives 2.9")];
+    assert_judged("1.004,9\n9,2.76\n", &rounded);
+    // The first column may be an index, and then nothing is a weight.
+    assert_judged("5,9,9\n9,5,9\n9,9,5\n", &[("0,0,0\n1,1,1\n2,2,2\n", 0, "right")]);
+}
+
+#[test]
+fn a_full_matching_beside_infeasible_is_refused() {
+    let with = |rest: &str| format!(r#"{{"status": "infeasible", "assignment": {rest}}}"#);
+    assert_judged(
+        "1,inf\n2,inf\n",
+        &[
+            (&with("[0, 1]"), 2, "also gives pairs"),
+            (&with("[0, -1]"), 0, "right"),
+            (&with(r#"[0, 1], "cost": Infinity"#), 0, "right"),
+        ],
+    );
+}
+
+#[test]
+fn a_dimacs_solution_may_be_a_total_and_its_comments_and_flows_are_what_they_are() {
+    assert_judged(
+        DIMACS,
+        &[
+            ("s 1\n", 0, "a total alone"),
+            ("s 0\n", 1, "the optimum is 1"),
+            ("c 4 nodes and 4 arcs:\nc [best: 9] -> 3\nc total cost 9\ns 1\nf 1 3 1\nf 2 4 1\n", 0, "right"),
+            ("s 1\nf 1 3 0.5\nf 2 4 1\n", 1, "its flows are neither all 0 or 1"),
+            ("f 1 3 2\nf 2 4 2\n", 1, "it gives 2 for row 1 to column 3"),
+        ],
+    );
+    assert_judged_with(DIMACS, &["-", "--cost-limit", "-1"], &[("s 0\n", 0, "a DIMACS solution")]);
+}
+
+#[test]
+fn an_answer_to_the_padded_square_is_wrong_and_is_told_why() {
+    let told = "it is right once the dummy rows";
+    assert_judged(WIDE, &[("[(0, 1), (1, 2), (2, 0), (3, 3)]", 1, told), ("[1, 2, 0, 3]", 1, told)]);
+    assert_judged("9,9\n1,9\n9,2\n", &[("[2, 0, 1]", 1, "right once the dummy columns")]);
+    for answer in ["[0, 2, 1, 3]", "[[0, 1], [1, 2], [4, 0]]"] {
+        let (code, out, _) = run("check", WIDE, &["-"], answer.as_bytes());
+        assert!(code == 1 && !out.contains("dummy"), "{out}");
+    }
 }

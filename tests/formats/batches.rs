@@ -194,3 +194,99 @@ fn the_index_of_a_frame_of_answers_is_never_a_column() {
     let verdicts = results("check -", &stack(), "0,1,2\n1,2,0\n2,0,1\n", "verdict");
     assert_eq!((verdicts.0, verdicts.1), (2, json!(["error", "error", "error"])));
 }
+
+fn signed(shape: &str, cells: &[i8]) -> Vec<u8> {
+    npy("|i1", false, shape, &cells.iter().map(|cell| cell.to_le_bytes()[0]).collect::<Vec<_>>())
+}
+
+/// A batch of 3x3 matrices, in each of which the one optimum gives the rows these columns.
+fn squares(optima: &[[u8; 3]]) -> Vec<u8> {
+    let cells = optima.iter().flatten().flat_map(|&best| [0, 1, 2].map(|col| if col == best { 1 } else { 9 }));
+    bytes(&format!("{}, 3, 3", optima.len()), &cells.collect::<Vec<_>>())
+}
+
+#[track_caller]
+fn verdicts(flags: &str, file: &[u8], answers: impl AsRef<[u8]>) -> String {
+    let verdicts = results(format!("check - {flags}").trim_end(), file, answers, "verdict").1;
+    verdicts.as_array().unwrap().iter().map(|verdict| verdict.as_str().unwrap()).collect::<Vec<_>>().join(" ")
+}
+
+#[test]
+fn a_batch_has_one_numbering_and_one_form() {
+    let file = squares(&[[1, 2, 0], [2, 0, 1], [0, 2, 1]]);
+    for (answers, expected) in [
+        ("1 2 0\n2 0 1\n0 2 1", "holds holds holds"),
+        ("2 3 1\n3 1 2\n1 3 2", "holds holds holds"),
+        ("1 2 0\n3 1 2\n0 2 1", "holds fails holds"),
+        ("2 3 1\n2 0 1\n1 3 2", "holds fails holds"),
+        ("2 3 1\n2 0 -1\n1 3 2", "holds error holds"),
+        ("2 3 1\ninfeasible\n1 3 2", "holds fails holds"),
+    ] {
+        assert_eq!(verdicts("", &file, answers), expected, "{answers}");
+    }
+    assert_eq!(verdicts("", &squares(&[[1, 2, 0], [2, 0, 1]]), "1 2 0\n3 1 2"), "error error");
+    // The last would be right as rows and columns, but the others can only be lap's x and y.
+    let (wide, square) = (bytes("2, 3", &CELLS[0]), bytes("2, 2", &[9, 1, 1, 9]));
+    let file = npz(&[("a", wide.clone()), ("b", wide), ("c", square)]);
+    let lap = "([1, 2], [-1, 0, 1])";
+    assert_eq!(verdicts("", &file, format!("[{lap}, {lap}, ([0, 1], [1, 0])]")), "holds holds fails");
+    // Alone, the first two might count from 1. The third cannot.
+    assert_eq!(verdicts("", &stack(), "1 2\n2 0\n0 1"), "holds holds holds");
+}
+
+#[test]
+fn all_the_rows_and_all_the_columns_answer_a_batch_of_any_length() {
+    let optima = [[1, 2, 0], [2, 1, 0], [0, 2, 1]];
+    for (length, is_right) in [(1, true), (1, false), (2, true), (2, false), (3, true), (3, false)] {
+        let (file, rows, mut cols) = (squares(&optima[..length]), vec![[0, 1, 2]; length], optima[..length].to_vec());
+        cols[length - 1].swap(0, usize::from(!is_right));
+        let [row_array, col_array] = [&rows, &cols].map(|lists| bytes(&format!("{length}, 3"), lists.as_flattened()));
+        for answers in [
+            format!("({rows:?}, {cols:?})").into_bytes(),
+            npz(&[("rows", row_array.clone()), ("cols", col_array.clone())]),
+            npz(&[("col_ind", col_array.clone()), ("row_ind", row_array.clone())]),
+            bytes(&format!("2, {length}, 3"), [rows.clone(), cols.clone()].concat().as_flattened()),
+        ] {
+            let (code, out, err) = run("check -", &file, &answers);
+            assert_eq!(code, i32::from(!is_right), "{length}: {out}{err}");
+            assert_eq!(out.matches("right: ").count(), length - usize::from(!is_right), "{out}");
+        }
+    }
+    // One answer for each of two matrices has the same shape.
+    let file = squares(&[[1, 2, 0], [2, 0, 1]]);
+    assert_eq!(verdicts("", &file, bytes("2, 2, 3", &[0, 1, 2, 1, 2, 0, 0, 1, 2, 2, 0, 1])), "holds holds");
+    assert_eq!(verdicts("", &file, "([[0, 1, 2], [1, 2, 0]], [[0, 1, 2], [2, 0, 1]])"), "holds holds");
+    assert_eq!(
+        verdicts("", &file, r#"{"cols": [[1, 2, 0], [2, 1, 1]], "rows": [[0, 1, 2], [0, 1, 2]]}"#),
+        "holds fails"
+    );
+    let (code, _, err) = run("check -", &file, r#"{"rows": [[0, 1, 2]], "cols": [[1, 2, 0]]}"#);
+    assert!(code == 2 && err.contains("one list for each of the 2 matrices"), "{err}");
+}
+
+#[test]
+fn answers_to_matrices_of_several_sizes_may_be_padded() {
+    let file = npz(&[("a", bytes("2, 2", &[9, 1, 1, 9])), ("b", bytes("3, 3", &[9, 1, 9, 9, 9, 1, 1, 9, 9]))]);
+    for (first, second, expected) in [(1, 0, "holds holds"), (0, 1, "fails holds")] {
+        for answers in [
+            signed("2, 3", &[first, second, -1, 1, 2, 0]),
+            signed("2, 2, 3", &[0, 1, -1, first, second, -1, 0, 1, 2, 1, 2, 0]),
+            signed("2, 3, 2", &[0, first, 1, second, -1, -1, 0, 1, 1, 2, 2, 0]),
+            signed("2, 3, 3", &[second, first, -1, first, second, -1, -1, -1, -1, 0, 1, 0, 0, 0, 1, 1, 0, 0]),
+            npz(&[
+                ("rows", signed("2, 3", &[0, 1, -1, 0, 1, 2])),
+                ("cols", signed("2, 3", &[first, second, -1, 1, 2, 0])),
+            ]),
+        ] {
+            assert_eq!(verdicts("", &file, answers), expected);
+        }
+    }
+    assert_eq!(
+        verdicts("--answer-as lap", &file, signed("2, 2, 3", &[1, 0, -1, 1, 0, -1, 1, 2, 0, 2, 0, 1])),
+        "holds holds"
+    );
+    assert_eq!(verdicts("", &file, signed("2, 3", &[1, 0, 2, 1, 2, 0])), "fails holds");
+    // The padding hides no pair past the limit.
+    let gated = signed("2, 2, 3", &[0, -1, -1, 1, -1, -1, -1, -1, -1, -1, -1, -1]);
+    assert_eq!(verdicts("--cost-limit 5", &bytes("2, 1, 2", &[8; 4]), gated), "fails holds");
+}

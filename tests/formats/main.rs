@@ -9,6 +9,8 @@ mod damage;
 #[cfg(feature = "cli")]
 mod limits;
 mod pasted;
+#[cfg(feature = "cli")]
+mod python_values;
 mod readings;
 mod round_trips;
 mod structured;

@@ -26,6 +26,16 @@ def rows_and_cols_in_a_list(costs: Any) -> Any:
     return [side.tolist() for side in linear_sum_assignment(costs)]
 
 
+def unzipped(costs: Any) -> Any:
+    return list(zip(*pairs(costs)))
+
+
+def mask(costs: Any) -> Any:
+    marks = np.zeros(costs.shape, dtype=int)
+    marks[linear_sum_assignment(costs)] = 1
+    return marks
+
+
 def columns(costs: Any) -> Any:
     found = dict(pairs(costs))
     return np.array([found.get(row, -1) for row in range(len(costs))], dtype=float)

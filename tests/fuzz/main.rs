@@ -18,6 +18,8 @@ mod protocols;
 #[cfg(all(feature = "cli", unix))]
 mod replays;
 #[cfg(all(feature = "cli", unix))]
+mod results;
+#[cfg(all(feature = "cli", unix))]
 mod shards;
 #[cfg(all(feature = "cli", unix))]
 mod short_matchings;

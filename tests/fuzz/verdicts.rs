@@ -130,11 +130,37 @@ fn a_short_matching_or_an_infinite_total_hides_no_illegal_trace() {
 }
 
 #[test]
-fn a_reply_that_is_right_only_under_another_reading_is_undecided() {
-    let judge = |own, other| verdict(FEASIBLE, &format!(r#""assignment": {own}, "other_reading": {other}"#), "");
-    assert_eq!(judge("[0, 1]", "[1, 0]"), (3, String::new()));
-    assert_eq!(judge("[0, 1]", "[0, 2]"), (1, "suboptimal".into()));
-    assert_eq!(judge("[1, 0]", "[0, 1]"), (0, String::new()));
+fn all_that_a_reply_states_is_judged() {
+    let prices = |rows| {
+        format!(r#""assignment": [1, 0], "certificate": {{"kind": "prices", "rows": {rows}, "cols": [-1, 0, 0]}}"#)
+    };
+    for (instance, fields, code, finding) in [
+        (FEASIBLE, prices("[2, 3]").as_str(), 0, ""),
+        (FEASIBLE, &prices("[3, 2]"), 1, "bad_certificate"),
+        (FEASIBLE, r#""assignment": [1, 0], "total_cost": 4, "rounds": 99"#, 0, ""),
+        (FEASIBLE, r#""assignment": [1, 0], "total_cost": 99"#, 3, ""),
+        (FEASIBLE, r#""assignment": [1, 0], "totalCost": NaN"#, 3, ""),
+        (FEASIBLE, r#""assignment": [0, 1], "total_cost": 99"#, 1, "suboptimal"),
+        (FEASIBLE, r#""assignment": [0, 1], "returned": ["list", 1, 0], "other_reading": [1, 0]"#, 1, "suboptimal"),
+        (FEASIBLE, r#""assignment": [[0, 1], [0, 1]]"#, 1, "invalid_matching: used twice"),
+        (FEASIBLE, r#""cost": 4"#, 1, "malformed_reply: no assignment"),
+        (FEASIBLE, r#""status": "untestable""#, 1, "malformed_reply: unknown status"),
+        (INFEASIBLE, r#""status": "partial", "assignment": [0, null]"#, 0, ""),
+        (INFEASIBLE, r#""status": "partial", "assignment": [null, 0]"#, 1, "suboptimal"),
+    ] {
+        assert_eq!(verdict(instance, fields, ""), (code, finding.into()), "{fields}");
+    }
+}
+
+#[test]
+fn a_certificate_that_is_not_understood_fails_nobody_and_is_mentioned_once() {
+    for certificate in [r#"{"kind": "lp"}"#, r#"{"kind": "prices", "u": []}"#] {
+        let folder = Folder::new();
+        folder.write("instance.json", FEASIBLE);
+        folder.solver(&format!(r#"say '"assignment": [1, 0], "certificate": {certificate}'"#));
+        let ran = folder.fuzz("instance.json instance.json");
+        assert_eq!((ran.code, ran.stderr.matches("certificate was not understood").count()), (0, 1), "{}", ran.stderr);
+    }
 }
 
 #[test]

@@ -9,7 +9,6 @@ import scipy.sparse
 from scipy.optimize import linear_sum_assignment
 
 import lapcheck
-from lapcheck import _answers, _native
 
 INF = float("inf")
 
@@ -42,12 +41,9 @@ def test_in_every_form_exactly_the_best_matchings_hold(shape, limit):
         return sum(taken) if limit or len(taken) == min(shape) else INF
 
     best = min(map(score, matchings(*shape)))
-    matrix = _native.Matrix(costs, False, limit)
     for columns in matchings(*shape):
         for answer in forms(costs, list(columns)):
             assert lapcheck.check(costs, answer, cost_limit=limit).holds == (score(columns) == best), answer
-            # The reader in Python agrees with the quick one.
-            assert _answers.judge(matrix, answer, (False, None, None), None).holds == (score(columns) == best), answer
 
 
 @pytest.mark.parametrize("dtype", [np.float64, np.float32])
@@ -162,3 +158,62 @@ def test_what_is_forgiven_can_be_chosen():
     assert lapcheck.check(costs, answer).outcome == "within_rounding"
     assert not lapcheck.check(costs, answer, precision="exact")
     assert [lapcheck.check([[1, 0], [0, 1]], answer, tolerance=amount).holds for amount in (2, 1.9)] == [True, False]
+
+
+def test_the_type_decides_and_nothing_is_repaired():
+    costs = [[0, 1], [1, 0]]
+    assert lapcheck.check(costs, [(0, 1), (0, 1)]).kind == "used_twice"
+    assert lapcheck.check(costs, (np.array([0, 0]), np.array([1, 1]))).kind == "used_twice"
+    with pytest.raises(AssertionError, match="used twice"):
+        lapcheck.assert_correct(lambda _: [(0, 1), (0, 1)], min_size=2, max_size=2, complete=True, cases=20)
+
+
+def test_a_total_under_another_key_is_not_dropped():
+    costs = [[0, 1], [1, 3]]
+    assert lapcheck.check(costs, {"assignment": [1, 0], "total_cost": 2, "steps": itertools.count()})
+    with pytest.raises(ValueError, match="with `total_cost` as its total; wrong"):
+        lapcheck.check(costs, {"assignment": [1, 0], "total_cost": 99})
+    other = lapcheck.solve([[1, 0], [2, 5]])
+    assert lapcheck.check(costs, other).kind == "bad_certificate"
+
+
+def endless_answers():
+    ring, fork, deep = [], [], [0]
+    ring.append(ring)
+    fork.extend([fork, fork])
+    for _ in range(100_000):
+        deep = [deep]
+    knot = {}
+    knot.update(assignment=knot, other=knot)
+    wide = np.broadcast_to(0, (10**6, 10**6))
+    return [ring, fork, deep, knot, wide, range(10**12), itertools.count(), (itertools.count() for _ in range(9))]
+
+
+@pytest.mark.parametrize("index", range(8))
+def test_a_deep_cyclic_or_endless_answer_is_refused(index):
+    with pytest.raises(ValueError, match="the answer"):
+        lapcheck.check([[0, 1], [1, 0]], endless_answers()[index])
+    with pytest.raises(AssertionError, match="malformed reply"):
+        lapcheck.assert_correct(lambda _: endless_answers()[index], max_size=1, complete=True, cases=1, timeout=60)
+
+
+def test_a_large_mask_is_read():
+    costs, mask = 1 - np.eye(600), np.eye(600, dtype=bool)
+    assert lapcheck.check(costs, mask) and lapcheck.check(costs, mask[::-1] * 1).kind == "suboptimal"
+    assert lapcheck.check(np.array([costs, costs]), np.array([mask, mask[::-1]])).failed == [1]
+
+
+@pytest.mark.parametrize("length", [1, 2, 3])
+def test_all_the_rows_and_all_the_columns_answer_a_batch(length):
+    batch = [np.random.default_rng(size).random((size, size + 1)) for size in range(3, 3 + length)]
+    for maximize, failed in [(False, []), (True, list(range(length)))]:
+        rows, cols = map(list, zip(*(linear_sum_assignment(costs, maximize) for costs in batch)))
+        stacks = [np.array([[*one, *[-1] * (6 - len(one))] for one in side]) for side in (rows, cols)]
+        for answers in [
+            (rows, cols),
+            tuple(stacks),
+            {"rows": rows, "cols": cols},
+            np.stack(stacks, 1),
+            zip(rows, cols),
+        ]:
+            assert lapcheck.check(batch, answers).failed == failed

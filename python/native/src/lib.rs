@@ -74,6 +74,7 @@ fn _native(module: &Bound<PyModule>) -> PyResult<()> {
     module.add("__version__", env!("CARGO_PKG_VERSION"))?;
     module.add("Undecided", module.py().get_type::<calls::Undecided>())?;
     module.add_function(wrap_pyfunction!(linear_sum_assignment, module)?)?;
+    module.add_function(wrap_pyfunction!(matrix::check_batch, module)?)?;
     module.add_function(wrap_pyfunction!(campaign, module)?)?;
     module.add_function(wrap_pyfunction!(main, module)?)?;
     module.add_class::<matrix::Matrix>()?;

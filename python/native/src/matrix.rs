@@ -2,19 +2,52 @@
 
 use std::sync::Arc;
 
-use lapcheck::embed;
-use lapcheck::{Answer, CheckOptions, Instance, Options, Order, Precision};
+use lapcheck::embed::{self, AnswerForm, Readings};
+use lapcheck::{CheckOptions, Instance, Options, Order, Precision};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
+use crate::Truth;
+use crate::answers::Converter;
 use crate::arrays::{self, Manner};
 use crate::calls::{exception, is_long, released};
 use crate::numbers::decimal;
 use crate::outcome::Outcome;
-use crate::{Truth, answers};
 
-/// `partial`, `precision` and `tolerance`.
-type Leeway<'py> = (Truth, Option<String>, Option<Bound<'py, PyAny>>);
+/// The keywords of `check` that say how an answer is read and judged.
+pub(crate) struct Terms {
+    options: CheckOptions,
+    returns: Option<AnswerForm>,
+}
+
+impl FromPyObject<'_, '_> for Terms {
+    type Error = PyErr;
+
+    fn extract(terms: Borrowed<'_, '_, PyAny>) -> PyResult<Self> {
+        let (Truth(partial), precision, tolerance, returns): (_, Option<String>, Option<Bound<PyAny>>, Option<String>) =
+            terms.extract()?;
+        let refuse = |choices, given: &str| Err(PyValueError::new_err(format!("{choices}, not {given:?}")));
+        let mut options = CheckOptions::default();
+        options.partial = partial;
+        options.tolerance = tolerance.map(|amount| decimal(&amount, "tolerance")).transpose()?;
+        options.precision = match precision.as_deref() {
+            None => None,
+            Some("exact") => Some(Precision::Exact),
+            Some("f64") => Some(Precision::F64),
+            Some("f32") => Some(Precision::F32),
+            Some(other) => return refuse("precision is exact, f64 or f32", other),
+        };
+        let returns = match returns.as_deref() {
+            None => None,
+            Some("rows-cols") => Some(AnswerForm::Lists),
+            Some("x-y") => Some(AnswerForm::Lap),
+            Some("pairs") => Some(AnswerForm::Pairs),
+            Some("mask") => Some(AnswerForm::Mask),
+            Some(other) => return refuse("returns is one of rows-cols, x-y, pairs, mask", other),
+        };
+        Ok(Self { options, returns })
+    }
+}
 
 #[pyclass(frozen, module = "lapcheck._native")]
 pub(crate) struct Matrix(Arc<Instance>);
@@ -31,37 +64,15 @@ impl Matrix {
         Ok(Self(Arc::new(instance.with_cost_limit(cost_limit))))
     }
 
-    #[getter]
-    fn shape(&self) -> (usize, usize) {
-        (self.0.rows(), self.0.cols())
-    }
-
     fn solve(&self, py: Python, partial: Truth) -> PyResult<Outcome> {
         let (instance, partial) = (Arc::clone(&self.0), self.partial(partial)?);
         released(py, is_long(&instance), move || embed::solve(&instance, partial)).map(Outcome)
     }
 
-    /// `None` unless the answer is a solution of lapcheck's, or in one of the commonest forms.
-    fn check_plain(&self, answer: &Bound<PyAny>, leeway: Leeway) -> PyResult<Option<Outcome>> {
-        let read = match answer.cast::<Outcome>() {
-            Ok(outcome) => outcome.get().0.solution().map(|solution| (solution.clone().into(), false)),
-            Err(_) => answers::plain(answer, self.shape()),
-        };
-        let Some((read, is_open)) = read else { return Ok(None) };
-        Ok(Some(self.judge(answer.py(), read, leeway, (None, None))?).filter(|outcome| outcome.0.holds || !is_open))
-    }
-
-    /// `contradiction` and `odd_cost` say what is wrong with the answer beside its pairs.
-    fn check(
-        &self,
-        py: Python,
-        json: &str,
-        leeway: Leeway,
-        contradiction: Option<String>,
-        odd_cost: Option<f64>,
-    ) -> PyResult<Outcome> {
-        let objection = (contradiction, odd_cost);
-        self.judge(py, embed::answer(json).map_err(exception)?, leeway, objection)
+    #[expect(clippy::needless_pass_by_value, reason = "Python's tuple has no struct to lend")]
+    fn check(&self, answer: &Bound<PyAny>, terms: Terms) -> PyResult<Outcome> {
+        let value = Converter::new([&*self.0].into_iter()).value(answer, 0)?;
+        self.judge(answer.py(), embed::read(&self.0, &value, terms.returns).map_err(exception)?, &terms)
     }
 
     fn verify(&self, py: Python, alpha: &str, order: &str, seed: u64, max_steps: Option<u64>) -> PyResult<Outcome> {
@@ -86,23 +97,31 @@ impl Matrix {
         Ok(partial)
     }
 
-    fn judge(
-        &self,
-        py: Python,
-        answer: Answer,
-        (partial, precision, tolerance): Leeway,
-        objection: (Option<String>, Option<f64>),
-    ) -> PyResult<Outcome> {
-        let (instance, partial, mut options) = (Arc::clone(&self.0), self.partial(partial)?, CheckOptions::default());
-        options.tolerance = tolerance.map(|amount| decimal(&amount, "tolerance")).transpose()?;
-        options.precision = match precision.as_deref() {
-            None => None,
-            Some("exact") => Some(Precision::Exact),
-            Some("f64") => Some(Precision::F64),
-            Some("f32") => Some(Precision::F32),
-            Some(other) => return Err(PyValueError::new_err(format!("precision is exact, f64 or f32, not {other:?}"))),
-        };
-        let is_long = is_long(&instance);
-        released(py, is_long, move || embed::check(&instance, answer, partial, &options, objection)).map(Outcome)
+    fn judge(&self, py: Python, readings: Readings, terms: &Terms) -> PyResult<Outcome> {
+        self.partial(Truth(terms.options.partial))?;
+        let (instance, options) = (Arc::clone(&self.0), terms.options.clone());
+        released(py, is_long(&instance), move || embed::check(&instance, &readings, &options)).map(Outcome)
     }
+}
+
+/// One verdict for each matrix. An error about one of them starts with its name.
+#[pyfunction]
+#[expect(clippy::needless_pass_by_value, reason = "Python's list has no slice to lend")]
+pub(crate) fn check_batch(
+    matrices: Vec<PyRef<Matrix>>,
+    names: Vec<String>,
+    answers: &Bound<PyAny>,
+    terms: Terms,
+) -> PyResult<Vec<Outcome>> {
+    let (py, instances) = (answers.py(), matrices.iter().map(|matrix| Arc::clone(&matrix.0)).collect::<Vec<_>>());
+    let value = Converter::new(instances.iter().map(Arc::as_ref)).value(answers, 0)?;
+    let all = py.detach(|| embed::read_batch(&instances, value, terms.returns)).map_err(exception)?;
+    let judged = matrices.iter().zip(&names).zip(all).map(|((matrix, name), readings)| {
+        py.check_signals()?;
+        readings.map_err(exception).and_then(|readings| matrix.judge(py, readings, &terms)).map_err(|error| {
+            let is_about_input = error.is_instance_of::<PyValueError>(py);
+            if is_about_input { PyValueError::new_err(format!("matrix {name}: {}", error.value(py))) } else { error }
+        })
+    });
+    judged.collect()
 }

@@ -16,26 +16,36 @@ pub(super) enum Numbering {
 }
 
 impl Numbering {
-    /// Each with its word for `--answer-as`, and the phrase that says that it was taken.
-    pub(super) const ALL: [(Self, &str, &str); 5] = [
-        (Self::Own, "own", ""),
-        (Self::From(0), "from-0", ", numbered from 0"),
-        (Self::From(1), "from-1", ", numbered from 1"),
-        (Self::Swapped, "swapped", ", with each column before its row"),
-        (Self::Shared, "dimacs", ", as numbered in DIMACS"),
-    ];
+    pub(super) const ALL: [Self; 5] = [Self::Own, Self::From(0), Self::From(1), Self::Swapped, Self::Shared];
 
-    /// The one that the words of `--answer-as` ask for.
-    pub(super) fn among(wanted: &[String]) -> Option<Self> {
-        Self::ALL.into_iter().find(|known| wanted.iter().any(|word| word == known.1)).map(|known| known.0)
+    /// Its word for `--answer-as`.
+    pub(super) fn word(self) -> &'static str {
+        match self {
+            Self::Own => "own",
+            Self::From(0) => "from-0",
+            Self::From(_) => "from-1",
+            Self::Swapped => "swapped",
+            Self::Shared => "dimacs",
+        }
     }
 
-    pub(super) fn describe(self, instance: &Instance) -> (&'static str, &'static str) {
-        let plain = match (self, instance.names(Side::Rows), instance.names(Side::Cols)) {
-            (Self::Own, Names::From(first), Names::From(other)) if first == other => Self::From(*first),
+    /// What a verdict says of it.
+    pub(super) fn phrase(self) -> &'static str {
+        match self {
+            Self::Own => "",
+            Self::From(0) => ", numbered from 0",
+            Self::From(_) => ", numbered from 1",
+            Self::Swapped => ", with each column before its row",
+            Self::Shared => ", as numbered in DIMACS",
+        }
+    }
+
+    /// `From` in place of `Own`, where the instance numbers both its sides from 0 or both from 1.
+    pub(super) fn plainest(self, instance: &Instance) -> Self {
+        match (self, instance.names(Side::Rows), instance.names(Side::Cols)) {
+            (Self::Own, Names::From(first @ (0 | 1)), Names::From(other)) if first == other => Self::From(*first),
             _ => self,
-        };
-        Self::ALL.into_iter().find(|known| known.0 == plain).map_or(("own", ""), |(_, word, phrase)| (word, phrase))
+        }
     }
 }
 

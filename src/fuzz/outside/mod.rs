@@ -5,6 +5,8 @@ mod process;
 mod protocol;
 pub(crate) mod python;
 #[cfg(unix)]
+mod readings;
+#[cfg(unix)]
 mod session;
 pub(crate) mod text;
 

@@ -6,12 +6,11 @@ use std::fmt::Write;
 use serde::Deserialize;
 use serde_json::value::RawValue;
 
-use crate::error::{Error, excerpt};
-use crate::format::answer_from_json;
-use crate::fuzz::judge::{Reply, ReplyBody};
+use crate::error::excerpt;
+use crate::format::answer::{AnswerReading, Context, Part, Unreadable, json_value, python_value, read_value};
 use crate::fuzz::traced::Trace;
 use crate::fuzz::verdict::{Failure, Kind, clipped};
-use crate::instance::{Answer, Instance};
+use crate::instance::{Claim, Instance};
 use crate::number::Decimal;
 
 /// `more` holds further fields, each with its comma.
@@ -43,21 +42,19 @@ pub(super) fn matrix(instance: &Instance, gap: &str, between: &str) -> String {
     text + "]"
 }
 
+/// The fields of a reply that are about the run. The reader of answers takes the others.
 #[derive(Deserialize)]
 struct Fields<'a> {
     #[serde(borrow)]
     id: Option<&'a RawValue>,
     status: Option<&'a RawValue>,
     message: Option<&'a RawValue>,
-    assignment: Option<&'a RawValue>,
-    cost: Option<&'a RawValue>,
     trace: Option<&'a RawValue>,
     solver: Option<&'a RawValue>,
     takes_cost_limit: Option<&'a RawValue>,
     overwrote: Option<&'a RawValue>,
-    contradiction: Option<&'a RawValue>,
-    reading_hint: Option<&'a RawValue>,
-    other_reading: Option<&'a RawValue>,
+    /// From the shim: what the function returned.
+    returned: Option<&'a RawValue>,
 }
 
 /// A string's content, or any other value as it was written.
@@ -103,28 +100,36 @@ fn malformed(cause: &str, witness: impl Into<String>) -> Failure {
     Failure::new(Kind::MalformedReply, cause, witness)
 }
 
-/// A line that answers its request.
-pub(super) struct Received {
-    /// A failure here is a fault in this reply alone.
-    pub(super) reply: Result<Reply, Failure>,
-    /// The solver changed the matrix that it was handed.
-    pub(super) overwrote: bool,
-    /// How the solver's row for each column differs from its column for each row.
-    pub(super) contradiction: Option<String>,
-    /// How else the function's result could be read, and how to ask for that.
-    pub(super) hint: Option<String>,
-    /// The reply under a reading that is as likely.
-    pub(super) other: Option<Reply>,
+/// What a reply to the right request says.
+pub(super) enum Content {
+    Answer(Vec<AnswerReading>, Option<Trace>),
+    Unsupported(String),
+    Error(String),
+    /// From the shim: an import failed, or the function does not take a keyword. That says nothing about the solver.
+    Untestable(String),
+    /// A fault in this reply alone.
+    Faulty(Failure),
 }
 
-impl Received {
-    pub(super) fn plain(reply: Result<Reply, Failure>) -> Self {
-        Self { reply, overwrote: false, contradiction: None, hint: None, other: None }
-    }
+pub(super) struct Received {
+    pub(super) content: Content,
+    /// The solver changed the matrix that it was handed.
+    pub(super) overwrote: bool,
+}
+
+/// The finding for an answer that cannot be read.
+pub(super) fn failure_of(unreadable: Unreadable) -> Failure {
+    let (kind, cause) = match unreadable.part {
+        Part::Whole => (Kind::MalformedReply, "no assignment"),
+        Part::Index => (Kind::InvalidMatching, "not an index"),
+        Part::Cost => (Kind::MalformedReply, "cost"),
+        Part::Status => (Kind::MalformedReply, "unknown status"),
+    };
+    Failure::new(kind, cause, unreadable.cause())
 }
 
 /// Reads the reply to request `id`. After a failure, later lines cannot be matched to requests.
-pub(super) fn reply(line: &[u8], id: u64) -> Result<Received, Failure> {
+pub(super) fn reply(line: &[u8], id: u64, context: Context) -> Result<Received, Failure> {
     let line = String::from_utf8_lossy(line);
     let json = quote_non_finite(line.trim());
     let fields = Some(&json).filter(|json| json.starts_with('{')).and_then(|json| serde_json::from_str(json).ok());
@@ -133,13 +138,10 @@ pub(super) fn reply(line: &[u8], id: u64) -> Result<Received, Failure> {
         malformed("not JSON", format!("it wrote {shown}, which is no JSON object; logs belong on standard error"))
     })?;
     match fields.id.map(text) {
-        Some(given) if given.parse().ok() == Some(Decimal::from(id)) => Ok(Received {
-            reply: fields.content(),
-            overwrote: is_true(fields.overwrote),
-            contradiction: fields.contradiction.map(text),
-            hint: fields.reading_hint.map(text),
-            other: fields.other_reading.and_then(|other| fields.offer(other).ok()),
-        }),
+        Some(given) if given.parse().ok() == Some(Decimal::from(id)) => {
+            let overwrote = is_true(fields.overwrote);
+            Ok(Received { content: fields.content(&json, context).unwrap_or_else(Content::Faulty), overwrote })
+        }
         Some(given) => {
             Err(malformed("wrong id", format!("it replied to request {id} with the id {}", excerpt(&given))))
         }
@@ -154,49 +156,37 @@ fn format_of(trace: &RawValue) -> Option<u64> {
 }
 
 impl Fields<'_> {
-    fn content(&self) -> Result<Reply, Failure> {
+    /// `json` is the line that the fields lie in.
+    fn content(&self, json: &str, context: Context) -> Result<Content, Failure> {
         let message = || self.message.map_or("no message".into(), text);
-        let status = self.status.map_or("ok".into(), text).to_ascii_lowercase();
-        Ok(Reply(match (status.as_str(), self.assignment) {
-            ("infeasible", _) => return self.infeasible(),
-            ("unsupported", _) => ReplyBody::Unsupported(message()),
-            ("error", _) => ReplyBody::Error(message()),
-            ("ok" | "optimal" | "partial", Some(assignment)) => return self.offer(assignment),
-            ("ok" | "optimal" | "partial", None) => {
-                let witness = self
-                    .message
-                    .map_or("its reply has neither an assignment nor a status that needs none".into(), text);
-                return Err(malformed("no assignment", clipped(&witness, 1000)));
-            }
-            _ => return Err(malformed("unknown status", format!("{} is no status of the protocol", excerpt(&status)))),
-        }))
-    }
-
-    /// A trace in format 1 may break off anyhow before this answer, as at an infinite price that it cannot write.
-    fn infeasible(&self) -> Result<Reply, Failure> {
-        let trace = match self.trace.map(|raw| (raw, Trace::from_json(raw))) {
-            Some((raw, Err(failure))) if format_of(raw).is_some_and(|format| format > 1) => return Err(failure),
-            read => read.and_then(|(_, trace)| trace.ok()),
-        };
-        Ok(Reply::traced(Answer::infeasible(), trace))
-    }
-
-    fn offer(&self, assignment: &RawValue) -> Result<Reply, Failure> {
-        if !assignment.get().starts_with('[') {
-            return Err(malformed(
-                "no assignment",
-                format!("the assignment {} is no array", excerpt(assignment.get())),
-            ));
+        match self.status.map(text).unwrap_or_default().to_ascii_lowercase().as_str() {
+            "unsupported" => return Ok(Content::Unsupported(message())),
+            "error" => return Ok(Content::Error(message())),
+            "untestable" if context.is_from_function() => return Ok(Content::Untestable(message())),
+            _ => {}
         }
-        let mut answer = answer_from_json(assignment.get()).map_err(|error| {
-            let cause = if let Error::Input { cause, .. } = error { cause } else { error.to_string() };
-            Failure::new(Kind::InvalidMatching, "not an index", cause)
-        })?;
-        let total = |cost: String| {
-            cost.parse().map_err(|_| malformed("cost", format!("the cost {} is not a number", excerpt(&cost))))
+        let value = match (self.returned.filter(|_| context.is_from_function()), self.trace) {
+            (Some(returned), _) => json_value(returned.get()).map(python_value),
+            // A trace is long, and has a reader of its own.
+            (None, Some(trace)) => {
+                let (before, rest) = json.split_at(trace.get().as_ptr().addr() - json.as_ptr().addr());
+                json_value(&[before, "null", &rest[trace.get().len()..]].concat())
+            }
+            (None, None) => json_value(json),
         };
-        answer.cost = self.cost.map(text).map(total).transpose()?;
-        Ok(Reply::traced(answer, self.trace.map(Trace::from_json).transpose()?))
+        let readings =
+            value.and_then(|value| read_value(&value, context)).map_err(|unreadable| match unreadable.part {
+                Part::Whole if self.message.is_some() => malformed("no assignment", clipped(&message(), 1000)),
+                _ => failure_of(unreadable),
+            })?;
+        // A trace in format 1 may break off anyhow before "infeasible", as at an infinite price that it cannot write.
+        let may_break_off =
+            |raw| readings[0].answer.claim == Claim::Infeasible && format_of(raw).is_none_or(|it| it <= 1);
+        let trace = match self.trace.map(|raw| (raw, Trace::from_json(raw))) {
+            Some((raw, Err(_))) if may_break_off(raw) => None,
+            read => read.map(|(_, trace)| trace).transpose()?,
+        };
+        Ok(Content::Answer(readings, trace))
     }
 }
 

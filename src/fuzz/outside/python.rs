@@ -8,6 +8,7 @@ use serde_json::Value;
 
 use super::protocol::matrix;
 use crate::error::{Error, Result, excerpt};
+use crate::format::answer::AnswerForm;
 use crate::fuzz::cases::Bounds;
 use crate::fuzz::judge::Precision;
 use crate::fuzz::style::{Dtype, Layout, Style};
@@ -116,6 +117,15 @@ pub(crate) enum Returns {
     Xy,
 }
 
+impl From<Returns> for AnswerForm {
+    fn from(returns: Returns) -> Self {
+        match returns {
+            Returns::RowsCols => Self::Lists,
+            Returns::Xy => Self::Lap,
+        }
+    }
+}
+
 /// A function that the shim serves.
 pub(crate) struct Function {
     interpreter: PathBuf,
@@ -202,16 +212,11 @@ impl Function {
         python
     }
 
-    /// The fields that tell the shim how to hand over a matrix, and how to read the result.
+    /// The fields that tell the shim how to hand over a matrix.
     pub(super) fn fields(&self, style: Style) -> String {
         let (dtype, layout) = (style.dtype.unwrap_or(self.dtype), style.layout.or(self.layout));
-        let returns = match self.returns {
-            None => "",
-            Some(Returns::RowsCols) => r#""returns": "rows-cols", "#,
-            Some(Returns::Xy) => r#""returns": "x-y", "#,
-        };
         let (dtype, layout, keyword) = (dtype.name(), layout.map_or("", Layout::name), &self.limit_keyword);
-        format!(r#""dtype": "{dtype}", "layout": "{layout}", "limit_keyword": "{keyword}", {returns}"#)
+        format!(r#""dtype": "{dtype}", "layout": "{layout}", "limit_keyword": "{keyword}", "#)
     }
 
     /// A program that makes the same calls with no lapcheck.

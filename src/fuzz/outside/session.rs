@@ -1,15 +1,18 @@
 //! Starting a solver, asking it, and starting it again.
 
+use std::io::{self, Write};
 use std::os::unix::process::ExitStatusExt;
 use std::process::{Command, ExitStatus};
-use std::sync::Mutex;
+use std::sync::{Mutex, Once, OnceLock};
 use std::time::Duration;
 
 use super::process::{Framing, Heard, LONGEST_LINE, Patience, Process};
-use super::protocol::Received;
+use super::protocol::{Content, Received};
+use super::readings::{self, is_fault, sole_outline};
 use super::text::{self, Protocol};
 use super::{Outside, Program, protocol};
 use crate::error::{Error, Result};
+use crate::format::answer::{AnswerForm, AnswerReading, Context, Origin, Wanted};
 use crate::fuzz::history::{History, lock};
 use crate::fuzz::judge::{Reply, ReplyBody, Rules};
 use crate::fuzz::style::Style;
@@ -19,8 +22,6 @@ use crate::solver::Options;
 
 /// The most cells in a request, which always holds the whole matrix.
 const MOST_CELLS: usize = 36_000_000;
-
-const TWO_READINGS: &str = "its result is right in one reading and wrong in another; pass --returns rows-cols or x-y, or return a list of tuples";
 
 /// Starts the solver once, on an instance whose answer is not judged, to learn how long a start
 /// takes. Returns it with the name that it gives itself.
@@ -38,6 +39,8 @@ pub(crate) fn start(outside: Outside, greeting: &Instance) -> Result<(Box<dyn Ta
         mute: false,
         takes_cost_limit: false,
         spare: Mutex::new(None),
+        usual_outline: OnceLock::new(),
+        certificate_note: Once::new(),
         outside,
     };
     let mut name = None;
@@ -53,8 +56,9 @@ pub(crate) fn start(outside: Outside, greeting: &Instance) -> Result<(Box<dyn Ta
         Heard::Line(line) => {
             started.warm_up = read_at.map_or(Duration::ZERO, |read_at| read_at.elapsed() * 2);
             (name, started.takes_cost_limit) = protocol::introduction(&line);
-            started.spare =
-                Mutex::new((!started.outside.once && running.read(&started.outside, &line).is_ok()).then_some(running));
+            started.spare = Mutex::new(
+                (!started.outside.once && running.read(&started.outside, greeting, &line).is_ok()).then_some(running),
+            );
         }
         _ => {}
     }
@@ -71,6 +75,24 @@ struct Started {
     mute: bool,
     takes_cost_limit: bool,
     spare: Mutex<Option<Running>>,
+    /// Whether its function returns pairs, two lists or a mask, once that has been asked.
+    usual_outline: OnceLock<Option<AnswerForm>>,
+    certificate_note: Once,
+}
+
+impl Started {
+    /// Learns the form of the function's results from a 4x4 matrix of this instance's best weight, where pairs, two
+    /// lists and a mask all differ. A process of its own is asked, so that no case gets a longer history.
+    fn ask_for_outline(&self, instance: &Instance, style: Style) -> Option<AnswerForm> {
+        let (outside, weights) = (&self.outside, instance.edges().map(|(_, _, weight)| weight));
+        let best = if instance.maximizes() { weights.max() } else { weights.min() }.unwrap_or(1.into());
+        let probe = Instance::dense(vec![vec![best; 4]; 4]).ok()?.maximize(instance.maximizes());
+        let (probe, mut running) = (probe.with_cost_limit(instance.cost_limit().cloned()), outside.spawn().ok()?);
+        let patience = Patience { to_read: self.to_read?, to_reply: outside.startup };
+        let Heard::Line(line) = running.ask(outside, &probe, style, patience).ok()? else { return None };
+        let Content::Answer(readings, _) = running.read(outside, &probe, &line).ok()?.content else { return None };
+        sole_outline(&readings)
+    }
 }
 
 struct Running {
@@ -115,10 +137,14 @@ impl Running {
         heard.map_err(|source| Error::io("the pipes to the solver", source))
     }
 
-    fn read(&self, outside: &Outside, line: &[u8]) -> Result<Received, Failure> {
+    fn read(&self, outside: &Outside, instance: &Instance, line: &[u8]) -> Result<Received, Failure> {
+        let context = match &outside.program {
+            Program::Shell(_) => Context::new(instance, Wanted::default(), Origin::Program),
+            Program::Python(it) => Context::new(instance, Wanted::form(it.returns.map(Into::into)), Origin::Function),
+        };
         match outside.protocol {
-            Protocol::Json => protocol::reply(line, self.requests),
-            plain => text::reply(plain, line).map(Received::plain),
+            Protocol::Json => protocol::reply(line, self.requests, context),
+            plain => Ok(Received { content: text::reply(plain, line, context)?, overwrote: false }),
         }
     }
 
@@ -138,12 +164,14 @@ impl Running {
     }
 }
 
-/// A failed import, or a keyword that the function does not take, says nothing about the solver.
-fn is_set_up(message: &str) -> Result<()> {
-    if ["ImportError", "ModuleNotFoundError", "bad --kwarg"].iter().any(|name| message.starts_with(name)) {
-        return Err(Error::invalid(format!("the solver could not be tested: {}", clipped(message, 1000))));
-    }
-    Ok(())
+fn untestable(message: &str) -> Error {
+    Error::invalid(format!("the solver could not be tested: {}", clipped(message, 1000)))
+}
+
+/// A program that is written in Python has no status for a failed import, and can only pass on Python's own words.
+fn stop_at_failed_import(words: &str) -> Result<()> {
+    let is_import = ["ImportError", "ModuleNotFoundError"].iter().any(|name| words.starts_with(name));
+    if is_import { Err(untestable(words)) } else { Ok(()) }
 }
 
 /// `exit status 1` or `SIGSEGV`. A shell reports its command's signal as 128 more.
@@ -199,49 +227,42 @@ struct Worker<'a> {
 }
 
 impl Worker<'_> {
-    fn judge(
-        &mut self,
-        instance: &Instance,
-        Received { mut reply, overwrote, contradiction, hint, other }: Received,
-    ) -> Result<Verdict> {
+    fn judge(&mut self, instance: &Instance, Received { content, overwrote }: Received) -> Result<Verdict> {
         self.overwrote |= overwrote;
-        let lists_agree = contradiction.is_none();
-        if let Ok(Reply(ReplyBody::Error(message))) = &reply {
-            is_set_up(message)?;
-        }
-        if let Ok(Reply(ReplyBody::Answer(answer, _))) = &mut reply {
-            answer.contradiction = contradiction.map(|witness| clipped(&witness, 1000));
-        }
-        let usual = &self.target.outside.rules;
-        let rules = Rules { precision: self.style.precision.unwrap_or(usual.precision), ..usual.clone() };
-        let sent = self.target.as_sent(instance, self.style);
+        let (target, style) = (self.target, self.style);
+        let usual = &target.outside.rules;
+        let rules = Rules { precision: style.precision.unwrap_or(usual.precision), ..usual.clone() };
+        let sent = target.as_sent(instance, style);
         let judge = |reply| rules.judge_as_sent(instance, sent.as_ref(), reply);
-        let verdict = reply.map_or_else(Verdict::Wrong, judge);
-        let is_fault = |verdict: &Verdict| verdict.kind().is_some_and(|kind| kind != Kind::PrecisionLimit);
-        let is_accused = is_fault(&verdict);
-        Ok(match verdict {
-            Verdict::Wrong(mut failure) if is_accused => {
-                // Which reading is meant is for the user to say, so the other one earns no pass.
-                if other.is_some_and(|other| !is_fault(&judge(other))) {
-                    // A bare (x, y) would go on to fail nearly every case. A triple's other reading is right by chance.
-                    let unclear = |hint| format!("a result is wrong as (rows, cols) but right as (x, y); {hint}");
-                    let stop = hint.filter(|_| lists_agree).map(|hint| Err(Error::invalid(unclear(hint))));
-                    return stop.unwrap_or(Ok(Verdict::Undecided(TWO_READINGS.into())));
-                }
-                failure.witness.extend(hint.map(|hint| format!("\nhint: {}", clipped(&hint, 300))));
-                if let Program::Python(function) = &self.target.outside.program
-                    && instance.cost_limit().is_some()
-                    && !self.target.takes_cost_limit
-                    && !function.is_told_limit()
-                {
-                    let name = &function.limit_keyword;
-                    let advice = "so it was not told the limit; if it needs to be, see --limit-keyword";
-                    failure.witness.extend(["\nhint: it has no parameter ", name, ", ", advice]);
-                }
-                Verdict::Wrong(failure)
+        let mut verdict = match content {
+            Content::Untestable(message) => return Err(untestable(&message)),
+            Content::Faulty(failure) => Verdict::Wrong(failure),
+            Content::Unsupported(why) => judge(Reply::unsupported(why)),
+            Content::Error(message) => {
+                stop_at_failed_import(&message)?;
+                judge(Reply(ReplyBody::Error(message)))
             }
-            verdict => verdict,
-        })
+            Content::Answer(all, trace) => {
+                if all[0].has_unknown_certificate {
+                    let note =
+                        "note: the solver's certificate was not understood, so its answers are judged without it";
+                    target.certificate_note.call_once(|| _ = writeln!(io::stderr(), "{note}"));
+                }
+                let judge = |it: &AnswerReading| judge(Reply::traced(it.answer.clone(), trace.clone()));
+                let outline = || *target.usual_outline.get_or_init(|| target.ask_for_outline(instance, style));
+                readings::verdict(all, judge, outline)?
+            }
+        };
+        if let Program::Python(function) = &target.outside.program
+            && instance.cost_limit().is_some()
+            && !(target.takes_cost_limit || function.is_told_limit())
+            && is_fault(&verdict)
+            && let Verdict::Wrong(failure) = &mut verdict
+        {
+            let advice = "so it was not told the limit; if it needs to be, see --limit-keyword";
+            failure.witness.extend(["\nhint: it has no parameter ", &function.limit_keyword, ", ", advice]);
+        }
+        Ok(verdict)
     }
 }
 
@@ -266,7 +287,7 @@ impl Session for Worker<'_> {
         let has_read = running.process.read_at.is_some();
         let failure = match heard {
             Heard::Interrupted => return Ok(Verdict::interrupted()),
-            Heard::Line(line) => match running.read(outside, &line) {
+            Heard::Line(line) => match running.read(outside, instance, &line) {
                 Ok(received) => {
                     self.running = (!outside.once).then_some(running);
                     return Ok(self.judge(instance, received)?.after(earlier));
@@ -282,7 +303,7 @@ impl Session for Worker<'_> {
                 return self.examine(instance, &Options::default(), timeout);
             }
             Heard::Exit(status) => {
-                running.process.last_words().lines().last().map_or(Ok(()), is_set_up)?;
+                running.process.last_words().lines().last().map_or(Ok(()), stop_at_failed_import)?;
                 let cause = ending(status);
                 Failure::new(Kind::Crash, &cause, format!("it ended with {cause}{}", running.last_words()))
             }

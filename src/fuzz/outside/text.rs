@@ -2,10 +2,12 @@
 
 use std::fmt::Write;
 
+use super::protocol::{Content, failure_of};
 use crate::error::excerpt;
-use crate::fuzz::judge::{Reply, ReplyBody};
+use crate::format::answer::{Context, read_value};
+use crate::format::tree::{Form, Node};
 use crate::fuzz::verdict::{Failure, Kind};
-use crate::instance::{Answer, Instance};
+use crate::instance::Instance;
 
 /// The limits of the problem `assignment` of Library Checker.
 pub(crate) const CHECKER_SIDE: usize = 500;
@@ -58,39 +60,32 @@ pub(super) fn request(protocol: Protocol, instance: &Instance) -> String {
     text
 }
 
-/// Reads one line, or all that a program wrote before it ended. After the outer failure, later lines
-/// cannot be matched to requests. The inner one is a fault in this reply alone.
-pub(super) fn reply(protocol: Protocol, output: &[u8]) -> Result<Result<Reply, Failure>, Failure> {
+/// Reads one line, or all that a program wrote before it ended. After a failure, later lines cannot be matched to
+/// requests.
+pub(super) fn reply(protocol: Protocol, output: &[u8], context: Context) -> Result<Content, Failure> {
     let output = String::from_utf8_lossy(output);
     let output = output.trim();
     let (first, rest) = output.split_once(char::is_whitespace).unwrap_or((output, ""));
     let message = || Some(rest.trim()).filter(|rest| !rest.is_empty()).unwrap_or("no message").to_owned();
-    match first.trim_end_matches(':').to_ascii_lowercase().as_str() {
-        "infeasible" => return Ok(Ok(Answer::infeasible().into())),
-        "unsupported" => return Ok(Ok(Reply(ReplyBody::Unsupported(message())))),
-        "error" => return Ok(Ok(Reply(ReplyBody::Error(message())))),
+    let columns = |words: &str| Node::new(Form::List, words.split_whitespace().map(Node::text).collect());
+    let value = match first.trim_end_matches(':').to_ascii_lowercase().as_str() {
+        "infeasible" => Node::text("infeasible"),
+        "unsupported" => return Ok(Content::Unsupported(message())),
+        "error" => return Ok(Content::Error(message())),
         "" if output.is_empty() => {
             let witness = "its reply is blank; a reply is one line, with a column or -1 for each row";
             return Err(Failure::new(Kind::MalformedReply, "not columns", witness));
         }
-        _ if output.split_whitespace().all(|word| word.parse::<f64>().is_ok()) => {}
-        _ => {
+        _ if output.split_whitespace().any(|word| word.parse::<f64>().is_err()) => {
             let wrote = excerpt(output);
             let witness = format!("it wrote {wrote}, which is no list of columns; logs belong on standard error");
             return Err(Failure::new(Kind::MalformedReply, "not columns", witness));
         }
-    }
-    let (cost, columns) = if protocol == Protocol::LibraryChecker { (Some(first), rest) } else { (None, output) };
-    let columns = columns.split_whitespace().map(|word| match word {
-        "-1" => Ok(None),
-        _ => word.parse().map(Some).map_err(|_| word),
-    });
-    Ok(match columns.collect::<Result<Vec<Option<usize>>, _>>() {
-        Ok(columns) => {
-            Ok(Answer { cost: cost.and_then(|cost| cost.parse().ok()), ..Answer::assignment(columns) }.into())
-        }
-        Err(word) => {
-            Err(Failure::new(Kind::InvalidMatching, "not an index", format!("{} is no column", excerpt(word))))
-        }
-    })
+        _ if protocol == Protocol::LibraryChecker => Node::new(
+            Form::Object,
+            vec![Node::text("cost"), Node::text(first), Node::text("assignment"), columns(rest)],
+        ),
+        _ => columns(output),
+    };
+    Ok(read_value(&value, context).map_or_else(|it| Content::Faulty(failure_of(it)), |it| Content::Answer(it, None)))
 }

@@ -1,8 +1,10 @@
 //! A text answer as rows of words, with what its comments say.
 
+use super::claim::Shape;
+use super::context::Context;
+use super::extras::{Aside, names_total, numbers_among};
 use super::names::{Labels, Numbering};
-use super::{Aside, Room, names_total};
-use crate::error::excerpt;
+use super::room::Room;
 use crate::format::cell::{among, decimal, explain, natural};
 use crate::format::fault::{Locate, Result, ensure, fail};
 use crate::format::limits::Limits;
@@ -32,7 +34,11 @@ pub(super) enum Grouping {
 pub(super) struct Text<'a> {
     pub(super) instance: &'a Instance,
     pub(super) labels: Labels<'a>,
+    /// It is one of a batch, so it may be padded with -1.
+    pub(super) in_batch: bool,
     pub(super) rows: Vec<Vec<Node>>,
+    /// In place of rows: three lists of unlike kinds, as a tracker or lapjv returns them.
+    pub(super) triple: Option<Node>,
     pub(super) grouping: Grouping,
     /// What was taken off the top and the left of a frame.
     pub(super) header: Vec<Node>,
@@ -49,7 +55,7 @@ pub(super) struct Remarks {
     pub(super) says_infeasible: bool,
     pub(super) partial: bool,
     /// It starts as `lapcheck solve` writes.
-    pub(super) solved: bool,
+    pub(super) is_from_solve: bool,
     /// From a `# numbered from N` line, or a flag.
     pub(super) numbering: Option<Numbering>,
 }
@@ -61,13 +67,6 @@ pub(super) fn state(known: &mut Option<Decimal>, total: &Decimal) -> Result<()> 
     let first = known.get_or_insert_with(|| total.clone());
     ensure!(first == total, "the answer states two totals, {first} and {total}");
     Ok(())
-}
-
-/// The numbers among some words.
-pub(super) fn asides(words: &str) -> impl Iterator<Item = Aside> {
-    let words =
-        words.split(|c: char| c.is_whitespace() || ",;:=()$".contains(c)).map(|word| word.trim_end_matches('.'));
-    words.filter_map(|word| Some((excerpt(word), Some(decimal(word).ok()?))))
 }
 
 impl Remarks {
@@ -85,7 +84,7 @@ impl Remarks {
             ["infeasible"] | ["status", "infeasible"] => self.says_infeasible = true,
             ["infeasible", ..] if lower.starts_with("# infeasible:") => self.says_infeasible = true,
             ["optimal" | "partial", ..] if comment && proved.is_some() => {
-                (self.solved, self.partial) = (true, words[0] == "partial");
+                (self.is_from_solve, self.partial) = (true, words[0] == "partial");
                 proved.map_or(Ok(()), |cost| state(&mut self.cost, &cost))?;
             }
             [ref name @ .., cost]
@@ -110,24 +109,42 @@ impl Remarks {
 
     /// One number may be a total or a count, but two may be a pair.
     fn pass_over(&mut self, words: &str) -> Result<()> {
-        let mut numbers = asides(words);
+        let mut numbers = numbers_among(words);
         self.asides.extend(numbers.next());
         let cause = "stands among words and other numbers; give a total a line of its own, as `cost N`";
-        numbers.next().map_or(Ok(()), |(number, _)| fail!("{number} {cause}"))
+        numbers.next().map_or(Ok(()), |number| fail!("{} {cause}", number.name))
     }
 }
 
 impl<'a> Text<'a> {
-    pub(super) fn new(instance: &'a Instance) -> Self {
-        let (rows, grouping, header, index, remarks) = Default::default();
-        Self { instance, labels: Labels::of(instance), rows, grouping, header, index, remarks }
+    pub(super) fn new(Context { instance, in_batch, .. }: Context<'a>) -> Self {
+        let (rows, triple, grouping, header, index, remarks) = Default::default();
+        Self { instance, labels: Labels::of(instance), in_batch, rows, triple, grouping, header, index, remarks }
+    }
+
+    pub(super) fn is_dimacs(&self) -> bool {
+        self.rows.iter().any(|row| self.is_dimacs_line(row.iter().map(|cell| cell.text.as_str())))
+    }
+
+    /// Whether the words are `s VALUE` or `f SRC DST FLOW`.
+    fn is_dimacs_line<'w>(&self, words: impl Iterator<Item = &'w str>) -> bool {
+        match words.take(5).collect::<Vec<_>>()[..] {
+            ["s", _] => !self.labels.has("s"),
+            ["f", source, _, _] => natural(source).is_ok(),
+            _ => false,
+        }
     }
 
     pub(super) fn read(&mut self, lines: &mut Lines, mut room: Room) -> Result<()> {
         // From the first bracket on, with the line that it is on.
         let (mut literal, mut start) = (String::new(), 0);
+        let is_dimacs = lines.head()?.text.lines().any(|line| self.is_dimacs_line(line.split_whitespace()));
         while let Some(Line { number, text: line }) = lines.next_numbered()? {
             room.take_line(line).at(|| (number, 0))?;
+            // A DIMACS comment may hold anything, and none of it is data.
+            if is_dimacs && line.split_whitespace().next() == Some("c") {
+                continue;
+            }
             let kept = self.line(line, number, start > 0).at(|| (number, 0))?;
             if kept || start > 0 {
                 start = if start > 0 { start } else { number };
@@ -141,7 +158,8 @@ impl<'a> Text<'a> {
             self.grouping = Grouping::Brackets;
             self.bracketed(list)?;
         }
-        let is_clear = !self.remarks.says_infeasible || (self.remarks.cost.is_none() && self.rows.is_empty());
+        let lists_nothing = self.rows.is_empty() && self.triple.is_none();
+        let is_clear = !self.remarks.says_infeasible || (self.remarks.cost.is_none() && lists_nothing);
         ensure!(is_clear, "the answer says `infeasible`, but also gives pairs or a total");
         let cut = self.rows.iter().flatten().find(|cell| cell.text.starts_with("..") && !self.labels.has(&cell.text));
         cut.and_then(|cell| Some(cell.at).zip(explain(&cell.text))).map_or(Ok(()), |(at, cause)| fail!(at, "{cause}"))
@@ -229,6 +247,10 @@ impl<'a> Text<'a> {
 
     /// Each innermost list is a row, and a number beside lists is the total.
     pub(super) fn bracketed(&mut self, list: Node) -> Result<()> {
+        if self.triple.is_none() && self.rows.is_empty() && Shape::of_uneven_triple(&list).is_some() {
+            self.triple = Some(list);
+            return Ok(());
+        }
         let flat = |form| list.items.iter().filter(|item| item.form == form && item.is_flat()).count();
         let is_nested = !list.items.iter().all(Node::is_flat);
         if list.form == Form::Tuple && flat(Form::List) == 2 && !is_nested {
@@ -247,7 +269,7 @@ impl<'a> Text<'a> {
             self.rows.extend(list.items.chunk_by(|_, next| wraps || !next.starts_row).map(Vec::from));
             return Ok(());
         }
-        // Such as a tracker's pairs, unmatched rows and unmatched columns, whose rows would run together.
+        // The rows of unlike lists would run together.
         let lists = list.items.iter().filter(|item| !(item.is_word() || (is_nested && item.items.is_empty())));
         let kind = |item: &Node| (item.is_flat(), item.items.is_empty() && self.instance.full_size() > 0);
         if let Some((_, odd)) = lists.clone().zip(lists.skip(1)).find(|(a, b)| kind(a) != kind(b)) {

@@ -1,0 +1,224 @@
+//! Answers with Python's types, as the extension hands them to the reader.
+
+use std::iter::Peekable;
+use std::str::SplitWhitespace;
+use std::sync::Arc;
+
+use lapcheck::embed::{self, AnswerForm, Form, Node, Readings};
+use lapcheck::{CheckOptions, Instance};
+use serde_json::Value;
+
+use crate::matrix;
+
+/// The one optimum gives the rows the columns 1, 2 and 0, and costs 6.
+const SQUARE: &str = "9 1 9 / 9 9 2 / 3 9 9";
+/// The optimum gives the rows the columns 1 and 2, and costs 3.
+const WIDE: &str = "9 1 9 / 8 9 2";
+const DIAGONAL: &str = "1 9 / 9 1";
+const CROSS: &str = "9 1 / 1 9";
+
+/// Python's brackets with no commas. `<>` is an array, and `<sparse ...>` a sparse matrix.
+fn value(text: &str) -> Node {
+    fn next(words: &mut Peekable<SplitWhitespace>) -> Node {
+        let word = words.next().unwrap();
+        let (form, close) = match word {
+            "[" => (Form::List, "]"),
+            "(" => (Form::Tuple, ")"),
+            "{" => (Form::Object, "}"),
+            "<" => (words.next_if_eq(&"sparse").map_or(Form::Array, |_| Form::Sparse), ">"),
+            _ if word.contains('.') || word == "inf" => return Node::new(Form::Float(word.parse().unwrap()), vec![]),
+            _ => return word.parse().map_or(Node::text(word), |whole| Node::new(Form::Integer(whole), vec![])),
+        };
+        Node::new(form, std::iter::from_fn(|| words.next_if_eq(&close).is_none().then(|| next(words))).collect())
+    }
+    let spaced = "[](){}<>".chars().fold(text.to_owned(), |text, mark| text.replace(mark, &format!(" {mark} ")));
+    next(&mut spaced.split_whitespace().peekable())
+}
+
+/// `right`, the kind of flaw, `unclear` or `refused`.
+fn outcome(instance: &Instance, readings: lapcheck::Result<Readings>) -> String {
+    let Ok(readings) = readings else { return "refused".into() };
+    let Ok(printed) = embed::check(instance, &readings, &CheckOptions::default()) else {
+        return "unclear".into();
+    };
+    serde_json::from_str::<Value>(&printed.json()).unwrap()["flaw"]["kind"].as_str().unwrap_or("right").into()
+}
+
+#[track_caller]
+fn assert_read(instance: &Instance, returns: Option<AnswerForm>, cases: &[(&str, &str)]) {
+    let found = |answer| outcome(instance, embed::read(instance, &value(answer), returns));
+    let wrong: Vec<_> =
+        cases.iter().map(|case| (case, found(case.0))).filter(|(case, found)| case.1 != found).collect();
+    assert!(wrong.is_empty(), "{wrong:#?}");
+}
+
+#[test]
+fn every_form_passes_the_optimum_and_fails_another_matching() {
+    for (right, wrong) in [
+        ("<1 2 0>", "<2 1 0>"),
+        ("[1.0 2.0 0.0]", "(0 1 2)"),
+        ("(<0 1 2> <1 2 0>)", "(<0 1 2> <0 1 2>)"),
+        ("[(0 1 2) (1 2 0)]", "<<0 1 2> <2 1 0>>"),
+        ("[(2 0) (0 1) (1 2)]", "<<0 0> <1 1> <2 2>>"),
+        ("[(2 0 3) (0 1 1.0) (1 2 2)]", "[(0 0 9) (1 1 9) (2 2 9)]"),
+        ("{0 1 1 2 2 0}", "{0 0 1 1 2 2}"),
+        ("(6.0 <1 2 0> <2 0 1>)", "(21 <2 1 0> <2 1 0>)"),
+        ("(6 <0 1 2> <1 2 0>)", "(None <0 1 2> <2 1 0>)"),
+        ("(<0 1 2> <1 2 0> 6)", "([2 1 0] 21)"),
+        ("(<1 2 0> <2 0 1> (6 <0 0 0> <0 0 0>))", "(<2 1 0> <2 1 0> (21 <0 0 0> <0 0 0>))"),
+        ("(<<0 1> <1 2> <2 0>> <> <>)", "([(0 0) (1 1) (2 2)] () ())"),
+        ("<<0 1 0> <0 0 1> <1 0 0>>", "[[True False False] [False True False] [False False True]]"),
+        ("<sparse 3 3 0 1 1 1 2 1.0 2 0 True>", "<sparse 3 3 0 0 1 1 1 1 2 2 1>"),
+        ("{assignment (<0 1 2> <1 2 0>) cost 6 steps 9}", "{assignment [0 1 2] total_cost 27}"),
+    ] {
+        assert_read(&matrix(SQUARE), None, &[(right, "right"), (wrong, "suboptimal")]);
+    }
+}
+
+#[test]
+fn all_that_a_value_states_is_judged_or_refused() {
+    assert_read(
+        &matrix(SQUARE),
+        None,
+        &[
+            ("None", "wrongly_infeasible"),
+            ("[]", "incomplete"),
+            ("[1 2]", "wrong_length"),
+            ("[1 2 0 -1]", "wrong_length"),
+            ("(7 <1 2 0> <2 0 1>)", "wrong_cost"),
+            ("(inf <0 1 2> <1 2 0>)", "wrong_cost"),
+            ("(<1 2 0> <2 0 1> (7 <> <>))", "wrong_cost"),
+            ("(6 <1 2 0> <0 1 2>)", "contradictory"),
+            ("(6 <1 2 0> <2 0 -1>)", "contradictory"),
+            ("(6 <1 2 0> <2 0>)", "contradictory"),
+            ("([(0 1) (1 2) (2 0)] [0] [])", "contradictory"),
+            ("[(2 0 3) (0 1 1) (1 2 7)]", "unclear"),
+            ("{assignment [1 2 0] total_cost 99}", "unclear"),
+            ("{assignment [1 2 0] cost 7}", "wrong_cost"),
+            ("{assignment (6 <1 2 0> <2 0 1>) cost 7}", "refused"),
+            ("{assignment [1 2 0] certificate {kind prices rows [1 2 3] cols [0 0 0]}}", "right"),
+            ("{assignment [1 2 0] certificate {kind prices rows [6 0 0] cols [0 0 0]}}", "bad_certificate"),
+            ("{assignment [1 2 0] certificate {kind prices}}", "refused"),
+            ("{assignment [1 2 0] trace []}", "refused"),
+            ("{assignment [1 2 0] status error}", "refused"),
+            ("{assignment [1 2 0] status infeasible}", "refused"),
+            ("{cost 6}", "right"),
+            ("{cost 6 pairs []}", "refused"),
+            ("6", "refused"),
+            ("(cheap <0 1 2> <1 2 0>)", "refused"),
+            ("[1 2.5 0]", "refused"),
+            ("[1 -2 0]", "refused"),
+            ("(<0 1 2> <1 2>)", "refused"),
+            ("[[[0]]]", "refused"),
+            ("<sparse 3 4 0 1 1 1 2 1 2 0 1>", "refused"),
+            ("<sparse 3 3 0 1 1 1 2 1 2 0 2>", "refused"),
+        ],
+    );
+}
+
+#[test]
+fn the_type_decides_between_two_pairs_and_two_lists() {
+    assert_read(
+        &matrix(DIAGONAL),
+        None,
+        &[
+            ("[(0 1) (0 1)]", "used_twice"),
+            ("(<0 0> <1 1>)", "used_twice"),
+            ("[(0 0) (1 1)]", "right"),
+            ("(<0 1> <0 1>)", "right"),
+            ("<<0 0> <1 1>>", "right"),
+            ("([0 1] [0 1])", "right"),
+            // Each is right only in the less likely of its readings.
+            ("[[0 1] [0 1]]", "unclear"),
+            ("((0 0) (1 1))", "unclear"),
+        ],
+    );
+}
+
+#[test]
+fn two_lists_are_x_and_y_where_only_those_fit_and_returns_says_it_elsewhere() {
+    assert_read(&matrix(WIDE), None, &[("(<1 2> <-1 0 1>)", "right"), ("(<1 2> <0 -1 1>)", "refused")]);
+    let gated = matrix(SQUARE).with_cost_limit(Some("1.5".parse().unwrap()));
+    assert_read(
+        &gated,
+        None,
+        &[("(<1 -1 -1> <-1 0 -1>)", "right"), ("(1 <0> <1>)", "right"), ("(<> <>)", "suboptimal")],
+    );
+    // As x and y these give the optimum, and as rows and columns the diagonal.
+    let (swap, bare) = (matrix("9 1 9 / 1 9 9 / 9 9 1"), "(<1 0 2> <1 0 2>)");
+    let shuffled = "(3 <2 1 0> <2 0 1>)";
+    assert_read(&swap, None, &[(bare, "unclear"), (shuffled, "unclear"), ("(<2 1 0> <2 0 1>)", "right")]);
+    assert_read(&matrix(DIAGONAL), None, &[("(<1 0> <1 0>)", "unclear")]);
+    let as_lap = [(bare, "right"), ("(<1 0 2> <0 1 2>)", "contradictory"), ("<1 0 2>", "refused")];
+    assert_read(&swap, Some(AnswerForm::Lap), &as_lap);
+    let as_lists = [(bare, "suboptimal"), (shuffled, "right"), ("(<2 1 0> <2 0 1> (3 <> <>))", "right")];
+    assert_read(&swap, Some(AnswerForm::Lists), &as_lists);
+    assert_read(&matrix(DIAGONAL), Some(AnswerForm::Lists), &[("[(0 1) (0 1)]", "right")]);
+}
+
+#[test]
+fn a_small_array_of_zeros_and_ones_may_be_a_mask() {
+    let cases =
+        [("<<1 0> <0 1>>", "unclear"), ("<<True False> <False True>>", "right"), ("<<0.0 0.0> <1.0 1.0>>", "unclear")];
+    assert_read(&matrix(DIAGONAL), None, &cases);
+    assert_read(&matrix("/ /"), None, &[("<<> <> <>>", "right")]);
+    assert_read(&matrix(CROSS), None, &[("[(1 0) (0 1)]", "right"), ("[<1 0> <0 1>]", "right")]);
+    assert_read(&matrix(DIAGONAL), Some(AnswerForm::Mask), &[("<<1 0> <0 1>>", "right"), ("<<0 2> <1 0>>", "refused")]);
+    assert_read(&matrix(DIAGONAL), Some(AnswerForm::Pairs), &[("<<1 0> <0 1>>", "suboptimal"), ("<0 1>", "refused")]);
+}
+
+#[track_caller]
+fn assert_batch(matrices: &[&str], cases: &[(&str, &str)]) {
+    let instances: Vec<_> = matrices.iter().map(|cells| Arc::new(matrix(cells))).collect();
+    for (answers, expected) in cases {
+        let found = embed::read_batch(&instances, value(answers), None).map_or("refused".into(), |all| {
+            instances
+                .iter()
+                .zip(all)
+                .map(|(instance, readings)| outcome(instance, readings))
+                .collect::<Vec<_>>()
+                .join(" ")
+        });
+        assert_eq!(found, *expected, "{answers}");
+    }
+}
+
+#[test]
+fn a_batch_has_one_form() {
+    assert_batch(
+        &[SQUARE, DIAGONAL, CROSS],
+        &[
+            // The 3x3 shows what the others are.
+            ("[[[0 1 2] [1 2 0]] [[0 1] [0 1]] [[0 1] [1 0]]]", "right right right"),
+            ("[[[0 1] [1 2] [2 0]] [[0 1] [0 1]] [[0 1] [1 0]]]", "right used_twice right"),
+            ("[<<0 1 0> <0 0 1> <1 0 0>> <<1 0> <0 1>> <<1 0> <0 1>>]", "right right suboptimal"),
+            ("[(<0 1 2> <1 2 0>) [(0 1) (0 1)] (<0 1> <1 0>)]", "right used_twice right"),
+            ("[(21 <2 1 0> <2 1 0>) (18 <1 0> <1 0>) (2 <0 1> <1 0>)]", "suboptimal suboptimal unclear"),
+            ("[(6 <0 1 2> <1 2 0>) (2 <0 1> <0 1>) (2 <0 1> <1 0>)]", "right right right"),
+            ("[<1 2 0> None []]", "right wrongly_infeasible incomplete"),
+            ("<<1 2 0> <0 1 -1> <1 0 2>>", "right right wrong_length"),
+            ("<<<0 1 2> <1 2 0>> <<0 1 -1> <0 1 -1>> <<0 1 -1> <0 1 -1>>>", "right right suboptimal"),
+            ("[(6 <0 1 2> <1 2 0>) (2 <0 1 -1> <0 1 -1>) (2 <0 1 -1> <1 0 -1>)]", "right right right"),
+            ("([<0 1 2> <0 1> <0 1>] [<1 2 0> <1 0> <1 0>])", "right suboptimal right"),
+            ("[<1 2 0> <0 1>]", "refused"),
+            ("7", "refused"),
+        ],
+    );
+}
+
+#[test]
+fn two_answers_are_told_from_the_rows_and_the_columns_of_two_matrices() {
+    assert_batch(
+        &[SQUARE, SQUARE],
+        &[
+            ("([<0 1 2> <0 1 2>] [<1 2 0> <1 2 0>])", "right right"),
+            ("(<<0 1 2> <0 1 2>> <<1 1 0> <1 2 0>>)", "used_twice right"),
+            ("((<0 1 2> <0 1 2>) (<1 2 0> <2 1 0>))", "right suboptimal"),
+            ("((<0 1 2> <1 2 0>) (<0 1 2> <2 1 0>))", "right suboptimal"),
+            ("(<<0 1 2> <1 2 0>> <<0 1 2> <1 2 0>>)", "right right"),
+            ("[(<0 1 2> <1 1 0>) (<0 1 2> <1 2 0>)]", "used_twice right"),
+            // The second would be right if these were two answers, with its rows in another order.
+            ("<<<0 1 2> <0 1 2>> <<2 1 0> <0 2 1>>>", "suboptimal unclear"),
+        ],
+    );
+}
