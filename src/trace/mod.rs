@@ -24,4 +24,5 @@ pub use recorder::Recorder;
 pub(crate) use steps::{Assembler, Item, Step};
 pub use value::TraceValue;
 pub(crate) use value::{Notation, Price};
+pub(crate) use violation::require;
 pub use violation::{Rule, Violation};

@@ -95,6 +95,12 @@ impl Violation {
     }
 }
 
+/// A violation of `rule`, unless the condition holds. The message costs nothing where it does.
+#[inline]
+pub(crate) fn require(holds: bool, rule: Rule, message: impl FnOnce() -> String) -> Result<(), Violation> {
+    if holds { Ok(()) } else { Err(Violation::new(rule, message())) }
+}
+
 impl fmt::Display for Violation {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         if let Some(line) = self.line {

@@ -199,9 +199,9 @@ impl PartialEq for Near<'_> {
     }
 }
 
-impl Near<'_> {
-    fn text(&self) -> String {
-        self.value.map_or("inf".into(), |value| self.notation.show(value))
+impl Display for Near<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(&self.value.map_or("inf".into(), |value| self.notation.show(value)))
     }
 }
 
@@ -240,79 +240,82 @@ fn explained(entries: [&Entry; 2], names: [&str; 2], tolerance: &Rational, scale
 
 /// [`disagreement`] for entries of either format.
 fn parting(entries: [&Entry; 2], names: [&str; 2], tolerance: &Rational) -> Option<String> {
-    let sides = |what: &str, [a, b]: [&str; 2]| format!("{what} {a} in {}, but {b} in {}", names[0], names[1]);
     // Two values that differ must not read alike, so floats are shown only if neither trace has fractions.
     let notation = entries[0].notation.max(entries[1].notation);
     let near = |value| Near { value, tolerance, notation };
-    let items = match entries.map(|entry| &entry.action) {
-        [Action::Bid(a), Action::Bid(b)] => [a, b].map(|step| Item::Step(step.map(|price| near(price.finite())))),
-        [Action::Start(a), Action::Start(b)] if a.n == b.n => {
-            let (a, b) = a.persons().zip(b.persons())?;
-            return (a != b).then(|| sides("the persons are", [a, b]));
+    match entries.map(|entry| &entry.action) {
+        [Action::Bid(a), Action::Bid(b)] => {
+            let [a, b] = [a, b].map(|step| Item::Step(step.map(|price| near(price.finite()))));
+            disagreement(&a, &b, names, Near::to_string)
         }
-        [Action::Start(a), Action::Start(b)] => {
-            [a, b].map(|header| Item::Start { algorithm: String::new(), n: header.n })
-        }
+        [Action::Start(a), Action::Start(b)] if a.n != b.n => Some(contrast("n is", [a.n, b.n], names)),
+        [Action::Start(a), Action::Start(b)] => unequal("the persons are", [a.persons()?, b.persons()?], names),
         [Action::Phase { keep: a, .. }, Action::Phase { keep: b, .. }] if a != b => {
-            return Some(sides("the matching is", [a, b].map(|&keep| if keep { "kept" } else { "emptied" })));
+            Some(contrast("the matching is", [a, b].map(|&keep| if keep { "kept" } else { "emptied" }), names))
         }
         [Action::Phase { epsilon: a, .. }, Action::Phase { epsilon: b, .. }] => {
-            [a, b].map(|e| Item::Phase { epsilon: near(Some(e)) })
+            unequal("epsilon is", [Some(a), Some(b)].map(near), names)
         }
         [Action::Reverse(a), Action::Reverse(b)] => {
             let same = (a.person, a.object, a.left) == (b.person, b.object, b.left)
                 && near(a.price.finite()) == near(b.price.finite());
-            let [a, b] = entries.map(|entry| format!("`{}`", entry.action.text(notation)));
-            return (!same).then(|| sides("the step is", [&a, &b]));
+            (!same).then(|| {
+                contrast("the step is", entries.map(|entry| format!("`{}`", entry.action.text(notation))), names)
+            })
         }
         [Action::Prices(a), Action::Prices(b)] if a.len() != b.len() => {
-            return Some(sides("the number of prices is", [&a.len().to_string(), &b.len().to_string()]));
+            Some(contrast("the number of prices is", [a.len(), b.len()], names))
         }
         [Action::Prices(a), Action::Prices(b)] => {
-            let mut pairs = a.iter().zip(b).map(|(a, b)| [near(a.finite()), near(b.finite())]).zip(1_u64..);
-            let ([a, b], place) = pairs.find(|([a, b], _)| a != b)?;
-            return Some(sides(&format!("price number {place} is"), [&a.text(), &b.text()]));
+            let mut pairs = a.iter().zip(b).map(|(a, b)| [a.finite(), b.finite()].map(near)).zip(1_u64..);
+            pairs.find_map(|(pair, place)| unequal(format_args!("price number {place} is"), pair, names))
         }
         [Action::End(Ending::Matched(a)), Action::End(Ending::Matched(b))] => {
-            [a.as_ref()?, b.as_ref()?].map(|cost| Item::End { cost: near(Some(cost)) })
+            unequal("the cost is", [a.as_ref()?, b.as_ref()?].map(|cost| near(Some(cost))), names)
         }
         [Action::End(a), Action::End(b)] => {
             let word = |ending: &Ending| if *ending == Ending::Infeasible { "infeasible" } else { "a matching" };
-            return (a != b).then(|| sides("the end is", [a, b].map(word)));
+            unequal("the end is", [a, b].map(word), names)
         }
-        [a, b] => return Some(sides("next comes", [&format!("`{}`", a.name()), &format!("`{}`", b.name())])),
-    };
-    disagreement(&items[0], &items[1], names, Near::text)
+        actions => Some(contrast("next comes", actions.map(|action| format!("`{}`", action.name())), names)),
+    }
 }
 
-/// A sentence on the first thing in which two items are not equivalent.
+/// `epsilon is 2 in ours, but 3 in theirs`.
+pub(crate) fn contrast(what: impl Display, [a, b]: [impl Display; 2], names: [&str; 2]) -> String {
+    format!("{what} {a} in {}, but {b} in {}", names[0], names[1])
+}
+
+/// The [`contrast`] of two values, unless they are equal.
+fn unequal(what: impl Display, values: [impl Display + PartialEq; 2], names: [&str; 2]) -> Option<String> {
+    (values[0] != values[1]).then(|| contrast(what, values, names))
+}
+
+/// A sentence on the first thing in which two phases or steps are not equivalent.
 pub(crate) fn disagreement<V: PartialEq, D: Display>(
     left: &Item<V>,
     right: &Item<V>,
     names: [&str; 2],
     show: impl Fn(&V) -> D,
 ) -> Option<String> {
-    let sides =
-        |what: &str, a: &dyn Display, b: &dyn Display| format!("{what} {a} in {}, but {b} in {}", names[0], names[1]);
     match (left, right) {
-        (Item::Start { n: a, .. }, Item::Start { n: b, .. }) => (a != b).then(|| sides("n is", a, b)),
         (Item::Phase { epsilon: a }, Item::Phase { epsilon: b }) => {
-            (a != b).then(|| sides("epsilon is", &show(a), &show(b)))
+            (a != b).then(|| contrast("epsilon is", [a, b].map(show), names))
         }
-        (Item::End { cost: a }, Item::End { cost: b }) => (a != b).then(|| sides("the cost is", &show(a), &show(b))),
         (Item::Step(a), Item::Step(b)) => {
             let evicted = |step: &Step<V>| step.evicted.map_or("nobody".into(), |person| format!("person {person}"));
             if a.person != b.person {
-                Some(sides("the bidder is person", &a.person, &b.person))
+                Some(contrast("the bidder is person", [a.person, b.person], names))
             } else if a.object != b.object {
-                Some(sides(&format!("person {} takes object", a.person), &a.object, &b.object))
+                Some(contrast(format!("person {} takes object", a.person), [a.object, b.object], names))
             } else if a.evicted != b.evicted {
-                Some(sides(&format!("person {} evicts", a.person), &evicted(a), &evicted(b)))
+                Some(contrast(format!("person {} evicts", a.person), [a, b].map(evicted), names))
             } else {
-                (a.price != b.price)
-                    .then(|| sides(&format!("object {} gets the price", a.object), &show(&a.price), &show(&b.price)))
+                (a.price != b.price).then(|| {
+                    contrast(format!("object {} gets the price", a.object), [&a.price, &b.price].map(show), names)
+                })
             }
         }
-        _ => Some(sides("next comes", &format_args!("`{}`", left.name()), &format_args!("`{}`", right.name()))),
+        _ => Some(contrast("next comes", [left, right].map(|item| format!("`{}`", item.name())), names)),
     }
 }

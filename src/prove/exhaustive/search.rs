@@ -20,7 +20,7 @@ use crate::prove::Clock;
 use crate::prove::record::{Effort, Stopped};
 use crate::prove::subject::{Favoured, Key, Subject};
 use crate::solver::{brute_force, certify_own};
-use crate::trace::{Rule, Violation};
+use crate::trace::{Rule, Violation, require};
 use crate::verify::lockstep::{AUCTION, FLOW, Lockstep};
 
 /// One feasible instance at one alpha.
@@ -112,18 +112,16 @@ impl Arena<'_> {
     fn check_bound(&self, holders: &[Option<usize>], epsilon: i64) -> Result<(), Violation> {
         let (weight, optimum) = (self.square.total(&invert(holders, holders.len())), &self.optima[1]);
         let slack = Int::from(epsilon) * holders.len();
-        if weight.is_some_and(|weight| (weight - optimum) * self.problem.unit <= slack) {
-            return Ok(());
-        }
-        Err(Violation::new(Rule::PhaseBound, format!("a phase ends more than n * epsilon above the optimum {optimum}")))
+        let is_within = weight.is_some_and(|weight| (weight - optimum) * self.problem.unit <= slack);
+        require(is_within, Rule::PhaseBound, || {
+            format!("a phase ends more than n * epsilon above the optimum {optimum}")
+        })
     }
 
     fn check_optimal(&self, holders: &[Option<usize>]) -> Result<(), Violation> {
         let (matching, optimum) = (self.instance.unbalance(&invert(holders, holders.len())), &self.optima[0]);
-        if self.instance.total(&matching).as_ref() == Some(optimum) {
-            return Ok(());
-        }
-        Err(Violation::new(Rule::Optimality, format!("the final matching does not cost the optimum {optimum}")))
+        let is_optimal = self.instance.total(&matching).as_ref() == Some(optimum);
+        require(is_optimal, Rule::Optimality, || format!("the final matching does not cost the optimum {optimum}"))
     }
 }
 
@@ -204,15 +202,13 @@ impl Search<'_> {
             }
             for v in 0..prices.len() {
                 let due = before.prices()[v] - if v == object { gamma + before.epsilon() } else { 0 };
-                if prices[v] != due {
+                require(prices[v] == due, Rule::PriceUpdate, || {
                     let [held, due] = [prices[v], due].map(|price| self.arena.scaling.rational(&price));
-                    let message = format!("{name} leaves object {v} at the price {held}, not {due}");
-                    return Err(Violation::new(Rule::PriceUpdate, message));
-                }
-                if v != object && holders[v] != before.holders()[v] {
-                    let message = format!("{name} changes the holder of object {v} in a step for object {object}");
-                    return Err(Violation::new(Rule::Eviction, message));
-                }
+                    format!("{name} leaves object {v} at the price {held}, not {due}")
+                })?;
+                require(v == object || holders[v] == before.holders()[v], Rule::Eviction, || {
+                    format!("{name} changes the holder of object {v} in a step for object {object}")
+                })?;
             }
         }
         self.effort.steps += 1;

@@ -4,12 +4,7 @@ use super::{AUCTION, FLOW, Lockstep};
 use crate::check::scan::least_reduced_cost;
 use crate::number::Exact;
 use crate::paper::machine::{FlowMachine, Machine};
-use crate::trace::{Rule, Step, Violation};
-
-#[inline]
-fn require(holds: bool, rule: Rule, message: impl FnOnce() -> String) -> Result<(), Violation> {
-    if holds { Ok(()) } else { Err(Violation::new(rule, message())) }
-}
+use crate::trace::{Rule, Step, Violation, require};
 
 impl<N: Exact, A: Machine<N>, G: FlowMachine<N>> Lockstep<'_, N, A, G> {
     /// Checks what a step touched, in one scan of its person's edges.

@@ -12,7 +12,7 @@ use crate::number::{Exact, Int, Rational};
 use crate::paper::machine::{FlowMachine, Machine};
 use crate::paper::order::{LowestIndex, Order, Queue, Ties};
 use crate::paper::problem::{Problem, Scaling};
-use crate::trace::{Item, Rule, Violation};
+use crate::trace::{Item, Rule, Violation, require};
 
 pub(crate) const AUCTION: &str = "the auction";
 pub(crate) const FLOW: &str = "Goldberg-Kennedy";
@@ -106,32 +106,24 @@ impl<'a, N: Exact, A: Machine<N>, G: FlowMachine<N>> Lockstep<'a, N, A, G> {
             self.finished.push((self.epsilon.clone(), self.check_closing()?));
         }
         let goes_on = (self.auction.next_phase(&mut self.taps[0]), self.flow.next_phase(&mut self.taps[1]));
-        if goes_on.0 != goes_on.1 {
+        require(goes_on.0 == goes_on.1, Rule::Equivalence, || {
             let (stops, continues) = if goes_on.0 { (FLOW, AUCTION) } else { (AUCTION, FLOW) };
-            return Err(Violation::new(
-                Rule::Equivalence,
-                format!("{stops} stops, but {continues} starts another phase"),
-            ));
-        }
+            format!("{stops} stops, but {continues} starts another phase")
+        })?;
         if !goes_on.0 {
             return self.check_end().map(|()| false);
         }
         let (Item::Phase { epsilon }, _) = self.agreed_items()? else {
             return Err(Violation::new(Rule::EventOrder, "a phase began without a `phase` event"));
         };
-        if self.proves_optimality() {
-            let message =
-                format!("another phase follows epsilon = {}, which was small enough", self.show(&self.epsilon));
-            return Err(Violation::new(Rule::Schedule, message));
-        }
+        require(!self.proves_optimality(), Rule::Schedule, || {
+            format!("another phase follows epsilon = {}, which was small enough", self.show(&self.epsilon))
+        })?;
         let (alpha, before) = (&self.problem.alpha, self.epsilon.to_int());
-        if epsilon.to_int() * alpha.0.to_int() != before * alpha.1.to_int() {
+        require(epsilon.to_int() * alpha.0.to_int() == before * alpha.1.to_int(), Rule::Schedule, || {
             let (before, after) = (self.show(&self.epsilon), self.show(&epsilon));
-            return Err(Violation::new(
-                Rule::Schedule,
-                format!("epsilon goes from {before} to {after}, which is no division by alpha"),
-            ));
-        }
+            format!("epsilon goes from {before} to {after}, which is no division by alpha")
+        })?;
         if [self.auction.epsilon(), self.flow.epsilon()] != [&epsilon; 2] {
             return Err(Violation::new(Rule::Schedule, "a machine holds another epsilon than it announced"));
         }
@@ -143,13 +135,10 @@ impl<'a, N: Exact, A: Machine<N>, G: FlowMachine<N>> Lockstep<'a, N, A, G> {
 
     pub(crate) fn phase_is_over(&self) -> Result<bool, Violation> {
         let over = self.auction.phase_is_over();
-        if over == self.flow.phase_is_over() {
-            return Ok(over);
-        }
-        Err(Violation::new(
-            Rule::Equivalence,
-            format!("the phase is over in {} alone", if over { AUCTION } else { FLOW }),
-        ))
+        require(over == self.flow.phase_is_over(), Rule::Equivalence, || {
+            format!("the phase is over in {} alone", if over { AUCTION } else { FLOW })
+        })?;
+        Ok(over)
     }
 
     /// One bid against one `double_push`, by a person without an object. Returns who was evicted.
@@ -160,29 +149,19 @@ impl<'a, N: Exact, A: Machine<N>, G: FlowMachine<N>> Lockstep<'a, N, A, G> {
         let (Item::Step(step), Item::Step(pushed)) = self.agreed_items()? else {
             return Err(Violation::new(Rule::EventOrder, "a step began a phase"));
         };
-        if step.person != person {
-            return Err(Violation::new(
-                Rule::FreeBidder,
-                format!("it is the turn of person {person}, but person {} bids", step.person),
-            ));
-        }
-        if step.runner_up != pushed.runner_up {
-            return Err(Violation::new(
-                Rule::Equivalence,
-                format!("the two name different runners-up for person {person}"),
-            ));
-        }
-        if pushed.person_price.as_ref() != Some(self.flow.person_price(person)) {
-            return Err(Violation::new(
-                Rule::PersonPrice,
-                format!("{FLOW} does not report the price that it holds for person {person}"),
-            ));
-        }
+        require(step.person == person, Rule::FreeBidder, || {
+            format!("it is the turn of person {person}, but person {} bids", step.person)
+        })?;
+        require(step.runner_up == pushed.runner_up, Rule::Equivalence, || {
+            format!("the two name different runners-up for person {person}")
+        })?;
+        require(pushed.person_price.as_ref() == Some(self.flow.person_price(person)), Rule::PersonPrice, || {
+            format!("{FLOW} does not report the price that it holds for person {person}")
+        })?;
         let holder = self.holders[step.object].replace(person);
-        if step.evicted != holder || freed != (holder, holder) {
-            let message = format!("person {person} takes object {}, but its holder is not who is evicted", step.object);
-            return Err(Violation::new(Rule::Eviction, message));
-        }
+        require(step.evicted == holder && freed == (holder, holder), Rule::Eviction, || {
+            format!("person {person} takes object {}, but its holder is not who is evicted", step.object)
+        })?;
         let old_price = std::mem::replace(&mut self.prices[step.object], step.price.clone());
         self.check_step(&step, &old_price)?;
 
@@ -213,21 +192,14 @@ impl<'a, N: Exact, A: Machine<N>, G: FlowMachine<N>> Lockstep<'a, N, A, G> {
 
     /// Corollary 3 makes the last matching optimal, and Theorem 2 then bounds the earlier ones.
     fn check_end(&self) -> Result<(), Violation> {
-        if !self.proves_optimality() {
-            let message =
-                format!("the run stops at epsilon = {}, too large to prove optimality", self.show(&self.epsilon));
-            return Err(Violation::new(Rule::FinalEpsilon, message));
-        }
+        require(self.proves_optimality(), Rule::FinalEpsilon, || {
+            format!("the run stops at epsilon = {}, too large to prove optimality", self.show(&self.epsilon))
+        })?;
         let Some((_, optimum)) = self.finished.last() else { return Ok(()) };
-        match outside_bound(&self.finished, optimum, &self.holders.len().into()) {
-            Some(at) => {
-                let (weight, optimum) = (self.show(&self.finished[at].1), self.show(optimum));
-                let message =
-                    format!("phase {} ends at the weight {weight}, not within n * epsilon above {optimum}", at + 1);
-                Err(Violation::new(Rule::PhaseBound, message))
-            }
-            None => Ok(()),
-        }
+        let Some(at) = outside_bound(&self.finished, optimum, &self.holders.len().into()) else { return Ok(()) };
+        let (weight, optimum) = (self.show(&self.finished[at].1), self.show(optimum));
+        let message = format!("phase {} ends at the weight {weight}, not within n * epsilon above {optimum}", at + 1);
+        Err(Violation::new(Rule::PhaseBound, message))
     }
 
     fn show(&self, value: &N) -> Rational {
