@@ -39,7 +39,7 @@ pub(super) struct Args {
     /// What a cell may hold: whole numbers, and `missing`
     #[arg(long, default_value = "missing,0,1,2", value_name = "LIST", value_delimiter = ',')]
     #[arg(value_parser = parse_cell, allow_hyphen_values = true)]
-    cells: Vec<Cell>,
+    cells: Vec<Option<i64>>,
     /// The values of alpha to search with
     #[arg(long, default_value = "2,5", value_name = "LIST", value_delimiter = ',')]
     #[arg(value_parser = parse_alpha, allow_hyphen_values = true)]
@@ -71,13 +71,10 @@ pub(super) struct Args {
     json: bool,
 }
 
-#[derive(Clone, Copy, Debug)]
-struct Cell(Option<i64>);
-
-fn parse_cell(text: &str) -> Result<Cell> {
+fn parse_cell(text: &str) -> Result<Option<i64>> {
     match text.trim() {
-        "missing" => Ok(Cell(None)),
-        number => number.parse().map(|weight| Cell(Some(weight))).map_err(|_| {
+        "missing" => Ok(None),
+        number => number.parse().map(Some).map_err(|_| {
             Error::invalid(format!("{} is neither `missing` nor a whole number of 64 bits", excerpt(text)))
         }),
     }
@@ -86,7 +83,7 @@ fn parse_cell(text: &str) -> Result<Cell> {
 pub(super) fn run(args: &Args) -> Result<Exit> {
     let mut plan = ProofPlan {
         size: args.size,
-        cells: args.cells.iter().map(|cell| cell.0).collect(),
+        cells: args.cells.clone(),
         alphas: args.alpha.clone(),
         doubled: args.doubled.unwrap_or(4),
         doubled_at_last_alpha: 0,

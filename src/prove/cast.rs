@@ -2,14 +2,14 @@
 
 use super::exhaustive::search::{Arena, Explored};
 use super::symbolic::scene::{Scene, Watched};
-use super::symbolic::searches::Searches;
 use crate::check::reader::Stop;
 use crate::number::with_exact;
-use crate::paper::auction::{self, Auction};
-use crate::paper::goldberg_kennedy::{self, GoldbergKennedy};
+use crate::paper::auction::Auction;
+use crate::paper::goldberg_kennedy::GoldbergKennedy;
 use crate::paper::halfway::{ModifiedDoublePush, ModifiedRefine};
 use crate::paper::order::Order;
 use crate::paper::problem::Scaling;
+use crate::trace::Violation;
 use crate::verify::lockstep::{AUCTION, FLOW, Lockstep};
 
 /// The machines under proof.
@@ -17,9 +17,7 @@ pub(super) trait Cast: Sync {
     /// Searches every run of a pair.
     fn explore(&self, arena: &Arena) -> Explored;
     /// Plays a scene with each machine. Neighbours in the list are compared.
-    fn watch(&self, scene: &Scene) -> Vec<Watched>;
-    /// The searches of the two algorithms, one edge at a time.
-    fn searches(&self) -> Searches;
+    fn watch(&self, scene: &Scene) -> Vec<Result<Watched, Violation>>;
     /// One whole run in lockstep, in the integers that `verify` would take. Returns its steps.
     fn run(&self, scaling: &Scaling, order: Order) -> Result<u64, Stop>;
 }
@@ -35,21 +33,13 @@ impl Cast for Real {
         arena.explore(Auction::new(arena.problem), GoldbergKennedy::new(arena.problem))
     }
 
-    fn watch(&self, scene: &Scene) -> Vec<Watched> {
+    fn watch(&self, scene: &Scene) -> Vec<Result<Watched, Violation>> {
         vec![
-            scene.watch_flow(CHAIN[0], GoldbergKennedy::new(scene.problem)),
-            scene.watch(CHAIN[1], ModifiedRefine::new(scene.problem)),
-            scene.watch(CHAIN[2], ModifiedDoublePush::new(scene.problem)),
-            scene.watch(CHAIN[3], Auction::new(scene.problem)),
+            scene.watch_flow(CHAIN[0], &mut GoldbergKennedy::new(scene.problem)),
+            scene.watch(CHAIN[1], &mut ModifiedRefine::new(scene.problem)),
+            scene.watch(CHAIN[2], &mut ModifiedDoublePush::new(scene.problem)),
+            scene.watch(CHAIN[3], &mut Auction::new(scene.problem)),
         ]
-    }
-
-    fn searches(&self) -> Searches {
-        Searches {
-            bid: auction::steps::consider,
-            double_push: goldberg_kennedy::steps::sort_in,
-            refine: goldberg_kennedy::steps::keep_least,
-        }
     }
 
     fn run(&self, scaling: &Scaling, order: Order) -> Result<u64, Stop> {

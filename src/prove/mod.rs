@@ -16,12 +16,13 @@ mod subject;
 mod symbolic;
 mod wiring;
 
+use std::sync::{Mutex, MutexGuard};
 use std::time::{Duration, Instant};
 
 pub(crate) use self::cast::CHAIN;
 use self::cast::{Cast, Real};
 pub(crate) use self::plan::ProofPlan;
-use self::record::Record;
+use self::record::{Findings, Record};
 use crate::error::Result;
 use crate::shard::Shard;
 
@@ -45,12 +46,13 @@ struct Job<'a> {
     shard: Shard,
     clock: Clock,
     progress: &'a (dyn Fn(u64) + Sync),
+    findings: Mutex<Findings>,
 }
 
 /// Runs one shard of a checked plan on the current thread pool. `progress` hears of each piece
 /// of [`ProofPlan::work`] that is done.
 pub(crate) fn prove(plan: &ProofPlan, shard: Shard, clock: Clock, progress: &(dyn Fn(u64) + Sync)) -> Result<Record> {
-    Job { cast: &Real, plan, shard, clock, progress }.run()
+    Job { cast: &Real, plan, shard, clock, progress, findings: Mutex::default() }.run()
 }
 
 impl Job<'_> {
@@ -59,19 +61,29 @@ impl Job<'_> {
         let (started, mut unit) = (Instant::now(), 0);
         let mut record = Record::new(self.plan.clone(), self.shard);
         for row in &mut record.symbolic {
-            let (counts, findings) = symbolic::prove(self, row.degree, &mut unit);
-            *row = counts;
-            record.findings.add(findings);
+            *row = symbolic::prove(self, row.degree, &mut unit);
         }
         for row in &mut record.exhaustive {
-            let (counts, findings) = exhaustive::prove(self, (row.rows, row.cols), &mut unit)?;
-            *row = counts;
-            record.findings.add(findings);
+            *row = exhaustive::prove(self, (row.rows, row.cols), &mut unit)?;
         }
         if self.plan.degree > 0 && self.shard.owns(0) {
-            record.induction = symbolic::induct(self.cast, unit, &mut record.findings);
-            record.wiring = wiring::test(self, unit + 1, &mut record.findings)?;
+            record.induction = symbolic::induct(self, unit);
+            record.wiring = wiring::test(self, unit + 1)?;
         }
-        Ok(Record { finished: !record.findings.out_of_time, seconds: started.elapsed().as_secs_f64(), ..record })
+        let findings = self.findings().clone();
+        Ok(Record { finished: !findings.out_of_time, findings, seconds: started.elapsed().as_secs_f64(), ..record })
+    }
+
+    fn findings(&self) -> MutexGuard<'_, Findings> {
+        self.findings.lock().expect("noting a finding does not panic")
+    }
+
+    /// Whether another case may begin. If not, the findings say that the time ran out.
+    fn has_time(&self) -> bool {
+        let is_out = self.clock.is_out();
+        if is_out {
+            self.findings().out_of_time = true;
+        }
+        !is_out
     }
 }

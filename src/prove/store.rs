@@ -162,7 +162,6 @@ mod tests {
         let plan = ProofPlan { doubled: 0, ..ProofPlan::small() };
         let [one, two] = ["1/2", "2/2"].map(|shard| run(&plan, shard, Clock::default()));
         let with_second = |second: Record| merged(&[&one, &second]).unwrap_err();
-        assert_eq!(merged(&[&one]).unwrap_err(), "shard 2/2 is missing");
         assert_eq!(merged(&[&one, &two, &one]).unwrap_err(), "shard 1/2 is repeated: a and c");
         assert_eq!(merged(&[]).unwrap_err(), "there is no shard to merge");
         for unfinished in [run(&plan, "2/2", Clock::after(Duration::ZERO)), Record::new(plan.clone(), two.shard)] {

@@ -9,27 +9,22 @@ use rayon::iter::{ParallelBridge, ParallelIterator};
 
 use self::matrices::Matrices;
 use super::Job;
-use super::record::{Findings, Shape, Stopped};
+use super::record::{Shape, Stopped};
 use crate::error::Result;
-use crate::instance::Instance;
-use crate::instance::hopcroft_karp;
+use crate::instance::{Instance, hopcroft_karp};
 
 /// Searches the job's share of the matrices of one shape. `unit` numbers the classes across shapes.
-pub(super) fn prove(job: &Job, (rows, cols): (usize, usize), unit: &mut u64) -> Result<(Shape, Findings)> {
+pub(super) fn prove(job: &Job, (rows, cols): (usize, usize), unit: &mut u64) -> Result<Shape> {
     let matrices = Matrices::new(rows, cols, job.plan.cells.len(), job.plan.symmetry);
-    let nothing = || (Shape { rows, cols, ..Shape::default() }, Findings::default());
-    let mut out_of_time = false;
-    let in_time = matrices.candidates().take_while(|_| {
-        out_of_time = job.clock.is_out();
-        !out_of_time
-    });
+    let nothing = || Shape { rows, cols, ..Shape::default() };
+    let in_time = matrices.candidates().take_while(|_| job.has_time());
     let classes = in_time.filter_map(|matrix| Some((matrix, matrices.class_size(&matrix)?)));
     let own = classes.filter_map(|(matrix, size)| {
         *unit += 1;
         job.shard.owns(*unit - 1).then_some((*unit - 1, matrix, size))
     });
     let searched = own.par_bridge().map(|(unit, matrix, size)| {
-        let (mut shape, mut findings) = nothing();
+        let mut shape = nothing();
         let cells = matrices.spell(&matrix, &job.plan.cells);
         let instance = Instance::with_missing(cells.clone())?;
         let is_feasible = hopcroft_karp::hall_violator(instance.graph()).is_none();
@@ -44,7 +39,7 @@ pub(super) fn prove(job: &Job, (rows, cols): (usize, usize), unit: &mut u64) -> 
                     let steps: Vec<String> = explored.path.iter().map(|(u, v)| format!("u{u}->v{v}")).collect();
                     case = format!("{case}, on the steps {}", steps.join(" "));
                 }
-                findings.note(unit, case, stopped);
+                job.findings().note(unit, case, stopped);
                 is_proved = false;
             }
         }
@@ -52,13 +47,10 @@ pub(super) fn prove(job: &Job, (rows, cols): (usize, usize), unit: &mut u64) -> 
             *if is_feasible { &mut shape.instances } else { &mut shape.infeasible } = size;
         }
         (job.progress)(size);
-        Ok((shape, findings))
+        Ok(shape)
     });
-    let (shape, mut findings) = searched.try_reduce(nothing, |(mut shape, mut findings), other| {
-        shape.add(&other.0);
-        findings.add(other.1);
-        Ok((shape, findings))
-    })?;
-    findings.out_of_time |= out_of_time;
-    Ok((shape, findings))
+    searched.try_reduce(nothing, |mut sum, shape| {
+        sum.add(&shape);
+        Ok(sum)
+    })
 }

@@ -11,7 +11,7 @@ use self::catalogue::{Fault, Host, PLANTED, Planted};
 use self::trial::{ALPHA, Faulty, SMALL, Solo, first};
 use super::exhaustive::search::scaling;
 use super::record::{ProofVerdict, Record};
-use super::{Clock, Job, ProofPlan, store};
+use super::{ProofPlan, store};
 use crate::paper::auction::Auction;
 use crate::paper::goldberg_kennedy::GoldbergKennedy;
 use crate::shard::Shard;
@@ -112,8 +112,7 @@ fn every_fault_is_caught_as_the_table_says() {
 }
 
 fn run(fault: Fault, plan: &ProofPlan, shard: Shard) -> Record {
-    let cast = Faulty::from(PLANTED.iter().rfind(|planted| planted.fault == fault).unwrap());
-    Job { cast: &cast, plan, shard, clock: Clock::default(), progress: &|_| {} }.run().unwrap()
+    Faulty::from(PLANTED.iter().rfind(|planted| planted.fault == fault).unwrap()).job(plan, shard).run().unwrap()
 }
 
 #[test]

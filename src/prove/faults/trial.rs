@@ -1,29 +1,27 @@
 //! Puts one planted fault before every check, on the small instances from the smallest up.
 
 use std::collections::VecDeque;
-use std::sync::LazyLock;
+use std::sync::{LazyLock, Mutex};
 
 use super::catalogue::{Fault, Host, Planted};
 use super::variant::Variant;
 use crate::check::diff::diff;
 use crate::check::reader::Stop;
 use crate::format::{ReadOptions, read_file};
-use crate::instance::hopcroft_karp;
-use crate::instance::{Instance, invert};
+use crate::instance::{Answer, Instance, hopcroft_karp, invert};
 use crate::number::{Rational, Scalable, with_exact};
 use crate::paper::machine::Machine;
-use crate::paper::order::LowestIndex;
-use crate::paper::order::Order;
+use crate::paper::order::{LowestIndex, Order};
 use crate::paper::problem::{Problem, Scaling};
-use crate::prove::cast::{Cast, Real};
+use crate::prove::cast::Cast;
 use crate::prove::exhaustive::matrices::Matrices;
 use crate::prove::exhaustive::search::{Arena, Explored, scaling, with_arena};
 use crate::prove::record::{Findings, Stopped};
 use crate::prove::symbolic::scene::{Scene, Watched};
-use crate::prove::symbolic::searches::Searches;
 use crate::prove::{Clock, Job, ProofPlan, symbolic, wiring};
 use crate::shard::Shard;
 use crate::trace::{Event, Move, Rule, Violation};
+use crate::verify::answer::check;
 use crate::verify::audit::audit_events;
 use crate::verify::lockstep::{AUCTION, FLOW, Lockstep};
 
@@ -56,20 +54,16 @@ impl From<&Planted> for Faulty {
     }
 }
 
+/// The ports are not held to `local`, so a fault in one stands for a fault in the wiring too.
 impl Cast for Faulty {
     fn explore(&self, arena: &Arena) -> Explored {
         let [auction, flow] = self.machines(arena.problem);
         arena.explore(auction, flow)
     }
 
-    fn watch(&self, scene: &Scene) -> Vec<Watched> {
-        let [auction, flow] = self.machines(scene.problem);
+    fn watch(&self, scene: &Scene) -> Vec<Result<Watched, Violation>> {
+        let [auction, flow] = &mut self.machines(scene.problem);
         vec![scene.watch(AUCTION, auction), scene.watch_flow(FLOW, flow)]
-    }
-
-    /// The ports are not held to `local`, so a fault in one stands for a fault in the wiring too.
-    fn searches(&self) -> Searches {
-        Real.searches()
     }
 
     fn run(&self, scaling: &Scaling, order: Order) -> Result<u64, Stop> {
@@ -113,21 +107,27 @@ impl Faulty {
         })
     }
 
+    pub(super) fn job<'a>(&'a self, plan: &'a ProofPlan, shard: Shard) -> Job<'a> {
+        Job { cast: self, plan, shard, clock: Clock::default(), progress: &|_| {}, findings: Mutex::default() }
+    }
+
     /// The least degree, up to 4, at which the symbolic proof does not go through.
     pub(super) fn symbolic(self) -> Option<(usize, Findings)> {
         let plan = ProofPlan::small();
-        let job = Job { cast: &self, plan: &plan, shard: Shard::WHOLE, clock: Clock::default(), progress: &|_| {} };
-        (1..=4)
-            .map(|degree| (degree, symbolic::prove(&job, degree, &mut 0).1))
-            .find(|(_, found)| *found != Findings::default())
+        let job = self.job(&plan, Shard::WHOLE);
+        (1..=4).find_map(|degree| {
+            symbolic::prove(&job, degree, &mut 0);
+            let found = job.findings().clone();
+            (found != Findings::default()).then_some((degree, found))
+        })
     }
 
     /// The first rule broken in the tests of the wiring, with up to 260 persons.
     pub(super) fn wiring(self) -> Option<String> {
-        let (plan, mut findings) = (ProofPlan { wiring: 260, ..ProofPlan::small() }, Findings::default());
-        let job = Job { cast: &self, plan: &plan, shard: Shard::WHOLE, clock: Clock::default(), progress: &|_| {} };
-        wiring::test(&job, 0, &mut findings).unwrap();
-        findings.failure?.rule
+        let plan = ProofPlan { wiring: 260, ..ProofPlan::small() };
+        let job = self.job(&plan, Shard::WHOLE);
+        wiring::test(&job, 0).unwrap();
+        job.findings().failure.take()?.rule
     }
 
     /// Whether a trace of some small square fixture is not the one that the Coq model wrote.
@@ -170,12 +170,7 @@ impl Solo {
         let mut events: Vec<_> = events.into_iter().map(|event| event.map(|value| scaling.rational(&value))).collect();
         let Some((cost, matching)) = end else { return Self { events, is_right: false } };
         events.push(Event::End { cost: Rational::from(&instance.value(cost)) });
-        Self {
-            events,
-            is_right: crate::verify::answer::check(instance, &crate::instance::Answer::assignment(matching))
-                .unwrap()
-                .holds(),
-        }
+        Self { events, is_right: check(instance, &Answer::assignment(matching)).unwrap().holds() }
     }
 
     pub(super) fn audit(&self, instance: &Instance) -> Option<Rule> {

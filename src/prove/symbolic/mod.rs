@@ -9,65 +9,54 @@
 mod number;
 pub(super) mod orderings;
 pub(super) mod scene;
-pub(super) mod searches;
+mod searches;
 mod stage;
 
 use rayon::iter::{ParallelBridge, ParallelIterator};
 
 use self::scene::{Action, View, Watched};
+use self::searches::Searches;
 use self::stage::{BIDDER, Stage, describe, preference};
 use super::Job;
 use super::cast::Cast;
-use super::record::{Degree, Findings, Induction, Stopped};
-use super::subject::{Favoured, Key};
+use super::record::{Degree, Induction, Stopped};
+use super::subject::Favoured;
 use crate::trace::{Rule, Violation};
 
 /// Proves the job's share of the orderings of one degree. `unit` numbers them across degrees.
-pub(super) fn prove(job: &Job, degree: usize, unit: &mut u64) -> (Degree, Findings) {
-    let nothing = || (Degree { degree, ..Degree::default() }, Findings::default());
+pub(super) fn prove(job: &Job, degree: usize, unit: &mut u64) -> Degree {
+    let nothing = || Degree { degree, ..Degree::default() };
     let own = (*unit..).zip(orderings::all(degree)).filter(|&(unit, _)| job.shard.owns(unit));
     *unit += orderings::fubini(degree);
-    let mut out_of_time = false;
-    let in_time = own.take_while(|_| {
-        out_of_time = job.clock.is_out();
-        !out_of_time
-    });
-    let proved = in_time.par_bridge().map(|(unit, ranks)| {
-        let (counts, mut findings) = nothing();
-        let mut proof = Proof { cast: job.cast, ranks: &ranks, counts, doing: "" };
-        match proof.run() {
-            Ok(()) => proof.counts.orderings = 1,
-            Err(stopped) => findings.note(unit, format!("{}, {}", describe(&ranks), proof.doing), stopped),
-        }
-        (job.progress)(1);
-        (proof.counts, findings)
-    });
-    let (counts, mut findings) = proved.reduce(nothing, |(mut counts, mut findings), other| {
-        counts.add(&other.0);
-        findings.add(other.1);
-        (counts, findings)
-    });
-    findings.out_of_time |= out_of_time;
-    (counts, findings)
+    let proved = own.take_while(|_| job.has_time()).par_bridge().map(|(unit, ranks)| prove_ordering(job, unit, &ranks));
+    proved.inspect(|_| (job.progress)(1)).reduce(nothing, |mut sum, counts| {
+        sum.add(&counts);
+        sum
+    })
+}
+
+/// Runs the cases of one ordering, and counts the ordering itself if they all hold.
+fn prove_ordering(job: &Job, unit: u64, ranks: &[u8]) -> Degree {
+    let counts = Degree { degree: ranks.len(), ..Degree::default() };
+    let mut proof = Proof { cast: job.cast, ranks, counts, doing: "" };
+    match proof.run() {
+        Ok(()) => proof.counts.orderings = 1,
+        Err(stopped) => job.findings().note(unit, format!("{}, {}", describe(ranks), proof.doing), stopped),
+    }
+    proof.counts
 }
 
 /// Proves the searches for one more edge, and then all else on each result that they can have.
-pub(super) fn induct(cast: &dyn Cast, unit: u64, findings: &mut Findings) -> Induction {
-    let mut proved = Induction::default();
-    for (case, outcome) in cast.searches().cases() {
+pub(super) fn induct(job: &Job, unit: u64) -> Induction {
+    let mut edges = 0;
+    for (case, outcome) in Searches::REAL.cases() {
         match outcome {
-            Ok(()) => proved.edges += 1,
-            Err(stopped) => findings.note(unit, case, stopped),
+            Ok(()) => edges += 1,
+            Err(stopped) => job.findings().note(unit, case, stopped),
         }
     }
-    for ranks in (1..=2).flat_map(orderings::all) {
-        let mut proof = Proof { cast, ranks: &ranks, counts: Degree::default(), doing: "" };
-        match proof.run() {
-            Ok(()) => proved.results += 1,
-            Err(stopped) => findings.note(unit, format!("{}, {}", describe(&ranks), proof.doing), stopped),
-        }
-    }
-    proved
+    let results = (1..=2).flat_map(orderings::all).map(|ranks| prove_ordering(job, unit, &ranks).orderings).sum();
+    Induction { edges, results }
 }
 
 /// Every set of objects that could be favoured over a tied one of lower index, the empty set first.
@@ -93,9 +82,6 @@ struct Proof<'a> {
     /// The case in hand, for a report.
     doing: &'static str,
 }
-
-/// Each machine's name and whole state.
-type States = Vec<(&'static str, Key)>;
 
 impl Proof<'_> {
     fn run(&mut self) -> Result<(), Stopped> {
@@ -130,7 +116,7 @@ impl Proof<'_> {
         self.step(&stage, stage.seating(|_| true), ties).map(drop)
     }
 
-    fn step(&mut self, stage: &Stage, holders: Vec<Option<usize>>, ties: Favoured) -> Result<States, Stopped> {
+    fn step(&mut self, stage: &Stage, holders: Vec<Option<usize>>, ties: Favoured) -> Result<Vec<Watched>, Stopped> {
         let states = self.play(stage, &step_script(&holders, ties), &stage.stepped(holders, ties))?;
         self.counts.steps += 1;
         Ok(states)
@@ -161,28 +147,23 @@ impl Proof<'_> {
     }
 
     /// Each machine must agree with the next, and all with the paper.
-    fn play(&self, stage: &Stage, script: &[Action], due: &View) -> Result<States, Stopped> {
+    fn play(&self, stage: &Stage, script: &[Action], due: &View) -> Result<Vec<Watched>, Stopped> {
         let watched = number::guarded(|| self.cast.watch(&stage.scene(script))).map_err(Stopped::Undecided)?;
-        let seen = watched.into_iter().map(|Watched { name, seen }| seen.map(|(view, key)| (name, view, key)));
-        let seen = seen.collect::<Result<Vec<_>, Violation>>()?;
+        let seen = watched.into_iter().collect::<Result<Vec<_>, Violation>>()?;
         for (left, right) in seen.iter().zip(&seen[1..]) {
-            let outcome = left.1.require_same(&right.1, [left.0, right.0]);
+            let outcome = left.view.require_same(&right.view, [left.name, right.name]);
             outcome.map_err(|violation| Violation { rule: Rule::Equivalence, ..violation })?;
         }
-        seen.iter().try_for_each(|(name, view, _)| view.require_same(due, [name, "the paper"]))?;
-        Ok(seen.into_iter().map(|(name, _, key)| (name, key)).collect())
+        seen.iter().try_for_each(|one| one.view.require_same(due, [one.name, "the paper"]))?;
+        Ok(seen)
     }
 }
 
 /// The induction needs a machine's private state to follow from what it shows. So two ways to
 /// one matching must end in one state, field for field.
-fn require_no_trace(direct: &States, roundabout: &States, detour: &str) -> Result<(), Violation> {
-    match direct.iter().zip(roundabout).find(|(a, b)| a != b) {
-        Some(((name, _), _)) => {
-            Err(Violation::new(Rule::FlowMatching, format!("{detour} leaves a trace in the private state of {name}")))
-        }
-        None => Ok(()),
-    }
+fn require_no_trace(direct: &[Watched], roundabout: &[Watched], detour: &str) -> Result<(), Violation> {
+    let Some((changed, _)) = direct.iter().zip(roundabout).find(|(a, b)| a.key != b.key) else { return Ok(()) };
+    Err(Violation::new(Rule::FlowMatching, format!("{detour} leaves a trace in the private state of {}", changed.name)))
 }
 
 #[cfg(test)]

@@ -3,11 +3,11 @@
 use std::fmt::{Debug, Display};
 
 use super::number::{Form, Symbol, turning};
-use crate::check::diff::disagreement;
+use crate::check::diff::{contrast, disagreement};
 use crate::paper::machine::FlowMachine;
 use crate::paper::problem::Problem;
 use crate::prove::subject::{Favoured, Key, Subject};
-use crate::trace::{Item, Rule, Violation};
+use crate::trace::{Item, Rule, Violation, require};
 use crate::verify::lockstep::tap::Tap;
 
 #[derive(Clone, Copy, Debug)]
@@ -28,7 +28,8 @@ pub(crate) struct Scene<'a> {
 /// A machine's name, and what it showed after the last action with the key of its whole state.
 pub(crate) struct Watched {
     pub(super) name: &'static str,
-    pub(super) seen: Result<(View, Key), Violation>,
+    pub(super) view: View,
+    pub(super) key: Key,
 }
 
 /// What the last action said and returned, and the state after it.
@@ -54,28 +55,26 @@ pub(super) struct NetworkView {
 }
 
 impl Scene<'_> {
-    pub(in crate::prove) fn watch(&self, name: &'static str, mut machine: impl Subject<Symbol>) -> Watched {
-        Watched { name, seen: self.play(name, &mut machine) }
-    }
-
     pub(in crate::prove) fn watch_flow(
         &self,
         name: &'static str,
-        mut machine: impl Subject<Symbol> + FlowMachine<Symbol>,
-    ) -> Watched {
-        let mut seen = self.play(name, &mut machine);
-        if let Ok((view, _)) = &mut seen {
-            let indices = 0..view.holders.len();
-            view.network = Some(NetworkView {
-                flow: machine.flow().to_vec(),
-                excesses: indices.clone().map(|at| (machine.person_excess(at), machine.object_excess(at))).collect(),
-                person_prices: indices.map(|u| machine.person_price(u).form.clone()).collect(),
-            });
-        }
-        Watched { name, seen }
+        machine: &mut (impl Subject<Symbol> + FlowMachine<Symbol>),
+    ) -> Result<Watched, Violation> {
+        let mut watched = self.watch(name, machine)?;
+        let indices = 0..watched.view.holders.len();
+        watched.view.network = Some(NetworkView {
+            flow: machine.flow().to_vec(),
+            excesses: indices.clone().map(|at| (machine.person_excess(at), machine.object_excess(at))).collect(),
+            person_prices: indices.map(|u| machine.person_price(u).form.clone()).collect(),
+        });
+        Ok(watched)
     }
 
-    fn play(&self, name: &'static str, machine: &mut impl Subject<Symbol>) -> Result<(View, Key), Violation> {
+    pub(in crate::prove) fn watch(
+        &self,
+        name: &'static str,
+        machine: &mut impl Subject<Symbol>,
+    ) -> Result<Watched, Violation> {
         let n = self.problem.graph.rows();
         let (mut tap, mut said, mut returned) = (Tap::new(name, n), None, (false, None));
         for action in self.script {
@@ -101,7 +100,7 @@ impl Scene<'_> {
         };
         let mut key = Key::default();
         key.set(machine);
-        Ok((view, key))
+        Ok(Watched { name, view, key })
     }
 }
 
@@ -148,16 +147,12 @@ impl View {
 struct Same<'a>([&'a str; 2]);
 
 impl Same<'_> {
-    fn differ(&self, rule: Rule, what: impl Display, left: impl Display, right: impl Display) -> Violation {
-        Violation::new(rule, format!("{what} is {left} in {}, but {right} in {}", self.0[0], self.0[1]))
-    }
-
     fn value<T: PartialEq + Debug>(&self, rule: Rule, what: &str, left: &T, right: &T) -> Result<(), Violation> {
-        if left == right { Ok(()) } else { Err(self.differ(rule, what, format!("{left:?}"), format!("{right:?}"))) }
+        require(left == right, rule, || contrast(what, [format!("{left:?}"), format!("{right:?}")], self.0))
     }
 
     fn form(&self, rule: Rule, what: impl Display, left: &Form, right: &Form) -> Result<(), Violation> {
-        if left == right { Ok(()) } else { Err(self.differ(rule, what, left, right)) }
+        require(left == right, rule, || contrast(what, [left, right], self.0))
     }
 
     fn forms(&self, rule: Rule, noun: &str, left: &[Form], right: &[Form]) -> Result<(), Violation> {

@@ -9,22 +9,27 @@ use super::number::{Form, Symbol, Unknown, guarded};
 use super::orderings;
 use super::stage::{describe, preference};
 use crate::number::Number;
+use crate::paper::auction::steps::consider;
+use crate::paper::goldberg_kennedy::steps::{keep_least, sort_in};
 use crate::paper::local::{Costed, Edge, Places};
 use crate::prove::record::Stopped;
 use crate::prove::subject::Favoured;
-use crate::trace::{Rule, Violation};
+use crate::trace::{Rule, require};
 
 type Search<K> = fn(&mut K, Edge<Symbol, usize>);
 
 /// What each procedure does with one more edge.
 #[derive(Clone, Copy)]
-pub(crate) struct Searches {
-    pub(crate) bid: Search<Places<Symbol, usize>>,
-    pub(crate) double_push: Search<Places<Symbol, usize>>,
-    pub(crate) refine: Search<Option<Symbol>>,
+pub(super) struct Searches {
+    bid: Search<Places<Symbol, usize>>,
+    double_push: Search<Places<Symbol, usize>>,
+    refine: Search<Option<Symbol>>,
 }
 
 impl Searches {
+    /// Those of the two algorithms.
+    pub(super) const REAL: Self = Self { bid: consider, double_push: sort_in, refine: keep_least };
+
     /// Each case, by its description, with how it went.
     pub(super) fn cases(self) -> Vec<(String, Result<(), Stopped>)> {
         let mut judged = Vec::new();
@@ -81,10 +86,7 @@ impl RankedEdges {
         let show = |edge: Option<(usize, Form)>| edge.map_or("nothing".into(), |(v, cost)| format!("v{v} at {cost}"));
         for (at, (place, rule)) in places.into_iter().zip([Rule::BestObject, Rule::RunnerUp]).enumerate() {
             let (found, due) = (place.map(plain), order.get(at).map(|&v| plain(self.costed(v))));
-            if found != due {
-                let message = format!("place {} holds {}, not {}", at + 1, show(found), show(due));
-                return Err(Violation::new(rule, message).into());
-            }
+            require(found == due, rule, || format!("place {} holds {}, not {}", at + 1, show(found), show(due)))?;
         }
         Ok(())
     }
@@ -93,21 +95,17 @@ impl RankedEdges {
     fn keeps_least(&self, search: Search<Option<Symbol>>) -> Result<(), Stopped> {
         let least = self.after(self.held(0).map(|edge| edge.cost), search)?.map(|cost| cost.form);
         let mut due = (1..=self.ranks.len()).filter(|v| self.ranks[v - 1] == 0);
-        if due.any(|v| least == Some(self.costed(v).cost.form)) {
-            return Ok(());
-        }
+        let is_least = due.any(|v| least == Some(self.costed(v).cost.form));
         let found = least.map_or("nothing".into(), |cost| cost.to_string());
-        Err(Violation::new(Rule::PersonPrice, format!("it holds {found}, which is not the least cost")).into())
+        Ok(require(is_least, Rule::PersonPrice, || format!("it holds {found}, which is not the least cost"))?)
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::paper::auction::steps::consider;
-    use crate::paper::goldberg_kennedy::steps::{keep_least, sort_in};
 
-    const SOUND: Searches = Searches { bid: consider, double_push: sort_in, refine: keep_least };
+    const SOUND: Searches = Searches::REAL;
 
     fn first_stop(searches: Searches) -> Option<String> {
         searches.cases().into_iter().find_map(|(case, outcome)| match outcome.err()? {
