@@ -1,42 +1,32 @@
 //! Writes a line of a trace as JSON.
 
-use std::fmt::{self, Display};
+use std::fmt::Display;
 use std::io::{self, Write};
 
 use super::{Direction, Ending, Event, Line, Notation, Price};
 use crate::number::{Decimal, Int, Rational, bits};
 
-/// `show` gives a value's JSON text.
-fn write_event<V>(
-    event: &Event<V>,
-    output: &mut dyn Write,
-    show: impl Fn(&V, &mut fmt::Formatter<'_>) -> fmt::Result,
-) -> io::Result<()> {
-    struct Shown<'a, V, F>(&'a V, &'a F);
-    impl<V, F: Fn(&V, &mut fmt::Formatter<'_>) -> fmt::Result> Display for Shown<'_, V, F> {
-        fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-            self.1(self.0, f)
-        }
-    }
+/// Each value stands between two of `quote`, which is empty if it displays as JSON.
+fn write_event(event: &Event<impl Display>, quote: &str, output: &mut dyn Write) -> io::Result<()> {
     write!(output, r#"{{"event":"{}","#, event.name())?;
     match event {
         Event::Start { algorithm, n } => {
             write!(output, r#""format":1,"algorithm":{},"n":{n}"#, serde_json::Value::from(&**algorithm))
         }
-        Event::Phase { epsilon } => write!(output, r#""epsilon":{}"#, Shown(epsilon, &show)),
+        Event::Phase { epsilon } => write!(output, r#""epsilon":{quote}{epsilon}{quote}"#),
         Event::Move { person, object, runner_up: Some(runner_up), .. } => {
             write!(output, r#""person":{person},"object":{object},"runner_up":{runner_up}"#)
         }
         Event::Move { person, object, .. } | Event::Unmatch { person, object } | Event::Match { person, object } => {
             write!(output, r#""person":{person},"object":{object}"#)
         }
-        Event::Price { object, value } => write!(output, r#""object":{object},"value":{}"#, Shown(value, &show)),
-        Event::PersonPrice { person, value } => write!(output, r#""person":{person},"value":{}"#, Shown(value, &show)),
+        Event::Price { object, value } => write!(output, r#""object":{object},"value":{quote}{value}{quote}"#),
+        Event::PersonPrice { person, value } => write!(output, r#""person":{person},"value":{quote}{value}{quote}"#),
         Event::Push { person, object, direction } => {
             let direction = if *direction == Direction::Forward { "forward" } else { "back" };
             write!(output, r#""person":{person},"object":{object},"direction":"{direction}""#)
         }
-        Event::End { cost } => write!(output, r#""cost":{}"#, Shown(cost, &show)),
+        Event::End { cost } => write!(output, r#""cost":{quote}{cost}{quote}"#),
     }?;
     output.write_all(b"}\n")
 }
@@ -44,7 +34,7 @@ fn write_event<V>(
 impl Event<Rational> {
     /// In format 1.
     pub(crate) fn write_json(&self, output: &mut impl Write) -> io::Result<()> {
-        write_event(self, output, |value, f| write!(f, "\"{value}\""))
+        write_event(self, "\"", output)
     }
 }
 
@@ -71,7 +61,7 @@ impl Line {
         let number = |value: &Rational| number(value, notation);
         let price = |price: &Price| price.finite().map_or("\"inf\"".into(), number);
         let (name, fields) = match self {
-            Self::Step(event) => return write_event(event, output, |value, f| f.write_str(&price(value))),
+            Self::Step(event) => return write_event(&event.clone().map(|value| price(&value)), "", output),
             Self::Start(header) => {
                 let algorithm = serde_json::Value::from(&*header.algorithm);
                 let fields = format!(r#","format":2,"algorithm":{algorithm},"n":{}"#, header.n);

@@ -45,7 +45,7 @@ fn is_second(name: &str, field: Option<&str>, [first, second]: [&str; 2]) -> Res
 }
 
 /// What the lines so far say of how to read the next.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Parser {
     is_format_1: bool,
     rising: bool,
@@ -57,14 +57,7 @@ pub(crate) struct Parser {
 impl Parser {
     /// `factor` multiplies the limit on digits.
     pub(crate) fn new(factor: u32) -> Self {
-        let most_digits = MAX_TOTAL_DIGITS * u64::from(factor.max(1));
-        Self {
-            is_format_1: false,
-            rising: false,
-            has_minus_infinity: false,
-            notation: Notation::default(),
-            most_digits,
-        }
+        Self { most_digits: MAX_TOTAL_DIGITS * u64::from(factor.max(1)), ..Self::default() }
     }
 
     #[inline]
