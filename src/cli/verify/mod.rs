@@ -2,6 +2,7 @@
 
 mod outcome;
 
+use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
@@ -21,7 +22,7 @@ use crate::instance::Instance;
 use crate::report::traces;
 use crate::solver::Algorithm;
 use crate::verify::lockstep::Tally;
-use crate::verify::{Watcher, suite};
+use crate::verify::suite;
 use crate::words::count;
 
 /// Run the auction against Goldberg-Kennedy step by step, then check every solver's certificate
@@ -100,17 +101,6 @@ struct Session<'a> {
 }
 
 impl Session<'_> {
-    fn judge(&self, name: String, instance: Instance, watcher: Watcher) -> Result<VerifiedInstance> {
-        let instance = self.args.limit.on(instance);
-        VerifiedInstance::new(
-            name,
-            instance,
-            self.args.arithmetic == Arithmetic::F64,
-            &self.args.run.options(),
-            watcher,
-        )
-    }
-
     fn keep(&mut self, outcome: VerifiedInstance) {
         self.exit = self.exit.and(outcome.exit());
         let holds = |outcome: &VerifiedInstance| outcome.exit() == Exit::Holds;
@@ -121,7 +111,8 @@ impl Session<'_> {
 
     fn instance(&mut self, name: &str, instance: Instance, read: Taken) -> Result<(Exit, Shown)> {
         let stages = Stages::new();
-        let mut outcome = self.judge(name.into(), instance, &|stage| stages.show(&format!("{name}: {stage}")))?;
+        let watcher = |stage: std::fmt::Arguments| stages.show(&format!("{name}: {stage}"));
+        let mut outcome = VerifiedInstance::new(name.into(), instance, self.args, &watcher)?;
         outcome.read = Some(read);
         let shown = (outcome.exit(), if self.args.json { Shown::json(&outcome) } else { Shown::Text(outcome.text()) });
         self.keep(outcome);
@@ -164,19 +155,15 @@ impl Session<'_> {
     fn suite(&mut self) -> Result<()> {
         let (args, fixtures) = (self.args, suite::FIXTURES.len() as u64);
         let instances = args.cases.saturating_add(fixtures);
-        let (mut tally, mut solvers, mut infeasible, mut failed) = (Tally::default(), Vec::new(), 0, 0);
+        let (mut tally, mut certified, mut infeasible, mut failed) = (Tally::default(), HashSet::new(), 0, 0);
         let mut parted = [0; 3];
         for named in progress(Some(instances)).wrap_iter(suite::instances(args.run.seed, args.cases)) {
             let (name, instance) = named?;
-            let outcome = self.judge(name, instance.maximize(args.input.maximize), &|_| {})?;
+            let outcome = VerifiedInstance::new(name, instance.maximize(args.input.maximize), args, &|_| {})?;
             match &outcome.report {
                 VerifyReport::Exact(report) => {
                     tally += report.tally;
-                    solvers = Algorithm::ALL
-                        .iter()
-                        .copied()
-                        .filter(|a| solvers.contains(a) || report.solvers.contains(a))
-                        .collect();
+                    certified.extend(report.solvers.iter().copied());
                     infeasible += u64::from(report.solution.as_ref().is_some_and(|solution| solution.cost.is_none()));
                 }
                 VerifyReport::Float(report) => {
@@ -190,6 +177,7 @@ impl Session<'_> {
 
         let failure = self.shown.as_ref().filter(|_| failed > 0);
         let [prices, bids, matchings] = parted;
+        let solvers: Vec<Algorithm> = Algorithm::ALL.iter().copied().filter(|one| certified.contains(one)).collect();
         if args.json {
             let checks = match args.arithmetic {
                 Arithmetic::F64 => SuiteChecks::Parted { prices, bids, matchings },

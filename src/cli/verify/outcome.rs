@@ -4,12 +4,12 @@ use std::path::Path;
 
 use serde::Serialize;
 
+use super::{Args, Arithmetic};
 use crate::cli::console::Exit;
 use crate::error::{Error, Result};
 use crate::files::write_text;
 use crate::format::Taken;
-use crate::instance::Instance;
-use crate::instance::hopcroft_karp;
+use crate::instance::{Instance, hopcroft_karp};
 use crate::number::Rational;
 use crate::report::html::traces::{Window, page};
 use crate::report::{text, traces};
@@ -40,15 +40,10 @@ pub(super) enum VerifyReport {
 }
 
 impl VerifiedInstance {
-    pub(super) fn new(
-        file: String,
-        instance: Instance,
-        in_f64: bool,
-        options: &Options,
-        watcher: Watcher,
-    ) -> Result<Self> {
+    pub(super) fn new(file: String, instance: Instance, args: &Args, watcher: Watcher) -> Result<Self> {
+        let (instance, options) = (args.limit.on(instance), &args.run.options());
         // Feasibility does not depend on the arithmetic.
-        let plain = in_f64.then(|| instance.plain());
+        let plain = (args.arithmetic == Arithmetic::F64).then(|| instance.plain());
         let report = if let Some(plain) = plain.filter(|plain| hopcroft_karp::hall_violator(plain.graph()).is_none()) {
             VerifyReport::Float(float::compare(&plain, options, &mut |_, _| {})?)
         } else {
@@ -90,9 +85,9 @@ impl VerifiedInstance {
                 for (window, algorithm) in windows.iter_mut().zip(algorithms) {
                     window.focus = first.map(|parting| parting.phase + parting.step);
                     let start = Item::Start { algorithm: algorithm.to_string(), n: plain.balanced().rows() };
-                    window.add(None, &start, f64::clone);
+                    window.add(&start, f64::clone);
                 }
-                float::compare(&plain, options, &mut |side, item| windows[side].add(None, item, f64::clone))?;
+                float::compare(&plain, options, &mut |side, item| windows[side].add(item, f64::clone))?;
             }
         }
         write_text(path, &page("lapcheck verify", &self.text(), self.exit() == Exit::Holds, &windows))
@@ -103,7 +98,7 @@ impl VerifiedInstance {
         let ended = literal::trace(plain, algorithm, options, &mut |event| match assembler.feed(0, event) {
             Ok(item) if !window.is_full() => {
                 if let Some(item) = item {
-                    window.add(None, &item, Rational::to_f64);
+                    window.add(&item, Rational::to_f64);
                 }
                 Ok(())
             }

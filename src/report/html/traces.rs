@@ -102,8 +102,8 @@ impl Window {
     }
 
     /// Takes an item of the paper's machines.
-    pub(crate) fn add<V: Display>(&mut self, line: Option<u64>, item: &Item<V>, level: impl Fn(&V) -> f64) {
-        let mut row = Row { line, ..Row::default() };
+    pub(crate) fn add<V: Display>(&mut self, item: &Item<V>, level: impl Fn(&V) -> f64) {
+        let mut row = Row::default();
         match item {
             _ if self.is_full() => return,
             Item::Opening { .. } => return,
