@@ -50,13 +50,7 @@ mod strategy {
         fn new_tree(&self, runner: &mut TestRunner) -> NewTree<Self> {
             let seed = any::<u64>().new_tree(runner)?.current();
             let failing = case(seed, 0, &self.0).map_err(|error| error.to_string())?.instance;
-            Ok(Tree {
-                domain: self.0.clone(),
-                failing,
-                on_trial: None,
-                untried: Box::new(std::iter::empty()),
-                fresh: true,
-            })
+            Ok(Tree { domain: self.0.clone(), failing, on_trial: None, untried: None })
         }
     }
 
@@ -65,9 +59,8 @@ mod strategy {
         /// The plainest instance that is known to fail.
         failing: Instance,
         on_trial: Option<Instance>,
-        untried: Box<dyn Iterator<Item = Instance>>,
-        /// The steps from `failing` have not been listed yet.
-        fresh: bool,
+        /// The steps from `failing` that are left; `None` until they have been listed.
+        untried: Option<Box<dyn Iterator<Item = Instance>>>,
     }
 
     impl ValueTree for Tree {
@@ -80,19 +73,16 @@ mod strategy {
         /// Called when the current instance failed.
         fn simplify(&mut self) -> bool {
             if let Some(failed) = self.on_trial.take() {
-                (self.failing, self.fresh) = (failed, true);
+                (self.failing, self.untried) = (failed, None);
             }
-            if std::mem::take(&mut self.fresh) {
-                self.untried = Box::new(steps(&self.failing, &self.domain));
-            }
-            self.on_trial = self.untried.next();
+            self.on_trial = self.untried.get_or_insert_with(|| Box::new(steps(&self.failing, &self.domain))).next();
             self.on_trial.is_some()
         }
 
         /// Called when it passed.
         fn complicate(&mut self) -> bool {
             let was_on_trial = self.on_trial.is_some();
-            self.on_trial = self.untried.next();
+            self.on_trial = self.untried.as_mut().and_then(Iterator::next);
             was_on_trial
         }
     }

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
 use crate::instance::{Instance, pairs};
-use crate::number::{Decimal, Int, magnitude};
+use crate::number::{Decimal, Int, magnitude, power_of_ten};
 use crate::solver::{Algorithm, Options, solve_with};
 
 /// Vertices, edges, characters, significant digits and total magnitude, in that order.
@@ -72,6 +72,12 @@ impl Draft {
 
     pub(super) fn map(&self, change: impl Fn(&Int) -> Int) -> Self {
         self.with(self.edges.iter().map(|(row, col, weight)| (*row, *col, change(weight))).collect())
+    }
+
+    /// With the distinct weights, in their order, one apart from `base` up.
+    pub(super) fn ranked(&self, base: &Int) -> Self {
+        let (values, one) = (Vec::from_iter(self.values()), power_of_ten(self.places));
+        self.map(|weight| base + &one * values.partition_point(|other| other < weight))
     }
 
     /// Gives `value` to the edges that are chosen by position and weight.

@@ -158,11 +158,11 @@ impl Shrinker<'_> {
     fn all_weights(&mut self) -> Option<()> {
         let (base, one) = (plainest(&self.best, &self.domain), power_of_ten(self.best.places));
         let whole = self.best.clone();
-        let values: Vec<Int> = whole.values().into_iter().collect();
+        let values = whole.values();
         let Some(least) = values.first() else { return Some(()) };
         self.first_of([
             whole.map(|_| base.clone()),
-            whole.map(|weight| &base + &one * values.partition_point(|other| other < weight)),
+            whole.ranked(&base),
             whole.map(|weight| weight - least + &base),
             whole.map(|weight| weight * &one),
         ])?;
@@ -205,29 +205,21 @@ impl Shrinker<'_> {
 /// The plainer instances of the domain that are one step away, for the shrinkers of other crates.
 #[cfg(any(feature = "proptest", feature = "quickcheck"))]
 pub(super) fn steps(instance: &Instance, domain: &Domain) -> impl Iterator<Item = Instance> + use<> {
-    type Step = Box<dyn Fn(&Draft) -> Draft>;
     let (whole, domain) = (Draft::of(instance), domain.clone());
-    let (rank, base, (rows, cols)) = (whole.rank(), plainest(&whole, &domain), whole.partners());
-    let values: Vec<Int> = whole.values().into_iter().collect();
-    let (one, lowest) = (power_of_ten(whole.places), base.clone());
-
+    let (rank, base, one) = (whole.rank(), plainest(&whole, &domain), power_of_ten(whole.places));
     let halves = |len: usize| [0..len / 2, len / 2..len].into_iter().chain((0..len).map(|at| at..at + 1));
+
+    let (draft, (rows, cols)) = (whole.clone(), whole.partners());
     let mut cuts: Vec<_> = halves(rows.len().min(cols.len())).map(|run| (run.clone(), run)).collect();
     cuts.extend(halves(rows.len()).map(|run| (run, 0..0)).chain(halves(cols.len()).map(|run| (0..0, run))));
-    let cuts = cuts.into_iter().map(move |(some_rows, some_cols)| {
-        let (rows, cols) = (rows[some_rows].to_vec(), cols[some_cols].to_vec());
-        Box::new(move |draft: &Draft| draft.without(&rows, &cols)) as Step
+    let fewer_lines = cuts.into_iter().map(move |(of_rows, of_cols)| draft.without(&rows[of_rows], &cols[of_cols]));
+    let (draft, ranked) = (whole.clone(), whole.ranked(&base));
+    let fewer_edges = halves(whole.edges.len()).map(move |run| draft.without_edges(run));
+    let changes = whole.edges.clone().into_iter().enumerate().flat_map(move |(edge, (_, _, weight))| {
+        plainer(&weight, base.clone(), &one).into_iter().map(move |value| (edge, value))
     });
-    let unit = one.clone();
-    let ranks: Step =
-        Box::new(move |draft| draft.map(|own| &lowest + &unit * values.partition_point(|other| other < own)));
-    let weights = whole.edges.clone().into_iter().enumerate().flat_map(move |(edge, (_, _, weight))| {
-        let set = move |value| Box::new(move |draft: &Draft| draft.set(|other, _| other == edge, &value)) as Step;
-        plainer(&weight, base.clone(), &one).into_iter().map(set)
-    });
-    let edges =
-        halves(whole.edges.len()).map(|run| Box::new(move |draft: &Draft| draft.without_edges(run.clone())) as Step);
-    let drafts = cuts.chain([ranks]).chain(edges).chain(weights).map(move |step| step(&whole));
+    let reweighted = changes.map(move |(edge, value)| whole.set(|other, _| other == edge, &value));
+    let drafts = fewer_lines.chain([ranked]).chain(fewer_edges).chain(reweighted);
     drafts
         .filter(move |draft| draft.rank() < rank)
         .map(|draft| draft.instance())

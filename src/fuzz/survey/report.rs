@@ -29,12 +29,7 @@ pub enum Standing {
 
 impl fmt::Display for Standing {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(match self {
-            Self::Holds => "holds",
-            Self::Fails => "fails",
-            Self::Refuses => "refuses",
-            Self::Undecided => "undecided",
-        })
+        self.serialize(f)
     }
 }
 

@@ -87,9 +87,9 @@ impl Tally {
         self.misses.iter().filter(|miss| kinds.contains(&miss.failure.signature.kind)).count()
     }
 
-    /// The causes of its errors, if it gave nothing else.
+    /// The causes of its errors, whether or not overflow excuses them, if it gave nothing else.
     pub(super) fn refusals(&self) -> BTreeSet<String> {
-        let errors = self.misses.iter().filter(|miss| miss.failure.is_error());
+        let errors = self.misses.iter().filter(|miss| miss.failure.message.is_some());
         let is_whole = self.refused + errors.clone().count() as u64 == self.cases;
         errors.filter(|_| is_whole).map(|miss| miss.failure.error_cause()).collect()
     }
@@ -97,7 +97,7 @@ impl Tally {
     pub(super) fn excuse_known_refusals(&mut self, rung: &str, refusals: &Refusals) {
         for miss in std::mem::take(&mut self.misses) {
             let is_refusal = || refusals.cover(&miss.failure.error_cause(), &miss.case.instance, rung, &self.answered);
-            match miss.failure.message().filter(|_| is_refusal()) {
+            match miss.failure.message.as_deref().filter(|_| is_refusal()) {
                 Some(message) => self.refuse(message),
                 None => self.misses.push(miss),
             }
@@ -106,17 +106,8 @@ impl Tally {
 }
 
 impl Failure {
-    /// What the solver said, if it reported an error, whether or not overflow excuses that.
-    fn message(&self) -> Option<&str> {
-        self.message.as_deref()
-    }
-
-    fn is_error(&self) -> bool {
-        self.message().is_some()
-    }
-
     fn error_cause(&self) -> String {
-        crate::fuzz::verdict::gist(self.message().unwrap_or_default())
+        crate::fuzz::verdict::gist(self.message.as_deref().unwrap_or_default())
     }
 }
 
