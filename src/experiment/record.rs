@@ -59,7 +59,7 @@ impl Record {
     }
 
     /// Each failed solve, and each cost that differs from the first, as a sentence.
-    fn faults(&self) -> impl Iterator<Item = String> {
+    pub(super) fn faults(&self) -> impl Iterator<Item = String> {
         let mut first: Option<(&String, &String)> = None;
         self.solves.iter().filter_map(move |Solve { solver, outcome }| {
             let fault = match outcome {
@@ -94,13 +94,5 @@ impl Results {
     pub(crate) fn unthinned(&self) -> Self {
         let kept = self.records.iter().filter(|record| !self.header.plan.thins(&record.task.cell));
         Self { header: self.header.clone(), records: kept.cloned().collect() }
-    }
-
-    pub(crate) fn faults(&self) -> Vec<String> {
-        self.records.iter().flat_map(Record::faults).collect()
-    }
-
-    pub(crate) fn count(&self, holds: impl Fn(&SolveOutcome) -> bool) -> usize {
-        self.records.iter().flat_map(|record| &record.solves).filter(|solve| holds(&solve.outcome)).count()
     }
 }

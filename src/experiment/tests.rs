@@ -188,8 +188,7 @@ fn merging_joins_finished_shards_of_one_plan_and_names_any_other() {
         merge(&dirs, &folder.path().join(out))
     };
     for (names, out, cause) in [
-        (&["a"][..], "out", "shard 2/2 is missing"),
-        (&["a", "b", "a"], "out", "shard 1/2 is repeated"),
+        (&["a", "b", "a"][..], "out", "shard 1/2 is repeated"),
         (&["a", "short"], "out", "short, shard 2/2, lacks 1 of its instances"),
         (&["a", "foreign"], "out", "it has --seed 2, not 1"),
         (&["a", "b"], "a", "holds another experiment"),

@@ -25,14 +25,15 @@ pub(crate) struct Totals {
 
 impl Totals {
     pub(crate) fn of(results: &Results) -> Self {
+        let outcomes = || results.records.iter().flat_map(|record| &record.solves).map(|solve| &solve.outcome);
         Self {
             instances: results.records.len(),
             missing: results.missing(),
             redraws: results.records.iter().map(|record| record.redraws).fold(0, u64::saturating_add),
             never_feasible: results.records.iter().filter(|record| record.draw.is_none()).count(),
-            certified: results.count(|outcome| matches!(outcome, SolveOutcome::Solved { .. })),
-            timed_out: results.count(|outcome| *outcome == SolveOutcome::TimedOut),
-            faults: results.faults(),
+            certified: outcomes().filter(|outcome| matches!(outcome, SolveOutcome::Solved { .. })).count(),
+            timed_out: outcomes().filter(|&outcome| *outcome == SolveOutcome::TimedOut).count(),
+            faults: results.records.iter().flat_map(Record::faults).collect(),
         }
     }
 

@@ -9,12 +9,6 @@ use crate::number::Decimal;
 use crate::random::Random;
 use crate::solver::hungarian;
 
-/// The same values as decimals, on which the certificate check uses no floats.
-fn twin(instance: &Instance) -> Instance {
-    let twin = Instance::sparse(instance.rows(), instance.cols(), instance.edges()).unwrap();
-    twin.maximize(instance.maximizes())
-}
-
 /// Every back end gives one result, whose proof holds in exact arithmetic alone.
 #[track_caller]
 fn assert_exact(instance: &Instance) {
@@ -119,7 +113,7 @@ fn a_matrix_that_is_nearly_all_one_stand_in_takes_a_few_steps_for_each_row() {
 #[test]
 fn floats_equal_the_decimals_of_their_values_and_no_others() {
     let floats = Instance::from_f64(1, 3, &[0.1, -0.0, 5e-324]).unwrap();
-    assert_eq!(floats, twin(&floats));
+    assert_eq!(floats, Instance::sparse(1, 3, floats.edges()).unwrap());
     let printed = ["0.1", "0", "5e-324"].map(|text| text.parse::<Decimal>().unwrap());
     assert_ne!(floats, Instance::dense([printed]).unwrap());
 }

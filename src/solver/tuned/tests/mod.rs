@@ -9,8 +9,8 @@ mod whole;
 use super::simd::Backend;
 use super::{Machine, solve_on};
 use crate::check_solution;
-use crate::instance::{Graph, HallViolator, Instance, Weights, vertex};
-use crate::number::Int;
+use crate::instance::{HallViolator, Instance};
+use crate::number::{Decimal, Int};
 use crate::random::Random;
 use crate::solver::{Optimum, infeasible};
 
@@ -37,17 +37,13 @@ fn certify(instance: &Instance, result: Result<Optimum, HallViolator>) {
 
 /// The instance whose cells are given by a function; `None` is no edge.
 fn build<W: Into<Int>>(rows: usize, cols: usize, mut cell: impl FnMut(i64, i64) -> Option<W>) -> Instance {
-    let (mut starts, mut columns, mut weights) = (vec![0], Vec::new(), Weights::default());
-    for row in 0..vertex(rows) {
-        for col in 0..vertex(cols) {
-            if let Some(weight) = cell(row.into(), col.into()) {
-                columns.push(col);
-                weights.push_int(weight.into());
-            }
+    let mut edges = Vec::new();
+    for (row, i) in (0..rows).zip(0..) {
+        for (col, j) in (0..cols).zip(0..) {
+            edges.extend(cell(i, j).map(|weight| (row, col, Decimal::new(weight.into(), 0))));
         }
-        starts.push(columns.len());
     }
-    Instance::from_parts(Graph::sparse(cols, starts, columns), weights, 0)
+    Instance::sparse(rows, cols, edges).unwrap()
 }
 
 fn draw(random: &mut Random, low: i64, high: i64) -> i64 {
