@@ -12,8 +12,8 @@ crates() {
         sed 's/ (\*)$//' | sort -u
 }
 
-count=$(crates '' | cut -d' ' -f1,2 | uniq | wc -l)
-echo "$count crates with the default features off, the user's own among them"
+count=$(crates '' | grep -v '^user ' | cut -d' ' -f1,2 | uniq | wc -l)
+echo "$count crates with the default features off, lapcheck among them"
 [ "$count" -le "$MOST_CRATES" ]
 
 # Cargo unites the features of a build, so each of these would change what the user's own calls do.

@@ -3,6 +3,7 @@
 mod answers;
 mod floats;
 mod limits;
+mod one_verdict;
 mod output;
 mod released;
 mod support;
