@@ -9,7 +9,6 @@ thread_local! {
 }
 
 /// From now on, [`check`] ends this thread once the flag is set.
-#[cfg(feature = "cli")]
 pub(crate) fn watch(flag: Arc<AtomicBool>) {
     ABANDONED.with(|slot| drop(slot.set(flag)));
 }

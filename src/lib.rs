@@ -82,6 +82,9 @@
 //! `cli`, on by default, builds the binary; a library user can turn it off. `proptest` and
 //! `quickcheck` add instances for those crates.
 
+// Much is there for the command alone. Code that nothing uses still shows in the build that has it.
+#![cfg_attr(not(feature = "cli"), allow(dead_code))]
+
 mod check;
 #[cfg(feature = "cli")]
 #[doc(hidden)]

@@ -14,10 +14,8 @@ pub(crate) struct Shard {
 
 impl Shard {
     /// The unsharded run.
-    #[cfg(feature = "cli")]
     pub(crate) const WHOLE: Self = Self { index: 1, count: 1 };
 
-    #[cfg(feature = "cli")]
     pub(crate) fn owns(self, unit: u64) -> bool {
         unit % self.count == self.index - 1
     }
@@ -33,7 +31,6 @@ impl Shard {
     }
 
     /// Checks that the named shards are each part of one split, once.
-    #[cfg(feature = "cli")]
     pub(crate) fn check_complete(shards: &[(String, Self)]) -> Result<()> {
         let mut sorted: Vec<&(String, Self)> = shards.iter().collect();
         sorted.sort_by_key(|(_, shard)| shard.index);

@@ -76,8 +76,8 @@ def check(
     "infeasible". returns names the form, where that cannot be told. The answers to a batch all have one form; they are
     a list, a mapping, a stacked array, or (all rows, all cols). costs, maximize, cost_limit and partial are as for solve.
 
-    Integers are judged exactly. Otherwise a loss passes if adding up the answer's weights in the array's own type could
-    make it. precision names another type, and tolerance a loss that passes.
+    Integers are judged exactly. Otherwise a loss passes if the array's own type cannot see it, and it is slight beside
+    the weights that were chosen. precision names another type, and tolerance a loss that passes.
     """
     terms = (partial, precision, tolerance, returns)
     if (batch := members(costs)) is None:

@@ -52,7 +52,6 @@ pub(crate) fn certify(instance: &Instance, solution: Solution) -> Result<Certifi
 
 /// The matching, if it is full and these prices of the rows and of the columns prove it optimal. They are in the
 /// instance's own units and minimising sign, so a small instance is spared the cost of decimals.
-#[cfg(feature = "cli")]
 pub(crate) fn certify_full<'a>(
     instance: &'a Instance,
     assignment: Vec<Option<usize>>,
@@ -272,7 +271,7 @@ fn first_in_doubt<F: Float, N: Exact>(
     })
 }
 
-#[cfg(all(test, feature = "cli"))]
+#[cfg(test)]
 mod tests {
     use super::*;
 

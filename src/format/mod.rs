@@ -60,7 +60,6 @@ pub struct Loaded {
     pub instance: Instance,
     /// What was inferred, in a sentence or two. Show these, so that a misreading cannot be silent.
     pub notes: Vec<String>,
-    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the commands show it"))]
     pub(crate) taken: Taken,
 }
 

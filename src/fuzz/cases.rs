@@ -87,12 +87,11 @@ impl Pins {
 
     /// The instance as a solver sees it: numbered from 0, and negated if the solver has the other sense. It keeps
     /// its own cost limit unless one is pinned.
-    fn pose(&self, instance: &Instance) -> Result<Instance> {
+    fn pose(&self, instance: &Instance) -> Instance {
         let maximize = self.maximize.unwrap_or(instance.maximizes());
         let signed = |value: Decimal| if maximize == instance.maximizes() { value } else { -value };
-        let edges = instance.edges().map(|(row, col, weight)| (row, col, signed(weight)));
         let limit = self.cost_limit.clone().or_else(|| instance.cost_limit().cloned().map(signed));
-        Ok(Instance::sparse(instance.rows(), instance.cols(), edges)?.maximize(maximize).with_cost_limit(limit))
+        instance.unnamed_in_sense(maximize).with_cost_limit(limit)
     }
 
     /// Refuses a domain on which the limit or the promise would never be put to the test.
@@ -137,7 +136,6 @@ pub(crate) struct Given {
     /// Which of the plan's harnesses it runs in.
     pub(crate) harness: usize,
     /// What its file was read as.
-    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the commands show it"))]
     pub(crate) read: Option<crate::format::Taken>,
 }
 
@@ -168,7 +166,6 @@ impl Source {
     /// Cases for the built-in solvers, which claim every instance. Wide weights cost many phases of
     /// big integers and large sides many steps, so the two do not meet. The last two domains reach the
     /// fast paths of the tuned solver.
-    #[cfg(feature = "cli")]
     pub(crate) fn unbounded(seed: u64, bounds: &Bounds, pins: Pins) -> Result<Self> {
         let domain = |share, (min_size, max_size), bits: usize, fractional| {
             let most = Decimal::new(Int::ONE << bits, 0);
@@ -202,7 +199,7 @@ impl Source {
     pub(crate) fn case(&self, index: u64) -> Result<FuzzCase> {
         let (seed, domains, pins) = match self {
             Self::Seeded { seed, domains, pins } => (*seed, domains, pins),
-            Self::Given(instances) => return given(instances, index).case(),
+            Self::Given(instances) => return Ok(given(instances, index).case()),
         };
         // The generator has the stream of `seed` itself.
         let random = &mut Random::new(!seed, index);
@@ -221,12 +218,12 @@ impl Source {
 }
 
 impl Given {
-    fn case(&self) -> Result<FuzzCase> {
-        let instance = self.pins.pose(&self.instance)?;
-        let earlier = self.earlier.iter().map(|call| self.pins.pose(call)).collect::<Result<_>>()?;
+    fn case(&self) -> FuzzCase {
+        let instance = self.pins.pose(&self.instance);
+        let earlier = self.earlier.iter().map(|call| self.pins.pose(call)).collect();
         let (options, domain) = (self.pins.over(Options::default()), self.bounds.over(&around(&instance)));
         let feasible = is_feasible(&instance);
-        Ok(FuzzCase { index: None, earlier, instance, options, families: Vec::new(), domain, feasible })
+        FuzzCase { index: None, earlier, instance, options, families: Vec::new(), domain, feasible }
     }
 }
 

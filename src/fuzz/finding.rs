@@ -120,13 +120,11 @@ impl Finding {
         format!("{self}\n  replay     {}{script}", self.replay(out))
     }
 
-    #[cfg(feature = "cli")]
     fn is_shown(&self) -> bool {
         self.instance().rows().max(self.instance().cols()) <= crate::instance::display::SHOWN
     }
 
     /// The script, with what it should print.
-    #[cfg(feature = "cli")]
     pub(crate) fn program(&self) -> Option<String> {
         let expected = match (&self.best_pairs, self.solution()) {
             (Some(best), Some(solution)) => {

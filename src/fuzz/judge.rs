@@ -75,7 +75,6 @@ impl Rules {
 
     /// Judges a reply on the instance that was `sent`, where that is not quite the one that was drawn. A loss is not
     /// even shown as a precision limit if it comes only of that difference, as where 0.1 + 0.2 ties with 0.3.
-    #[cfg(feature = "cli")]
     pub(super) fn judge_as_sent(&self, drawn: &Instance, sent: Option<&Instance>, reply: Reply) -> Verdict {
         let Some(sent) = sent else { return self.judge(drawn, reply) };
         let verdict = self.judge(sent, reply.clone());
@@ -160,7 +159,6 @@ impl Rules {
     }
 
     /// What is forgiven, in a sentence.
-    #[cfg(feature = "cli")]
     pub(crate) fn statement(&self) -> String {
         self.precision.digits().map_or("totals are compared exactly".into(), |digits| {
             format!(

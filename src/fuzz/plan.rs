@@ -15,9 +15,7 @@ pub(crate) enum Span {
     /// As many of the first so many as fit in the time.
     First(u64, Option<Duration>),
     /// A shard's part of the first so many.
-    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the commands ask for it"))]
     Part(u64, Shard),
-    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the commands ask for it"))]
     One(u64),
 }
 

@@ -207,7 +207,6 @@ impl Journal {
     }
 
     /// The results, if there are exactly `cases` of them.
-    #[cfg(feature = "cli")]
     pub(super) fn replay(&self, cases: u64) -> Option<impl Iterator<Item = &CaseResult>> {
         let length = self.runs.iter().try_fold(0_u64, |sum, &(position, length)| {
             sum.checked_add(length).filter(|_| position < self.results.len())

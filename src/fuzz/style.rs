@@ -1,8 +1,7 @@
 //! In what form a solver gets its matrix.
 
-use crate::number::Precision;
-#[cfg(feature = "cli")]
-use crate::{instance::Instance, number::Decimal};
+use crate::instance::Instance;
+use crate::number::{Decimal, Precision};
 
 /// What a Python function is handed.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -37,7 +36,6 @@ impl Dtype {
 
     /// The instance as a function gets it in this type, if that is another: fractions become the nearest floats, and
     /// so do long integers in an array of floats. The limit comes as a Python number.
-    #[cfg(feature = "cli")]
     #[expect(clippy::cast_possible_truncation, reason = "NumPy rounds in the same way")]
     pub(crate) fn rounded(self, instance: &Instance) -> Option<Instance> {
         let in_python =

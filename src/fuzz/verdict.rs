@@ -149,7 +149,6 @@ pub(crate) enum Verdict {
     /// Right, with a legal trace.
     Audited,
     /// The built-in solvers passed every check.
-    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the commands ask for it"))]
     Verified(Box<Verification>),
     Unsupported(String),
     Undecided(String),
@@ -252,7 +251,6 @@ impl Interrupt {
         Self(AtomicBool::new(false))
     }
 
-    #[cfg(feature = "cli")]
     pub(crate) fn raise(&self) {
         self.0.store(true, Ordering::SeqCst);
     }

@@ -50,7 +50,6 @@ impl Recipe {
         }
     }
 
-    #[cfg(feature = "cli")]
     pub(crate) fn instance(&self, seed: u64) -> Result<Instance> {
         self.validate()?;
         let (graph, weights) = self.draw(&mut Random::new(seed, 0));
@@ -58,7 +57,6 @@ impl Recipe {
     }
 
     /// The same as [`Self::instance`] if that is feasible. An infeasible draw costs no weights.
-    #[cfg(feature = "cli")]
     pub(crate) fn feasible_instance(&self, seed: u64, feasible: impl Fn(&Graph) -> bool) -> Result<Option<Instance>> {
         self.validate()?;
         let random = &mut Random::new(seed, 0);

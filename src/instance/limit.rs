@@ -129,7 +129,6 @@ impl Instance {
     }
 
     /// The instance itself, or under a cost limit a plain one that stands for it exactly.
-    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the commands run the lockstep on it"))]
     pub(crate) fn plain(&self) -> Cow<'_, Self> {
         if self.cost_limit.is_none() {
             return Cow::Borrowed(self);

@@ -79,6 +79,11 @@ impl Instance {
         self
     }
 
+    /// The same problem for a solver of this sense: with no names, and negated if it has the other sense.
+    pub(crate) fn unnamed_in_sense(&self, maximize: bool) -> Self {
+        Self { maximize, ..self.derived(self.graph.clone(), self.weights.clone()) }
+    }
+
     /// Whether the goal is the greatest total.
     #[must_use]
     pub fn maximizes(&self) -> bool {

@@ -106,7 +106,6 @@ impl<'a> Scaling<'a> {
     }
 
     /// The problem as a floating-point program would hold it: in the user's units, each value rounded.
-    #[cfg(feature = "cli")]
     pub(crate) fn float_problem(&self) -> Problem<'a, f64> {
         let scale = self.instance.scale().int();
         let float = |units: Int| Rational::new(units, scale.clone()).to_f64();

@@ -9,7 +9,6 @@ mod optimum;
 mod options;
 mod partial;
 pub(crate) mod rounding;
-#[cfg(feature = "cli")]
 pub(crate) mod small;
 mod traced;
 pub(crate) mod tuned;

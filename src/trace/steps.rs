@@ -76,7 +76,6 @@ impl<V> Item<V> {
         }
     }
 
-    #[cfg(feature = "cli")]
     pub(crate) fn map<W>(self, convert: impl Fn(V) -> W) -> Item<W>
     where
         V: Clone,

@@ -7,11 +7,8 @@ use crate::check::audit::{Audit, AuditOptions, Auditor};
 use crate::check::reader::{Judged, TraceReader};
 use crate::error::Result;
 use crate::instance::Instance;
-#[cfg(any(test, feature = "cli"))]
-use crate::{
-    number::Rational,
-    trace::{Event, Line, Notation},
-};
+use crate::number::Rational;
+use crate::trace::{Event, Line, Notation};
 
 /// Replays a trace in format 1 or 2 against an instance. A step costs one scan of its person's edges, and memory does
 /// not grow with the trace. No solver has a part in judging the steps; the end is held against a proved optimum.
@@ -66,7 +63,6 @@ pub(crate) fn auditor<'a>(instance: &'a Instance, options: &'a AuditOptions) -> 
 }
 
 /// The verdict alone, on a run of the paper's machines. Each event counts as one line.
-#[cfg(any(test, feature = "cli"))]
 pub(crate) fn audit_events(instance: &Instance, events: impl IntoIterator<Item = Event<Rational>>) -> Result<Audit> {
     let mut trace = TraceReader::in_memory("the trace", events.into_iter().map(Line::from), Notation::Fractions);
     Auditor { most_changes: 0, ..auditor(instance, &AuditOptions::default()) }.run(&mut trace, &mut |_, _, _, _| {})

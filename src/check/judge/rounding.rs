@@ -85,11 +85,12 @@ impl Policy {
         let excuse = |stated: &Rational| self.excuse(&distance(stated, &cost.into()), &rounding);
         excuse(stated).or_else(|| {
             // Printing a float rounds once more, so the text may stand for the float that it names. Beside binary
-            // floats that is so under any policy, and the short form that lapcheck itself prints passes too.
+            // floats that is so under any policy, and the double nearest to the cost passes too, in full or in short.
             let double = Decimal::exactly(stated.to_f64());
+            let nearest = [cost.rounded(Precision::F64), instance.show(cost).parse().ok()];
             let names_cost = instance.float_type().is_some()
                 && (cost.places() > 0 && double.as_ref().is_some_and(|double| instance.is_spelling(double, cost))
-                    || instance.show(cost).parse().is_ok_and(|shown: Rational| shown == *stated));
+                    || nearest.iter().flatten().any(|nearest| Rational::from(nearest) == *stated));
             let named = double.filter(|_| precision != Precision::Exact).and_then(|double| double.rounded(precision));
             if names_cost { Some(Excuse::Rounding) } else { excuse(&(&named?).into()) }
         })

@@ -7,7 +7,7 @@ use super::context::{Context, Origin};
 use super::extras::{Aside, names_total, with_extras};
 use super::names::Numbering;
 use super::python;
-use super::reading::{AnswerReading, Likelihood};
+use super::reading::{AnswerForm, AnswerReading, Likelihood};
 use crate::error::excerpt;
 use crate::format::cell::among;
 use crate::format::fault::{Fault, Locate};
@@ -85,6 +85,10 @@ fn of_fields(object: &Node, context: Context) -> Result<Vec<AnswerReading>> {
         }
         _ => return refuse(Part::Whole, object, "an answer needs \"assignment\", or \"status\": \"infeasible\""),
     };
+    // Under this key a small matrix of 0 and 1 lists indices, if it can.
+    if readings[0].form != Some(AnswerForm::Mask) {
+        readings.retain(|reading| reading.form != Some(AnswerForm::Mask));
+    }
     let total = cost.filter(|_| status != "infeasible").map(total).transpose()?;
     // The protocol has no field for a certificate, so a solver's own layout of one is no fault.
     let certificate =

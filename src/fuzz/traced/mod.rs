@@ -34,7 +34,6 @@ impl From<Recorder> for Trace {
 
 impl Trace {
     /// From the array of events in a reply.
-    #[cfg(feature = "cli")]
     pub(super) fn from_json(trace: &serde_json::value::RawValue) -> Result<Self, Failure> {
         let malformed = |witness: String| Failure::new(Kind::MalformedReply, "trace", witness);
         let events: Vec<&serde_json::value::RawValue> =
