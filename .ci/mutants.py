@@ -11,6 +11,7 @@ import argparse
 import contextlib
 import hashlib
 import json
+import math
 import os
 import re
 import signal
@@ -274,7 +275,10 @@ class Runner:
         reached, start = WORK / f"reached-{digest(target, name)}", time.monotonic()
         reached.write_text("")
         if self.run(target, name, 600, REACHED=str(reached)) != "passed":
-            sys.exit(f"with no mutant, {name} of the target {target} fails")
+            # As one with a tight cap on memory may, in a binary of this size. It would seem to catch every mutant.
+            print(f"with no mutant, {name} of the target {target} fails, so it is left out", file=sys.stderr)
+            reached.write_text("")
+            start = -math.inf
         test = Test(target, name, time.monotonic() - start, sorted(set(map(int, reached.read_text().split()))))
         reached.unlink()
         return test
@@ -385,7 +389,10 @@ def main() -> int:
             measured.write_text(json.dumps(list(found)))
         tests = [Test(**test) for test in json.loads(measured.read_text())]
         slow = sum(test.seconds > arguments.slowest for test in tests)
-        print(f"{time.monotonic() - start:5.0f} s  {len(tests)} tests, of which {slow} are too slow", file=sys.stderr)
+        print(
+            f"{time.monotonic() - start:5.0f} s  {len(tests)} tests, of which {slow} are too slow or fail",
+            file=sys.stderr,
+        )
         list(pool.map(judge, [mutant for mutant in pending if mutant.function]))
     for mutant in pending:
         if not mutant.function:

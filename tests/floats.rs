@@ -121,6 +121,15 @@ fn cells_that_hold_the_limit_excuse_only_their_own_rounding() {
 }
 
 #[test]
+fn cells_just_beside_the_limit_excuse_nothing() {
+    let swapped = [Some(0), Some(1)].into_iter().chain([None; 8]);
+    for (limit, answer) in [("9999999", Answer::assignment(0..10)), ("10000001", Answer::assignment(swapped))] {
+        let instance = padded(10, 1e7, &[[0.3, 0.1], [0.1, 0.3]]).with_cost_limit(Some(number(limit)));
+        assert!(!check(&instance, &answer).unwrap().holds(), "{limit}");
+    }
+}
+
+#[test]
 fn beside_an_ordinary_magnitude_a_loss_passes_though_it_is_all_that_differs() {
     // Cosine distances of equal directions are such residue, and SciPy does not see it.
     let beside = |filler: f64, loss| {

@@ -8,5 +8,5 @@ if grep -vxFf "$SCRATCH/packaged" "$SCRATCH/read"; then exit 1; fi
 maturin build --quiet --release --out "$SCRATCH/wheels"
 python3 -m venv --without-pip "$SCRATCH/fresh"
 pip --python "$SCRATCH/fresh/bin/python" install --quiet --no-compile "$SCRATCH"/wheels/lapcheck-*-abi3-*.whl \
-    --constraint .ci/requirements.txt pytest scipy lap==0.5.13
+    --constraint .ci/requirements.txt pytest scipy pandas==3.1.2 lap==0.5.13
 "$SCRATCH/fresh/bin/pytest" --quiet -p no:cacheprovider --basetemp "$SCRATCH/pytest" tests/package

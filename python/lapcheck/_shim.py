@@ -120,11 +120,18 @@ def opened(value: Any, longest: int) -> tuple[str | None, Any]:
             return None, str(decimal.Decimal(value.numerator) / value.denominator)
     if not hasattr(value, "__iter__"):
         return None, str(value)
-    is_mapping = isinstance(value, Mapping)
-    items = list(itertools.islice(itertools.chain.from_iterable(value.items()) if is_mapping else value, longest + 1))
+    items = list(itertools.islice(value.items() if isinstance(value, Mapping) else value, longest + 1))
     if len(items) > longest:
         raise Uncarriable("too long, or endless")
-    return "dict" if is_mapping else "tuple" if isinstance(value, tuple) else "list", items
+    if isinstance(value, Mapping):
+        # Other keys may hold more than can be carried, so the assignment goes first.
+        items.sort(key=lambda item: item[0] not in ("assignment", "certificate"))
+        return "dict", list(itertools.chain.from_iterable(items))
+    # Two columns of one frame belong together whatever its index is.
+    columns = [item for item in items[:3] if hasattr(item, "iloc") and item.ndim == 1]
+    if len(items) <= 3 and len(columns) == 2 and columns[0].index.equals(columns[1].index):
+        items = [item.to_numpy() if any(item is column for column in columns) else item for item in items]
+    return "tuple" if isinstance(value, tuple) else "list", items
 
 
 def sparse_cells(value: Any, shape: tuple[int, ...]) -> tuple[Any, Any, Any] | None:
@@ -151,7 +158,7 @@ def carried(result: Any, rows: int, cols: int) -> Any:
         nonlocal room
         kind, items = opened(value, longest)
         if kind is None:
-            return "None" if items is None else items
+            return str(items).encode(errors="replace").decode() if items is None or type(items) is str else items
         room -= len(items)
         if room < 0 or depth > 32:
             raise Uncarriable("too large, or nested too deeply")

@@ -84,7 +84,7 @@ def check(
         return Judgement(Matrix(costs, maximize, cost_limit).check(answer, terms))
     keys = [key for key, _ in batch]
     if isinstance(answer, Mapping) and set(answer) == set(keys):
-        answer = [answer[key] for key in keys]
+        answer = {str(at): answer[key] for at, key in enumerate(keys)}
     elif isinstance(answer, Mapping) and not (len(answer) == 2 and all(isinstance(key, str) for key in answer)):
         raise ValueError("the answers must have the keys of the batch, or else the keys rows and cols")
     matrices = named(batch, lambda one: Matrix(one, maximize, cost_limit))

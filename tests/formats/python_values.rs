@@ -157,6 +157,31 @@ fn two_lists_are_x_and_y_where_only_those_fit_and_returns_says_it_elsewhere() {
 }
 
 #[test]
+fn a_third_cell_is_a_weight_if_it_can_be_no_index() {
+    assert_read(
+        &matrix("1.5 9 9 / 9 2 9 / 9 9 9"),
+        None,
+        &[("[(0 0 1.5) (1 1 2)]", "incomplete"), ("(<0 0 1.5> <1 1 2>)", "refused")],
+    );
+    assert_read(
+        &matrix(WIDE),
+        None,
+        &[("[[0 1 1] [1 2 2]]", "right"), ("[(0 0 9) (1 2 2)]", "suboptimal"), ("(<0 1 1> <1 2 2>)", "used_twice")],
+    );
+    assert_read(&matrix(WIDE), None, &[("[[0 1 -1] [1 2 -1]]", "right"), ("((0 1 1) (1 2 2))", "used_twice")]);
+    assert_read(
+        &matrix(CROSS),
+        None,
+        &[("{assignment [[1 0] [0 1]]}", "right"), ("{assignment [0 1] max_cost 7}", "suboptimal")],
+    );
+}
+
+#[test]
+fn a_list_of_lists_of_pairs_is_never_taken_for_rows_and_columns() {
+    assert_batch(&[DIAGONAL, CROSS], &[("[[(0 1) (0 1)] [(0 1) (1 0)]]", "used_twice right")]);
+}
+
+#[test]
 fn a_small_array_of_zeros_and_ones_may_be_a_mask() {
     let cases =
         [("<<1 0> <0 1>>", "unclear"), ("<<True False> <False True>>", "right"), ("<<0.0 0.0> <1.0 1.0>>", "unclear")];

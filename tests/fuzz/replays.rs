@@ -60,7 +60,7 @@ fn each_of_several_findings_has_its_own_conditions() {
     let instance = r#"{"costs": [[7, 6], [6, 6]]}"#;
     save(&folder, "tolerant", instance, "--solver old --tolerance 1");
     save(&folder, "strict", instance, "--solver old");
-    save(&folder, "greatest", instance, "--solver old --maximize");
+    save(&folder, "greatest", instance, "--solver 'sh solver' --maximize");
     folder.write("greatest/instance.json", r#"{"maximize": true, "costs": [[7, 6], [6, 6]]}"#);
     for threads in [1, 3] {
         let report = folder.fuzz(&format!("tolerant strict greatest --threads {threads} --json")).json();
@@ -81,6 +81,53 @@ fn only_conditions_that_suit_the_solver_are_taken() {
     save(&folder, "told", instance, "--python m:f --limit-keyword gate --kwarg gate=4 --dtype uint8 --layout slice");
     let ran = folder.run("fuzz told --python m:g --interpreter ./absent");
     assert_eq!(taken(&ran.stderr), "--dtype uint8 --layout slice --limit-keyword gate --cost-limit 4");
+}
+
+#[test]
+fn another_solver_is_not_held_to_what_the_first_one_promised() {
+    let (folder, instance) = (diagonal(), r#"{"maximize": true, "costs": [[6, 1], [1, 6]]}"#);
+    for (stored, given, due) in [
+        ("--solver 'sh solver' --maximize --partial", "--solver 'sh solver'", "--maximize --partial"),
+        ("--solver other --maximize --partial", "--solver 'sh solver'", ""),
+        ("--python m:f --kwarg up=True --maximize", "--python m:f", ""),
+        (
+            "--python m:f --kwarg up=True --kwarg cost_limit=2 --maximize",
+            "--python m:f --kwarg up=True",
+            "--maximize --cost-limit 2",
+        ),
+        (
+            "--solver other --cost-limit 2",
+            "--solver 'sh solver' --protocol text --timeout 0.1 --startup-timeout 0.1",
+            "",
+        ),
+    ] {
+        save(&folder, "old", instance, stored);
+        let interpreter = if given.starts_with("--python") { "--interpreter ./absent" } else { "" };
+        assert_eq!(taken(&folder.run(&format!("fuzz old {given} {interpreter}")).stderr), due, "{stored}");
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn a_function_that_cannot_be_told_another_solvers_limit_is_not_judged() {
+    let folder = Folder::new();
+    folder.solver(r#"say '"returned": ["list", 0]'"#);
+    folder.write("python", &format!("#!/bin/sh\n{}", folder.read("solver")));
+    fs::set_permissions(folder.path("python"), std::os::unix::fs::PermissionsExt::from_mode(0o755)).unwrap();
+    save(&folder, "old", "[[7]]", "--python m:f --cost-limit 5");
+    let code = |function| folder.run(&format!("fuzz old --python {function} --interpreter ./python")).code;
+    assert_eq!([code("m:f"), code("m:g")], [1, 3]);
+}
+
+#[test]
+fn the_instance_alone_is_run_without_the_earlier_calls_and_says_so() {
+    let folder = Folder::new();
+    folder.solver(r#"if [ $rows = 3 ]; then spoilt=1; fi; if [ "$spoilt" ]; then identity; else right; fi"#);
+    save(&folder, "old", "[[6, 1], [1, 6]]", "--solver 'sh solver'");
+    folder.write("old/earlier.jsonl", "[[1, 9, 9], [9, 1, 9], [9, 9, 1]]\n");
+    let [whole, alone] = ["old", "old/instance.json"].map(|path| folder.fuzz(path));
+    assert_eq!((whole.code, alone.code), (1, 0));
+    assert!(alone.stderr.contains("only after earlier calls"), "{}", alone.stderr);
 }
 
 #[test]

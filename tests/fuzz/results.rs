@@ -50,16 +50,23 @@ fn a_result_is_judged_by_its_types_and_never_repaired() {
 fn a_larger_result_shows_what_a_2x2_one_is() {
     let lists = r#"["list", ["list", 0, 1, 2, 3], ["list", 0, 1, 2, 3]]"#;
     let pairs = r#"["list", ["list", 0, 0], ["list", 1, 1], ["list", 2, 2], ["list", 3, 3]]"#;
-    let mask = r#"["sparse", 4, 4, 0, 0, 1]"#;
+    let mask = r#"["array", ["list", 1, 0, 0, 0], ["list", 0, 1, 0, 0], ["list", 0, 0, 1, 0], ["list", 0, 0, 0, 1]]"#;
     let (twice, eye) = (r#"["list", ["list", 0, 1], ["list", 0, 1]]"#, r#"["array", ["list", 1, 0], ["list", 0, 1]]"#);
     for (instance, returned, larger, code) in [
         (DIAGONAL, twice, lists, 0),
         (DIAGONAL, twice, pairs, 1),
         (DIAGONAL, twice, r#"["list"]"#, 3),
-        (DIAGONAL, r#"["list", ["tuple", 0, 1], ["tuple", 0, 1]]"#, lists, 0),
+        (DIAGONAL, r#"["list", ["tuple", 0, 1], ["tuple", 0, 1]]"#, lists, 1),
+        (
+            DIAGONAL,
+            r#"["list", ["tuple", 0, 1], ["tuple", 0, 1]]"#,
+            &lists.replace(r#"["list", 0"#, r#"["tuple", 0"#),
+            0,
+        ),
+        (DIAGONAL, r#"["list", ["list", 0, 0], ["list", 1, 1]]"#, &lists.replace("list", "array"), 0),
         (DIAGONAL, eye, mask, 0),
         ("[[9, 1], [1, 9]]", eye, mask, 1),
-        ("[[9, 1], [1, 9]]", eye, pairs, 0),
+        ("[[9, 1], [1, 9]]", eye, &pairs.replacen("list", "array", 1), 0),
     ] {
         assert_eq!(verdict(instance, returned, larger, "").0, code, "{returned} after {larger}");
     }

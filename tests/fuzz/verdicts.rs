@@ -52,6 +52,8 @@ fn each_wrong_reply_has_its_own_name() {
 fn each_way_to_be_right_passes() {
     for (instance, fields, flags) in [
         (FEASIBLE, r#""assignment": [1, 0], "more": {}"#, ""),
+        (FEASIBLE, r#""assignment": [1, 0], "max_cost": 100, "file": "\udc80""#, ""),
+        (FEASIBLE, &format!(r#""assignment": [1, 0], "deep": {}{}"#, "[".repeat(70), "]".repeat(70)), ""),
         (FEASIBLE, r#""assignment": [1.0, 0.0], "cost": 4.0e0, "trace": null"#, ""),
         (FEASIBLE, r#""assignment": [[1, 0], [0, 1]], "cost": "4""#, ""),
         (FEASIBLE, r#""assignment": [1, 0], "cost": 4.0000001"#, "--tolerance 1e-6"),

@@ -203,3 +203,18 @@ def test_a_gated_survey_keeps_to_an_integer_dtype(limit, dtype):
 def test_a_gated_survey_finds_a_zero_that_is_taken_for_a_gap():
     report = lapcheck.survey(lambda costs: tracker(np.where(costs == 0, np.inf, costs), 0.8), cost_limit=0.8)
     assert [rung.name for rung in report.rungs if rung.verdict == "fails"] == ["mixed-cost-limit"]
+
+
+def test_the_form_of_a_function_is_learnt_at_a_size_that_it_takes():
+    def small(costs):
+        assert max(costs.shape) <= 2
+        return [tuple(side) for side in linear_sum_assignment(costs)]
+
+    assert lapcheck.assert_correct(small, complete=True, max_size=2, cases=60)
+
+
+def test_what_else_a_function_returns_does_not_crowd_out_its_assignment():
+    def chatty(costs):
+        return {"history": [[0.5] * 300] * 1500, "file": "\udc80", "assignment": linear_sum_assignment(costs)}
+
+    assert lapcheck.assert_correct(chatty, complete=True, min_size=3, max_size=3, cases=3)

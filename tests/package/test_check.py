@@ -4,6 +4,7 @@ import itertools
 
 import lap
 import numpy as np
+import pandas as pd
 import pytest
 import scipy.sparse
 from scipy.optimize import linear_sum_assignment
@@ -217,3 +218,24 @@ def test_all_the_rows_and_all_the_columns_answer_a_batch(length):
             zip(rows, cols),
         ]:
             assert lapcheck.check(batch, answers).failed == failed
+
+
+def test_two_answers_that_are_lists_of_pairs_are_never_taken_apart():
+    diagonal = np.array([[0, 9], [9, 0]])
+    answers = [[(0, 1), (0, 1)], [(0, 1), (1, 0)]]
+    for given in [answers, dict(enumerate(np.array(answers)))]:
+        try:
+            assert not lapcheck.check([diagonal, 9 - diagonal], given)
+        except ValueError as error:
+            assert "right in one reading" in str(error) and given is not answers
+
+
+def test_two_pairs_may_have_their_weights():
+    assert lapcheck.check([[1.5, 2.5], [3.5, 1.5]], [(0, 0, 1.5), (1, 1, 1.5)])
+    assert lapcheck.check([[1, 5, 5], [5, 2, 5]], [[0, 0, 1], [1, 1, 2]])
+    assert not lapcheck.check([[1, 5, 5], [5, 2, 5]], [[0, 1, 5], [1, 0, 5]])
+
+
+def test_two_columns_of_a_sorted_frame_are_rows_and_columns():
+    frame = pd.DataFrame({"row": [0, 1, 2], "col": [1, 0, 2]}, index=[7, 5, 6])
+    assert lapcheck.check([[4, 1, 3], [2, 0, 5], [3, 2, 2]], (frame.row, frame.col))

@@ -197,15 +197,17 @@ impl<'a> WeightSets<'a> {
 
     /// `2^-16 * S`. S sums the magnitudes that do not cancel, and those that do but stand in no other cell: a value
     /// that recurs is padding, a gate, or the 1 of "no overlap". Those are added only while the sum is short of `enough`,
-    /// since finding them takes a pass over the matrix.
+    /// since finding them takes a pass over the matrix. A weight counts by its distance from the limit if that is less,
+    /// since a pair that costs about the limit is worth about nothing.
     fn slight_loss(&self, enough: &Decimal) -> Decimal {
         let share = |sum: &Int| Decimal::scaled(sum.clone(), self.limit.scale.finer(SLIGHT_BITS));
-        let mut sum: Int = self.counts.iter().map(|(weight, [a, b])| magnitude(weight) * a.abs_diff(*b)).sum();
+        let size = |weight: &Int| magnitude(weight).min(magnitude(&(weight - &self.limit.level)));
+        let mut sum: Int = self.counts.iter().map(|(weight, [a, b])| size(weight) * a.abs_diff(*b)).sum();
         if share(&sum) < *enough {
             let shared = self.edges.iter().filter(|(weight, _)| self.counts[weight] == [1, 1]).map(|(_, &edge)| edge);
             let weights = self.instance.weights();
-            let unique = weights.unique_among(shared.collect()).into_iter().map(|edge| magnitude(&weights.at(edge)));
-            sum += unique.sum::<Int>() * &self.limit.factor;
+            let unique = weights.unique_among(shared.collect()).into_iter();
+            sum += unique.map(|edge| size(&(weights.at::<Int>(edge) * &self.limit.factor))).sum::<Int>();
         }
         share(&sum)
     }

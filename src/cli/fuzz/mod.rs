@@ -108,14 +108,20 @@ fn given(args: &Args) -> Result<(Source, Vec<Setup>)> {
     input::stdin_once(args.files.iter().map(PathBuf::as_path))?;
     let (mut instances, mut setups) = (Vec::new(), Vec::<Setup>::new());
     for path in &args.files {
-        let earlier = if path.is_dir() { store::earlier_calls(path)? } else { Vec::new() };
-        let path = if path.is_dir() { path.join("instance.json") } else { path.clone() };
-        let (name, (instance, read)) = (input::name(&path), args.input.load_taken(&path)?);
-        let finding = path.with_file_name("finding.json");
-        let setup = if path.ends_with("instance.json") && finding.exists() {
-            conditions::with_conditions_of(&finding, &instance, args)?.setup(&INTERRUPT)?
-        } else {
-            args.setup(&INTERRUPT)?
+        let (is_folder, file) = (path.is_dir(), path.join("instance.json"));
+        let path = if is_folder { &file } else { path };
+        let (name, (instance, read)) = (input::name(path), args.input.load_taken(path)?);
+        let finding =
+            Some(path.with_file_name("finding.json")).filter(|it| path.ends_with("instance.json") && it.exists());
+        let folder = path.parent().filter(|_| is_folder || finding.is_some());
+        let mut earlier = folder.map_or(Ok(Vec::new()), store::earlier_calls)?;
+        if !is_folder && !earlier.is_empty() {
+            note(format_args!("note: {name} failed only after earlier calls; give its folder to make those first"));
+            earlier.clear();
+        }
+        let setup = match &finding {
+            Some(finding) => conditions::with_conditions_of(finding, &instance, args)?,
+            None => args.setup(&INTERRUPT)?,
         };
         let (bounds, pins) = (setup.bounds.clone(), setup.pins.clone());
         if pins.maximize == Some(false) && instance.maximizes() {

@@ -158,6 +158,21 @@ impl TargetArgs {
         !self.solver.is_empty() || !self.python.is_empty() || self.has_peer()
     }
 
+    /// Whether both name one solver, called in one way. A keyword for the limit is a condition, and does not count.
+    pub(super) fn is_same_solver(&self, other: &Self) -> bool {
+        let name = |args: &Self| {
+            let keywords = args.kwarg.iter().filter(|keyword| value_of(keyword, args.limit_keyword()).is_none());
+            let named = Words::default().value("solver", &args.solver).value("python", &args.python);
+            named.value("peer", args.peer.iter().map(|peer| peer.name)).value("kwarg", keywords).0
+        };
+        name(self) == name(other)
+    }
+
+    /// The protocols in plain text have no field for one.
+    pub(super) fn can_be_told_a_limit(&self) -> bool {
+        self.protocol.unwrap_or_default() == Protocol::Json
+    }
+
     pub(super) fn has_peer(&self) -> bool {
         !self.peer.is_empty()
     }

@@ -33,7 +33,7 @@ type KeyedPiece = (Option<String>, Piece);
 /// What the types say that the pieces are.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(super) enum Meaning {
-    /// A list of tuples holds one answer for each matrix.
+    /// A list of tuples, or of lists of them, holds one answer for each matrix.
     Answers,
     /// A tuple of lists or arrays holds all the rows, and then all the columns.
     RowsAndCols,
@@ -115,11 +115,10 @@ pub(super) fn of_text(lines: &mut Lines, entries: usize) -> Result<Cut> {
 pub(super) fn of_value(all: Node, is_json: bool) -> Result<Cut> {
     ensure!(all.is_list() || all.form == Form::Object, "a batch needs as many answers as it has matrices");
     let is_tuple = |node: &Node| node.form == Form::Tuple;
+    let has_tuple = |node: &Node| is_tuple(node) || node.items.iter().any(is_tuple);
     let meaning = match all.form {
-        Form::List if all.items.iter().all(is_tuple) => Meaning::Answers,
-        Form::Tuple if !all.items.iter().any(|it| is_tuple(it) || it.items.iter().any(is_tuple)) => {
-            Meaning::RowsAndCols
-        }
+        Form::List if all.items.iter().all(has_tuple) => Meaning::Answers,
+        Form::Tuple if !all.items.iter().any(has_tuple) => Meaning::RowsAndCols,
         _ => Meaning::Open,
     };
     let piece = |item| Piece::Item { item, is_json };

@@ -27,8 +27,10 @@ pub(super) fn numbers_among(words: &str) -> impl Iterator<Item = Aside> {
 pub(super) fn names_total(name: &str) -> bool {
     let words = name.as_bytes().chunk_by(|one, next| !(one.is_ascii_lowercase() && next.is_ascii_uppercase()));
     let name = words.map(String::from_utf8_lossy).collect::<Vec<_>>().join(" ").to_lowercase();
-    let mut words =
-        name.split(['_', ' ', '-']).filter(|word| !among(word, "min max best optimal value weight")).peekable();
+    let mut words = name
+        .split(['_', ' ', '-'])
+        .filter(|word| !among(word, "min max minimum maximum best optimal value weight"))
+        .peekable();
     words.peek().is_some() && words.all(|word| among(word, "total cost objective obj optimum opt sum"))
 }
 

@@ -154,6 +154,12 @@ fn two_lists<'t>(list: &'t Node, first: &'t [Node], second: &'t [Node], context:
     let is_list_of_tuples = !is_tuple && are_all(Form::Tuple);
     let lap = AsLap::new(first, second, context);
     let (lists, pairs) = (Shape::Lists(first, second), || Shape::Pairs(vec![first, second]));
+    // A third cell is a weight if it is no index, or if the instance has no room for a third pair.
+    let has_weights = || {
+        let has_no_room = list.form == Form::List && context.instance.full_size() < 3 && !is_unmatched(&first[2]);
+        !(is_tuple && are_all(Form::Array))
+            && (has_no_room || [first, second].iter().any(|it| partner(&it[2]).is_err()))
+    };
     let mut shapes = match (first.len(), second.len()) {
         (one, other) if one != other => Vec::new(),
         (2, _) if is_list_of_tuples => vec![(pairs(), Likely), (lists, RuledOut)],
@@ -161,7 +167,10 @@ fn two_lists<'t>(list: &'t Node, first: &'t [Node], second: &'t [Node], context:
         (2, _) if have_same_gaps(first, second) => vec![(pairs(), Likely), (lists, Unlikely)],
         (2, _) => vec![(pairs(), Likely), (lists, RuledOut)],
         // Each may be a pair with its weight.
-        (3, _) if is_list_of_tuples => vec![(lists, Likely), (pairs(), Unlikely)],
+        (3, _) if has_weights() => vec![(pairs(), Likely), (lists, RuledOut)],
+        (3, _) if is_list_of_tuples || (list.form == Form::List && !context.in_batch) => {
+            vec![(lists, Likely), (pairs(), Unlikely)]
+        }
         _ => vec![(lists, Likely)],
     };
     // SciPy's lists have one length and no gap among the rows, unless they are padded. Two pairs may have a gap.

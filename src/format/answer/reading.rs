@@ -2,6 +2,7 @@
 
 use super::names::Numbering;
 use crate::error::Result;
+use crate::format::tree::Form;
 use crate::instance::Answer;
 
 /// The forms that `--answer-as` and `returns` can ask for.
@@ -54,6 +55,8 @@ pub(crate) struct AnswerReading {
     pub(crate) likelihood: Likelihood,
     /// `None` where there is no choice of form, as for "infeasible".
     pub(crate) form: Option<AnswerForm>,
+    /// The kind of collection that a value was, and that of the first collection in it.
+    pub(crate) types: [Form; 2],
     /// What the answer was taken for.
     pub(super) phrase: &'static str,
     /// The word for a part that was taken off first: a header, an index or a total.
@@ -69,12 +72,13 @@ pub(crate) struct AnswerReading {
 
 impl AnswerReading {
     pub(super) fn new(answer: Answer, phrase: &'static str) -> Self {
-        let (form, removed, numbering, extra, false_weight, notes) = Default::default();
+        let (form, types, removed, numbering, extra, false_weight, notes) = Default::default();
         let (likelihood, has_unknown_certificate) = (Likelihood::Likely, false);
         Self {
             answer,
             likelihood,
             form,
+            types,
             phrase,
             removed,
             numbering,

@@ -74,7 +74,7 @@ fn of_fields(object: &Node, context: Context) -> Result<Vec<AnswerReading>> {
         let advice = "check audits no trace: pass the assignment alone, or give the auction to assert_correct";
         return refuse(Part::Whole, object, advice);
     }
-    let asides = unknown_keys(object, cost);
+    let asides = unknown_keys(object, cost, context.instance.maximizes());
     // Beside a key that is passed over, a total may have its pairs under another name.
     let is_total_alone = asides.is_empty() && object.member("assignment")?.is_none() && proof.is_none();
     let mut readings = match (assignment, cost) {
@@ -105,15 +105,17 @@ fn of_fields(object: &Node, context: Context) -> Result<Vec<AnswerReading>> {
     Ok(with_extras(readings, &asides, context.wanted.judge_extras))
 }
 
-fn unknown_keys(object: &Node, cost: Option<&Node>) -> Vec<Aside> {
+fn unknown_keys(object: &Node, cost: Option<&Node>, maximizes: bool) -> Vec<Aside> {
     // `solve` gives its cost once more, as the nearest double.
     let double = cost.and_then(|cost| cells::amount(cost).ok()).map(|cost| cost.to_f64());
     let is_known = |[key, value]: &[Node; 2]| {
         among(&key.text, KNOWN_KEYS) || (key.text == "cost_f64" && value.to_string().parse().ok() == double)
     };
+    // A `max_cost` is a gate, unless the greatest total is the goal.
+    let is_total = |key: &str| names_total(key) && !key.to_lowercase().contains(if maximizes { "min" } else { "max" });
     let aside = |[key, value]: &[Node; 2]| Aside {
         name: excerpt(&key.to_string()),
-        total: names_total(&key.text).then(|| cells::total(value).ok()).flatten(),
+        total: is_total(&key.text).then(|| cells::total(value).ok()).flatten(),
     };
     object.members().filter(|member| !is_known(member)).map(aside).collect()
 }
@@ -145,10 +147,11 @@ fn of_assignment(value: &Node, context: Context) -> Result<Vec<AnswerReading>> {
         Origin::Python | Origin::Function => python::shapes(value, context)?,
     };
     let stated = stated.filter(|cell| !cell.is_null()).map(total).transpose()?;
+    let types = [value.form, value.items.iter().find(|item| item.is_list()).map_or(Form::Word, |item| item.form)];
     let mut readings = Vec::with_capacity(shapes.len());
     for (shape, likelihood) in shapes {
         match Resolver::new(context.instance, None, Numbering::From(0)).read(&shape, stated.clone()).at(|| value.at) {
-            Ok(reading) => readings.push(AnswerReading { likelihood, ..reading }),
+            Ok(reading) => readings.push(AnswerReading { likelihood, types, ..reading }),
             Err(fault) if readings.is_empty() => return Err(Unreadable { part: Part::Index, fault }),
             Err(_) => {}
         }

@@ -1,6 +1,7 @@
 //! Version 1 of the solver protocol: one JSON object a line, each way.
 
 use std::borrow::Cow;
+use std::collections::BTreeMap;
 use std::fmt::Write;
 
 use serde::Deserialize;
@@ -8,6 +9,7 @@ use serde_json::value::RawValue;
 
 use crate::error::excerpt;
 use crate::format::answer::{AnswerReading, Context, Part, Unreadable, json_value, python_value, read_value};
+use crate::format::tree::{Form, Node};
 use crate::fuzz::traced::Trace;
 use crate::fuzz::verdict::{Failure, Kind, clipped};
 use crate::instance::{Claim, Instance};
@@ -155,6 +157,22 @@ fn format_of(trace: &RawValue) -> Option<u64> {
     serde_json::from_str::<serde_json::Value>(events.first()?.get()).ok()?["format"].as_u64()
 }
 
+/// The fields of a reply that may bear on its answer. Any other list, object or odd string is left unparsed, since the
+/// protocol ignores it; and a trace has a reader of its own.
+fn answer_fields(json: &str) -> Result<Node, Unreadable> {
+    let mut items = Vec::new();
+    for (key, raw) in serde_json::from_str::<BTreeMap<String, &RawValue>>(json).unwrap_or_default() {
+        let value = match key.as_str() {
+            "assignment" | "cost" | "status" => Some(json_value(raw.get())?),
+            "certificate" => Some(json_value(raw.get()).unwrap_or_default()),
+            _ if raw.get().starts_with(['[', '{']) => None,
+            _ => json_value(raw.get()).ok(),
+        };
+        items.extend(value.map(|value| [Node::text(key), value]).into_iter().flatten());
+    }
+    Ok(Node::new(Form::Object, items))
+}
+
 impl Fields<'_> {
     /// `json` is the line that the fields lie in.
     fn content(&self, json: &str, context: Context) -> Result<Content, Failure> {
@@ -165,14 +183,9 @@ impl Fields<'_> {
             "untestable" if context.is_from_function() => return Ok(Content::Untestable(message())),
             _ => {}
         }
-        let value = match (self.returned.filter(|_| context.is_from_function()), self.trace) {
-            (Some(returned), _) => json_value(returned.get()).map(python_value),
-            // A trace is long, and has a reader of its own.
-            (None, Some(trace)) => {
-                let (before, rest) = json.split_at(trace.get().as_ptr().addr() - json.as_ptr().addr());
-                json_value(&[before, "null", &rest[trace.get().len()..]].concat())
-            }
-            (None, None) => json_value(json),
+        let value = match self.returned.filter(|_| context.is_from_function()) {
+            Some(returned) => json_value(returned.get()).map(python_value),
+            None => answer_fields(json),
         };
         let readings =
             value.and_then(|value| read_value(&value, context)).map_err(|unreadable| match unreadable.part {

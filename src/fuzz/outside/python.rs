@@ -141,6 +141,8 @@ pub(crate) struct Function {
     pub(crate) returns: Option<Returns>,
     /// The parameter that takes a cost limit, if the function has it.
     pub(crate) limit_keyword: String,
+    /// The limit comes from another solver's finding, so without that parameter the function cannot know it.
+    pub(crate) must_be_told_limit: bool,
     /// Where its version is looked up.
     packages: String,
     /// The peer's name, or nothing.
@@ -160,6 +162,7 @@ impl Function {
             layout: None,
             returns: None,
             limit_keyword: LIMIT_KEYWORD.into(),
+            must_be_told_limit: false,
             packages: packages.into(),
             peer: "",
         }

@@ -2,6 +2,7 @@
 
 use crate::error::{Error, Result};
 use crate::format::answer::{Agreement, AnswerForm, AnswerReading, Extra, Likelihood, agreement};
+use crate::format::tree::Form;
 use crate::fuzz::verdict::{Kind, Verdict};
 
 const TWO_FORMS: &str = "its result is right in one reading and wrong in another; pass --returns rows-cols or x-y, or return a list of tuples";
@@ -17,19 +18,29 @@ fn outline(reading: &AnswerReading) -> Option<AnswerForm> {
     reading.form.map(|form| if form == AnswerForm::Lap { AnswerForm::Lists } else { form })
 }
 
-/// The outline of a result that lists some pair and can have no other.
-pub(super) fn sole_outline(readings: &[AnswerReading]) -> Option<AnswerForm> {
-    readings[0].answer.claim.pairs()?.next()?;
-    let mut open = readings.iter().filter(|reading| reading.likelihood != Likelihood::RuledOut);
-    outline(&readings[0]).filter(|&first| open.all(|reading| outline(reading) == Some(first)))
+/// What a function means by results of some types.
+#[derive(Clone, Copy)]
+pub(super) struct Outline {
+    types: [Form; 2],
+    form: AnswerForm,
+}
+
+impl Outline {
+    /// From a result that has so many pairs in just one form.
+    pub(super) fn of_full(readings: &[AnswerReading], size: usize) -> Option<Self> {
+        let has_size = |reading: &&AnswerReading| reading.answer.claim.pairs().is_some_and(|it| it.count() == size);
+        let mut open = readings.iter().filter(|reading| reading.likelihood != Likelihood::RuledOut).filter(has_size);
+        let (types, form) = (readings[0].types, outline(open.next()?)?);
+        open.all(|reading| outline(reading) == Some(form)).then_some(Self { types, form })
+    }
 }
 
 /// Judges a reply. A 2x2 result may be two pairs, two lists or a mask. Where that matters, `usual_outline` is asked
-/// which of them the function returns for a larger matrix.
+/// which of them the function returns at another size. That says nothing of a result with other types.
 pub(super) fn verdict(
     mut readings: Vec<AnswerReading>,
     judge: impl Fn(&AnswerReading) -> Verdict,
-    usual_outline: impl FnOnce() -> Option<AnswerForm>,
+    usual_outline: impl FnOnce() -> Option<Outline>,
 ) -> Result<Verdict> {
     let (first, mut others) =
         (&readings[0], readings.iter().filter(|other| outline(other) != outline(&readings[0])).peekable());
@@ -39,7 +50,8 @@ pub(super) fn verdict(
             (is_accused || other.likelihood != Likelihood::RuledOut) && is_fault(&judge(other)) != is_accused
         })
     };
-    if let Some(usual) = matters.then(usual_outline).flatten()
+    if let Some(Outline { types, form: usual }) = matters.then(usual_outline).flatten()
+        && types == readings[0].types
         && let Some(form) = readings.iter().find(|reading| outline(reading) == Some(usual)).map(|reading| reading.form)
     {
         readings.retain(|reading| outline(reading) == Some(usual));

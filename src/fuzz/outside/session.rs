@@ -8,11 +8,11 @@ use std::time::Duration;
 
 use super::process::{Framing, Heard, LONGEST_LINE, Patience, Process};
 use super::protocol::{Content, Received};
-use super::readings::{self, is_fault, sole_outline};
+use super::readings::{self, Outline, is_fault};
 use super::text::{self, Protocol};
 use super::{Outside, Program, protocol};
 use crate::error::{Error, Result};
-use crate::format::answer::{AnswerForm, AnswerReading, Context, Origin, Wanted};
+use crate::format::answer::{AnswerReading, Context, Origin, Wanted};
 use crate::fuzz::history::{History, lock};
 use crate::fuzz::judge::{Reply, ReplyBody, Rules};
 use crate::fuzz::style::Style;
@@ -76,22 +76,26 @@ struct Started {
     takes_cost_limit: bool,
     spare: Mutex<Option<Running>>,
     /// Whether its function returns pairs, two lists or a mask, once that has been asked.
-    usual_outline: OnceLock<Option<AnswerForm>>,
+    usual_outline: OnceLock<Option<Outline>>,
     certificate_note: Once,
 }
 
 impl Started {
-    /// Learns the form of the function's results from a 4x4 matrix of this instance's best weight, where pairs, two
-    /// lists and a mask all differ. A process of its own is asked, so that no case gets a longer history.
-    fn ask_for_outline(&self, instance: &Instance, style: Style) -> Option<AnswerForm> {
-        let (outside, weights) = (&self.outside, instance.edges().map(|(_, _, weight)| weight));
-        let best = if instance.maximizes() { weights.max() } else { weights.min() }.unwrap_or(1.into());
-        let probe = Instance::dense(vec![vec![best; 4]; 4]).ok()?.maximize(instance.maximizes());
-        let (probe, mut running) = (probe.with_cost_limit(instance.cost_limit().cloned()), outside.spawn().ok()?);
-        let patience = Patience { to_read: self.to_read?, to_reply: outside.startup };
-        let Heard::Line(line) = running.ask(outside, &probe, style, patience).ok()? else { return None };
-        let Content::Answer(readings, _) = running.read(outside, &probe, &line).ok()?.content else { return None };
-        sole_outline(&readings)
+    /// Learns the form of the function's results from a matrix of one weight, at a side where pairs, two lists and a
+    /// mask all differ. Each call has a process of its own, so that no case gets a longer history.
+    fn ask_for_outline(&self, instance: &Instance, style: Style) -> Option<Outline> {
+        let best = instance.weights().iter().min().unwrap_or(1.into());
+        // Under a limit, only a weight within it is worth a pair.
+        let within = instance.cost_limit().map(|_| instance.scaled_limit().ceiling() - 1);
+        let (outside, weight) = (&self.outside, instance.value(within.into_iter().fold(best, Ord::min)));
+        [4, 3, 1].into_iter().find_map(|side| {
+            let probe = Instance::dense(vec![vec![weight.clone(); side]; side]).ok()?.posed_like(instance);
+            let (mut running, to_read) = (outside.spawn().ok()?, self.to_read?);
+            let heard = running.ask(outside, &probe, style, Patience { to_read, to_reply: outside.startup });
+            let Heard::Line(line) = heard.ok()? else { return None };
+            let Content::Answer(readings, _) = running.read(outside, &probe, &line).ok()?.content else { return None };
+            Outline::of_full(&readings, side)
+        })
     }
 }
 
@@ -274,6 +278,12 @@ impl Session for Worker<'_> {
         }
         if let Some(why) = outside.protocol.lacks(instance) {
             return Ok(Verdict::Unsupported(why.into()));
+        }
+        if let Program::Python(function) = &outside.program
+            && function.must_be_told_limit
+            && !self.target.takes_cost_limit
+        {
+            return Ok(Verdict::Unsupported(format!("it has no parameter {} for the limit", function.limit_keyword)));
         }
         let mut running = self.running.take().map_or_else(|| outside.spawn(), Ok)?;
         let is_new = running.requests == 0;
