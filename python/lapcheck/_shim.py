@@ -100,8 +100,10 @@ def opened(value: Any, longest: int) -> tuple[str | None, Any]:
         return None, value
     if hasattr(value, "lapcheck_reply"):
         value = value.lapcheck_reply()
-    if hasattr(value, "iloc") and (value.ndim == 2 or list(value.index) != list(range(len(value)))):
+    if hasattr(value, "iloc") and value.ndim == 2:
         raise Uncarriable("a pandas object with labels: give an array or a dict")
+    if hasattr(value, "iloc") and len(value) <= longest and list(value.index) != list(range(len(value))):
+        return "labelled", value.tolist()
     shape = tuple(value.shape) if hasattr(value, "tolist") and hasattr(value, "shape") else ()
     if max(shape, default=0) > longest:
         raise Uncarriable("too long")
@@ -127,10 +129,6 @@ def opened(value: Any, longest: int) -> tuple[str | None, Any]:
         # Other keys may hold more than can be carried, so the assignment goes first.
         items.sort(key=lambda item: item[0] not in ("assignment", "certificate"))
         return "dict", list(itertools.chain.from_iterable(items))
-    # Two columns of one frame belong together whatever its index is.
-    columns = [item for item in items[:3] if hasattr(item, "iloc") and item.ndim == 1]
-    if len(items) <= 3 and len(columns) == 2 and columns[0].index.equals(columns[1].index):
-        items = [item.to_numpy() if any(item is column for column in columns) else item for item in items]
     return "tuple" if isinstance(value, tuple) else "list", items
 
 

@@ -21,6 +21,8 @@ pub enum Form {
     Tuple,
     /// An array of NumPy or the like.
     Array,
+    /// A series of pandas whose index is not 0, 1, 2 and so on. The places of its items then mean nothing.
+    Labelled,
     /// A matrix that is mostly zeros. Its items are its height, its width, and the row, column and value of each other cell.
     Sparse,
     /// Its items are each key and then its value.
@@ -34,6 +36,7 @@ impl Form {
         match name {
             "tuple" => Self::Tuple,
             "array" => Self::Array,
+            "labelled" => Self::Labelled,
             "sparse" => Self::Sparse,
             "dict" => Self::Object,
             _ => Self::List,
@@ -77,7 +80,7 @@ impl Node {
     }
 
     pub(super) fn is_list(&self) -> bool {
-        matches!(self.form, Form::List | Form::Tuple | Form::Array)
+        matches!(self.form, Form::List | Form::Tuple | Form::Array | Form::Labelled)
     }
 
     /// Whether it is JSON's `null` or Python's `None`.
@@ -129,7 +132,7 @@ impl fmt::Display for Node {
             Form::Sparse => return f.write_str("a sparse matrix"),
             Form::Object => return f.write_str("{...}"),
             Form::Tuple => ('(', ')'),
-            Form::List | Form::Array => ('[', ']'),
+            Form::List | Form::Array | Form::Labelled => ('[', ']'),
         };
         let shown: Vec<_> = self.items.iter().take(12).map(Self::to_string).collect();
         write!(f, "{open}{}{}{close}", shown.join(", "), if shown.len() < self.items.len() { ", ..." } else { "" })

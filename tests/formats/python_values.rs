@@ -25,6 +25,7 @@ fn value(text: &str) -> Node {
             "[" => (Form::List, "]"),
             "(" => (Form::Tuple, ")"),
             "{" => (Form::Object, "}"),
+            "<" if words.next_if_eq(&"labelled").is_some() => (Form::Labelled, ">"),
             "<" => (words.next_if_eq(&"sparse").map_or(Form::Array, |_| Form::Sparse), ">"),
             _ if word.contains('.') || word == "inf" => return Node::new(Form::Float(word.parse().unwrap()), vec![]),
             _ => return word.parse().map_or(Node::text(word), |whole| Node::new(Form::Integer(whole), vec![])),
@@ -174,6 +175,13 @@ fn a_third_cell_is_a_weight_if_it_can_be_no_index() {
         None,
         &[("{assignment [[1 0] [0 1]]}", "right"), ("{assignment [0 1] max_cost 7}", "suboptimal")],
     );
+}
+
+#[test]
+fn a_series_with_labels_is_read_only_beside_another_list() {
+    let (rows, cols) = ("<labelled 2 0 1>", "<labelled 0 1 2>");
+    let (both, with_total) = (format!("({rows} {cols})"), format!("({cols} 27)"));
+    assert_read(&matrix(SQUARE), None, &[(&both, "right"), (cols, "refused"), (&with_total, "refused")]);
 }
 
 #[test]

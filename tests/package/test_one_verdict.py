@@ -38,5 +38,5 @@ def test_a_function_is_judged_on_the_floats_that_it_was_handed():
     for dtype in ["float64", "float32", "list"]:
         domain = {"fractional": True, "min_weight": 0, "max_weight": 2, "max_size": 6, "cases": 600, "dtype": dtype}
         assert lapcheck.assert_correct(lambda costs: lapcheck.solve(costs), precision="exact", **domain)
-    gated = lambda costs, cost_limit: lapcheck.solve(costs, cost_limit=cost_limit)  # noqa: E731
+    gated = lambda costs, cost_limit: lapcheck.solve(costs, cost_limit=cost_limit)
     assert lapcheck.assert_correct(gated, precision="exact", cost_limit=0.7, max_size=6, cases=600)

@@ -99,7 +99,7 @@ impl<'a> Rules<'a> {
     }
 
     /// The invariant for all but `winner` when an object gets this price. Only a rise can break it.
-    fn nobody_is_tempted(&mut self, line: u64, object: usize, price: &Int, winner: Option<usize>) -> Checked {
+    fn check_epsilon_cs(&mut self, line: u64, object: usize, price: &Int, winner: Option<usize>) -> Checked {
         let rise = price - self.ledger.price(object).unwrap_or(&Int::ZERO);
         for person in self.table.suitors(object).filter(|&person| Some(person) != winner) {
             let Some(theirs) = self.matching.held[person].filter(|&theirs| theirs != object) else { continue };
@@ -158,7 +158,7 @@ impl<'a> Rules<'a> {
         }
         for (object, (_, line, rose)) in prices {
             if let Some(price) = self.ledger.price(object).filter(|_| rose).cloned() {
-                self.nobody_is_tempted(line, object, &price, None)?;
+                self.check_epsilon_cs(line, object, &price, None)?;
             }
         }
         self.round = None;
@@ -186,7 +186,7 @@ impl<'a> Rules<'a> {
         let price = self.ledger.count_price(price)?;
         self.ledger.set_price(object, price.clone());
         self.is_content(lines.price, person, object)?;
-        price.map_or(Ok(()), |price| self.nobody_is_tempted(lines.price, object, &price, Some(person)))
+        price.map_or(Ok(()), |price| self.check_epsilon_cs(lines.price, object, &price, Some(person)))
     }
 
     #[inline]
@@ -218,7 +218,7 @@ impl<'a> Rules<'a> {
             return round.add(step, rose, &self.ledger.tolerance());
         }
         if let Some(price) = price.as_ref().filter(|_| rose) {
-            self.nobody_is_tempted(lines.price, object, price, None)?;
+            self.check_epsilon_cs(lines.price, object, price, None)?;
         }
         self.ledger.set_price(object, price);
         Ok(())

@@ -113,6 +113,7 @@ pub(super) fn of_text(lines: &mut Lines, entries: usize) -> Result<Cut> {
 
 /// The items of a list, the rows of a matrix, or the values of an object.
 pub(super) fn of_value(all: Node, is_json: bool) -> Result<Cut> {
+    ensure!(all.form != Form::Labelled, "it is a pandas object with labels: give a list or a dict");
     ensure!(all.is_list() || all.form == Form::Object, "a batch needs as many answers as it has matrices");
     let is_tuple = |node: &Node| node.form == Form::Tuple;
     let has_tuple = |node: &Node| is_tuple(node) || node.items.iter().any(is_tuple);

@@ -9,7 +9,7 @@ use super::context::Context;
 use super::reading::AnswerForm;
 use super::reading::Likelihood::{self, Likely, RuledOut, Unlikely};
 use crate::error::excerpt;
-use crate::format::fault::{Result, fail};
+use crate::format::fault::{Result, ensure, fail};
 use crate::format::tree::{Form, Node};
 
 /// The likeliest first.
@@ -23,6 +23,11 @@ fn rank_all(shapes: &mut Shapes, rank: Likelihood) {
 
 /// The shapes of a Python object, and the cell that holds its total.
 pub(super) fn shapes<'t>(value: &'t Node, context: Context) -> Result<(Shapes<'t>, Option<&'t Node>)> {
+    let is_labelled = |list: &Node| list.form == Form::Labelled;
+    // Two columns of one frame belong together whatever its index is. One alone would need its labels.
+    let is_lone = is_labelled(value)
+        || (value.items.iter().any(is_labelled) && value.items.iter().filter(|it| it.is_list()).count() == 1);
+    ensure!(!is_lone, "it is a pandas object with labels: give an array or a dict");
     let (wanted, is_tuple) = (context.wanted.form, value.form == Form::Tuple);
     let (mut shapes, total) = match (Shape::of_uneven_triple(value), &*value.items) {
         _ if value.form == Form::Object => match Shape::of_mapping(value) {
