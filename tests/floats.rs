@@ -130,6 +130,16 @@ fn cells_just_beside_the_limit_excuse_nothing() {
 }
 
 #[test]
+fn ordinary_weights_near_the_limit_may_tie_with_it() {
+    // In decimals, the one pair gains as much as the two.
+    let instance = Instance::from_f32(2, 2, &[100.09, 100.06, 100.08, 100.04]).unwrap().maximize(true);
+    let instance = instance.with_cost_limit(Some(number("100.05")));
+    assert!(
+        [Answer::pairs([(0, 0)]), Answer::assignment([1, 0])].iter().all(|it| check(&instance, it).unwrap().holds())
+    );
+}
+
+#[test]
 fn beside_an_ordinary_magnitude_a_loss_passes_though_it_is_all_that_differs() {
     // Cosine distances of equal directions are such residue, and SciPy does not see it.
     let beside = |filler: f64, loss| {

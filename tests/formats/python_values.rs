@@ -158,22 +158,17 @@ fn two_lists_are_x_and_y_where_only_those_fit_and_returns_says_it_elsewhere() {
 }
 
 #[test]
-fn a_third_cell_is_a_weight_if_it_can_be_no_index() {
-    assert_read(
-        &matrix("1.5 9 9 / 9 2 9 / 9 9 9"),
-        None,
-        &[("[(0 0 1.5) (1 1 2)]", "incomplete"), ("(<0 0 1.5> <1 1 2>)", "refused")],
-    );
-    assert_read(
-        &matrix(WIDE),
-        None,
-        &[("[[0 1 1] [1 2 2]]", "right"), ("[(0 0 9) (1 2 2)]", "suboptimal"), ("(<0 1 1> <1 2 2>)", "used_twice")],
-    );
-    assert_read(&matrix(WIDE), None, &[("[[0 1 -1] [1 2 -1]]", "right"), ("((0 1 1) (1 2 2))", "used_twice")]);
+fn a_third_cell_is_a_weight_if_it_can_be_no_index_and_may_be_one_if_it_is_true() {
+    let fractions =
+        [("[(0 0 1.5) (1 1 2)]", "right"), ("((0 1 9) (1 0 2.5))", "suboptimal"), ("(<0 0 1.5> <1 1 2>)", "refused")];
+    assert_read(&matrix("1.5 9 / 2.5 2"), None, &fractions);
+    assert_read(&matrix(WIDE), None, &[("[[0 1 1] [1 2 2]]", "unclear"), ("[(0 1 1) (1 2 2)]", "unclear")]);
+    assert_read(&matrix(WIDE), None, &[("[[0 1 2] [1 2 0]]", "out_of_range"), ("(<0 1 1> <1 2 2>)", "used_twice")]);
+    assert_read(&matrix("0 9 / 9 0 / 9 9"), None, &[("[[0 1 2] [0 1 -1]]", "right")]);
     assert_read(
         &matrix(CROSS),
         None,
-        &[("{assignment [[1 0] [0 1]]}", "right"), ("{assignment [0 1] max_cost 7}", "suboptimal")],
+        &[("{assignment [[1 0] [0 1]]}", "right"), ("{assignment [1 0] max_cost 7}", "right")],
     );
 }
 

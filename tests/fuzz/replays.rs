@@ -86,9 +86,13 @@ fn only_conditions_that_suit_the_solver_are_taken() {
 #[test]
 fn another_solver_is_not_held_to_what_the_first_one_promised() {
     let (folder, instance) = (diagonal(), r#"{"maximize": true, "costs": [[6, 1], [1, 6]]}"#);
+    fs::create_dir(folder.path("a")).unwrap();
+    folder.write("a/m.py", "");
     for (stored, given, due) in [
         ("--solver 'sh solver' --maximize --partial", "--solver 'sh solver'", "--maximize --partial"),
         ("--solver other --maximize --partial", "--solver 'sh solver'", ""),
+        ("--python a.m:f --maximize", "--python ./a/m.py:f", "--maximize"),
+        ("--python m:f --maximize --partial", "--python m:g --kwarg maximize=true", "--maximize"),
         ("--python m:f --kwarg up=True --maximize", "--python m:f", ""),
         (
             "--python m:f --kwarg up=True --kwarg cost_limit=2 --maximize",

@@ -232,7 +232,7 @@ def test_two_answers_that_are_lists_of_pairs_are_never_taken_apart():
 
 def test_two_pairs_may_have_their_weights():
     assert lapcheck.check([[1.5, 2.5], [3.5, 1.5]], [(0, 0, 1.5), (1, 1, 1.5)])
-    assert lapcheck.check([[1, 5, 5], [5, 2, 5]], [[0, 0, 1], [1, 1, 2]])
+    assert lapcheck.check([[1, 5, 5], [5, 2, 5]], [[0, 0, 1], [1, 1, 2]], returns="pairs")
     assert not lapcheck.check([[1, 5, 5], [5, 2, 5]], [[0, 1, 5], [1, 0, 5]])
 
 

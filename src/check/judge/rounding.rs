@@ -11,6 +11,9 @@ use crate::number::{Decimal, Int, Precision, Rational, Scale, bits, distance, ma
 
 /// A loss must be below the weights that were chosen by so many bits.
 const SLIGHT_BITS: u32 = 16;
+/// A weight is beside the limit if only so many of their last bits differ. Further off, taking it is itself a loss
+/// that the solver can see.
+const NEAR_LIMIT_BITS: u32 = 3;
 /// Up to these magnitudes, no weight or limit is taken for a stand-in. Costs from overlaps and cosines stay below the
 /// first, and beside the second a double still has 32 binary places.
 const ORDINARY_SINGLE: u32 = 4;
@@ -197,11 +200,14 @@ impl<'a> WeightSets<'a> {
 
     /// `2^-16 * S`. S sums the magnitudes that do not cancel, and those that do but stand in no other cell: a value
     /// that recurs is padding, a gate, or the 1 of "no overlap". Those are added only while the sum is short of `enough`,
-    /// since finding them takes a pass over the matrix. A weight counts by its distance from the limit if that is less,
-    /// since a pair that costs about the limit is worth about nothing.
-    fn slight_loss(&self, enough: &Decimal) -> Decimal {
+    /// since finding them takes a pass over the matrix. A weight within a few roundings of the limit counts by its
+    /// distance from it, since such a pair stands for none.
+    fn slight_loss(&self, enough: &Decimal, digits: u32) -> Decimal {
         let share = |sum: &Int| Decimal::scaled(sum.clone(), self.limit.scale.finer(SLIGHT_BITS));
-        let size = |weight: &Int| magnitude(weight).min(magnitude(&(weight - &self.limit.level)));
+        let (level, near) = (&self.limit.level, magnitude(&self.limit.level) >> (digits - NEAR_LIMIT_BITS) as usize);
+        let size = |weight: &Int| {
+            Some(magnitude(&(weight - level))).filter(|gap| *gap <= near).unwrap_or_else(|| magnitude(weight))
+        };
         let mut sum: Int = self.counts.iter().map(|(weight, [a, b])| size(weight) * a.abs_diff(*b)).sum();
         if share(&sum) < *enough {
             let shared = self.edges.iter().filter(|(weight, _)| self.counts[weight] == [1, 1]).map(|(_, &edge)| edge);
@@ -218,8 +224,11 @@ impl<'a> WeightSets<'a> {
         let (unseen, scale) = (self.unseen_loss(digits), self.limit.scale);
         let ordinary = scale.int() * if digits > f32::MANTISSA_DIGITS { ORDINARY_DOUBLE } else { ORDINARY_SINGLE };
         let beside_ordinary = self.unseen_beside(Some(&ordinary), digits);
-        let allowed =
-            if beside_ordinary == unseen { unseen } else { self.slight_loss(&unseen).clamp(beside_ordinary, unseen) };
+        let allowed = if beside_ordinary == unseen {
+            unseen
+        } else {
+            self.slight_loss(&unseen, digits).clamp(beside_ordinary, unseen)
+        };
         &allowed + &Decimal::scaled(self.limit_error.clone().max(Int::ZERO), scale)
     }
 }

@@ -25,7 +25,8 @@ pub(super) fn with_conditions_of(path: &Path, instance: &Instance, given: &Args)
     let is_other = given.target.is_outside() && !given.target.is_same_solver(&stored.target);
     for flag in CONDITIONS.split(' ') {
         let is_unsuited = match flag {
-            "maximize" | "partial" => is_other,
+            "maximize" => is_other && !given.target.is_told_to_maximize(),
+            "partial" => is_other,
             "cost-limit" => is_other && !given.target.can_be_told_a_limit(),
             // The built-in solvers all run on each case, so their time does not compare with one solver's.
             "timeout" => stored.target.is_outside() != args.target.is_outside(),

@@ -162,10 +162,18 @@ impl TargetArgs {
     pub(super) fn is_same_solver(&self, other: &Self) -> bool {
         let name = |args: &Self| {
             let keywords = args.kwarg.iter().filter(|keyword| value_of(keyword, args.limit_keyword()).is_none());
-            let named = Words::default().value("solver", &args.solver).value("python", &args.python);
+            // `./a/b.py:f` is `a.b:f`.
+            let functions =
+                args.python.iter().map(|spec| spec.trim_start_matches("./").replace(".py:", ":").replace('/', "."));
+            let named = Words::default().value("solver", &args.solver).value("python", functions);
             named.value("peer", args.peer.iter().map(|peer| peer.name)).value("kwarg", keywords).0
         };
         name(self) == name(other)
+    }
+
+    /// Whether a keyword asks the function for the greatest total.
+    pub(super) fn is_told_to_maximize(&self) -> bool {
+        self.kwarg.iter().any(|keyword| value_of(keyword, "maximize") == Some("True"))
     }
 
     /// The protocols in plain text have no field for one.

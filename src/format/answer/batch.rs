@@ -60,7 +60,7 @@ impl Answers {
             keyed.swap(0, 1);
         }
         if let [(rows_key, rows), (cols_key, cols)] = &keyed[..]
-            && (meaning != Meaning::Answers || names.len() != 2)
+            && (meaning != Meaning::ListsOfPairs || names.len() != 2)
         {
             let are_named = (side(rows_key), side(cols_key)) == (Some(Side::Rows), Some(Side::Cols));
             let are_unnamed =
@@ -146,7 +146,7 @@ impl Answers {
         let as_other = self.orderly_matchings(instance);
         if as_other < 2 || as_expected == 2 {
             self.swap_meanings();
-            if as_other < 2 {
+            if as_other < 2 || self.meaning == Meaning::Answers {
                 self.other_pieces.clear();
             }
         } else if as_expected == 0 && self.meaning == Meaning::RowsAndCols {

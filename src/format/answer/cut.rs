@@ -33,8 +33,10 @@ type KeyedPiece = (Option<String>, Piece);
 /// What the types say that the pieces are.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(super) enum Meaning {
-    /// A list of tuples, or of lists of them, holds one answer for each matrix.
+    /// A list of tuples holds one answer for each matrix.
     Answers,
+    /// So does a list of lists of tuples, and it can hold nothing else.
+    ListsOfPairs,
     /// A tuple of lists or arrays holds all the rows, and then all the columns.
     RowsAndCols,
     #[default]
@@ -118,7 +120,8 @@ pub(super) fn of_value(all: Node, is_json: bool) -> Result<Cut> {
     let is_tuple = |node: &Node| node.form == Form::Tuple;
     let has_tuple = |node: &Node| is_tuple(node) || node.items.iter().any(is_tuple);
     let meaning = match all.form {
-        Form::List if all.items.iter().all(has_tuple) => Meaning::Answers,
+        Form::List if all.items.iter().all(is_tuple) => Meaning::Answers,
+        Form::List if all.items.iter().any(|item| item.items.iter().any(is_tuple)) => Meaning::ListsOfPairs,
         Form::Tuple if !all.items.iter().any(has_tuple) => Meaning::RowsAndCols,
         _ => Meaning::Open,
     };

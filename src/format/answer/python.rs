@@ -159,19 +159,15 @@ fn two_lists<'t>(list: &'t Node, first: &'t [Node], second: &'t [Node], context:
     let is_list_of_tuples = !is_tuple && are_all(Form::Tuple);
     let lap = AsLap::new(first, second, context);
     let (lists, pairs) = (Shape::Lists(first, second), || Shape::Pairs(vec![first, second]));
-    // A third cell is a weight if it is no index, or if the instance has no room for a third pair.
-    let has_weights = || {
-        let has_no_room = list.form == Form::List && context.instance.full_size() < 3 && !is_unmatched(&first[2]);
-        !(is_tuple && are_all(Form::Array))
-            && (has_no_room || [first, second].iter().any(|it| partner(&it[2]).is_err()))
-    };
+    let has_weights =
+        || !(is_tuple && are_all(Form::Array)) && [first, second].iter().any(|it| partner(&it[2]).is_err());
     let mut shapes = match (first.len(), second.len()) {
         (one, other) if one != other => Vec::new(),
         (2, _) if is_list_of_tuples => vec![(pairs(), Likely), (lists, RuledOut)],
         (2, _) if is_tuple => vec![(lists, Likely), (pairs(), if are_all(Form::Array) { RuledOut } else { Unlikely })],
         (2, _) if have_same_gaps(first, second) => vec![(pairs(), Likely), (lists, Unlikely)],
         (2, _) => vec![(pairs(), Likely), (lists, RuledOut)],
-        // Each may be a pair with its weight.
+        // Each may be a pair with its weight, and is one if that can be no index.
         (3, _) if has_weights() => vec![(pairs(), Likely), (lists, RuledOut)],
         (3, _) if is_list_of_tuples || (list.form == Form::List && !context.in_batch) => {
             vec![(lists, Likely), (pairs(), Unlikely)]

@@ -151,6 +151,8 @@ fn of_assignment(value: &Node, context: Context) -> Result<Vec<AnswerReading>> {
     let mut readings = Vec::with_capacity(shapes.len());
     for (shape, likelihood) in shapes {
         match Resolver::new(context.instance, None, Numbering::From(0)).read(&shape, stated.clone()).at(|| value.at) {
+            // A less likely shape that makes false weights of some cells is not the one that is meant.
+            Ok(reading) if reading.false_weight.is_some() && !readings.is_empty() => {}
             Ok(reading) => readings.push(AnswerReading { likelihood, types, ..reading }),
             Err(fault) if readings.is_empty() => return Err(Unreadable { part: Part::Index, fault }),
             Err(_) => {}
