@@ -254,6 +254,63 @@ fn a_forged_certificate_whose_float_sum_rounds_down_onto_the_weight_is_refused()
 }
 
 #[test]
+fn forged_prices_on_floats_are_refused_where_one_is_0_and_where_they_are_finer_than_the_weights() {
+    for (own, other, on_rows, shift) in [(-1.1, -3.1, true, "0.001"), (-1.1, -3.1, true, "0"), (1.1, 0.1, false, "0")] {
+        let instance = square(&[own, other, other, own]);
+        let mut solution = solve(&instance).unwrap();
+        (solution.assignment, solution.cost) = (Some(vec![Some(0), Some(1)]), Some(exact(2.0 * own)));
+        let Certificate::Prices(prices) = &mut solution.certificate else { panic!("it is feasible") };
+        let (all, rest) = (vec![&exact(own) + &number(shift); 2], vec![-number(shift); 2]);
+        (prices.rows, prices.cols) = if on_rows { (all, rest) } else { (rest, all) };
+        assert!(check_solution(&instance, &solution).unwrap_err().witness.contains("is better than its prices allow"));
+    }
+}
+
+#[test]
+fn a_verdict_gives_what_it_measured() {
+    let judged = |instance: &Instance, total: Decimal, options: &CheckOptions| {
+        check_with(instance, &diagonal(instance).with_cost(total), options).unwrap()
+    };
+    let (tenth, exactly) = (square(&[0.1]), CheckOptions::default().precision(Precision::Exact));
+    assert_eq!(judged(&tenth, number("0.1"), &exactly).cost_error, Some(0.into()));
+    assert_eq!(
+        judged(&tenth, exact(0.7), &exactly).to_string(),
+        "wrong: it reports the cost 0.7, but its pairs sum to 0.1"
+    );
+    let near = judged(&square(&[2_f64.powi(60)]), number("1152921504606846977"), &exactly);
+    assert!(near.to_string().contains("which is 1 from the sum of its pairs"), "{near}");
+
+    let tiny = Instance::dense([["1e-400", "0"], ["0", "0"]].map(|row| row.map(number))).unwrap();
+    let forgiven = judged(&tiny, number("1e-400"), &CheckOptions::default().tolerance(2));
+    assert_eq!(forgiven.to_string(), "right to within the tolerance: it loses 1e-400, and 2 is allowed");
+    assert_eq!((forgiven.outcome.to_string(), forgiven.allowed), ("within rounding".into(), Some(2.into())));
+}
+
+#[test]
+fn an_explanation_heeds_the_sense_and_the_size_of_a_stand_in() {
+    let explanation = |instance: Instance| {
+        let exactly = CheckOptions::default().precision(Precision::Exact);
+        check_with(&instance, &diagonal(&instance), &exactly).unwrap().explanation
+    };
+    assert_eq!(explanation(square(&[0.999, 1.0, 1.0, 1.0]).maximize(true)), None);
+    let at_the_bound = Instance::from_f32(2, 2, &[1.0, 0.0, -2_f32.powi(-21), -1.0]).unwrap();
+    assert_eq!(explanation(at_the_bound), Some(Explanation::SummedInF32));
+    let beside = |huge: f32, loss: f32| {
+        explanation(Instance::from_f32(3, 3, &[1.0 + loss, 1.0, huge, 1.0, 1.0, huge, huge, huge, 1.0]).unwrap())
+    };
+    assert_eq!([beside(1_048_576.0, 0.125), beside(2_097_152.0, 0.25)], [None, Some(Explanation::HugeStandIn)]);
+}
+
+#[test]
+fn a_weight_that_does_not_recur_counts_in_full_under_a_limit_with_a_fraction() {
+    let losing = |loss: f32| {
+        let cells = [0.5 + loss, 0.5, f32::NAN, 0.5, 0.5, f32::NAN, f32::NAN, f32::NAN, 2000.0];
+        outcome(&Instance::from_f32(3, 3, &cells).unwrap().with_cost_limit(Some(number("10000000.1"))), None, None)
+    };
+    assert_eq!([0.03, 0.031].map(losing), EDGE);
+}
+
+#[test]
 fn every_solver_the_lockstep_run_and_the_audit_take_floats() {
     let nan = f64::NAN;
     for (rows, cells) in [

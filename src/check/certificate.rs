@@ -287,5 +287,10 @@ mod tests {
         assert!(!proves(&instance, [Some(0), Some(1)], [0, 0], [0, 2]));
         assert!([[Some(0), None], [Some(0), Some(0)]].iter().all(|&other| !proves(&instance, other, [0, 0], [0, 0])));
         assert!(!proves(&instance.with_cost_limit(Some(0.into())), best, [0, 0], [0, 1]));
+
+        // A sum on 4x4 has up to 19 terms, which takes 5 more bits.
+        let zeros = Instance::dense([[0; 4]; 4]).unwrap();
+        let fits = |price: i128| certify_full(&zeros, (0..4).map(Some).collect(), [&[price; 4], &[-price; 4]]).is_ok();
+        assert_eq!([high - 1, high].map(fits), [true, false]);
     }
 }

@@ -61,6 +61,24 @@ fn a_total_alone_passes_wherever_its_pairs_would() {
 }
 
 #[test]
+fn a_total_alone_may_leave_out_a_pair_that_is_worth_all_that_is_allowed() {
+    let folder = Folder::with(&[("one.csv", "0.7\n"), ("two.csv", "0.65,9\n9,0.7\n")]);
+    folder.feed("check one.csv - --cost-limit 0.75 --tolerance 0.05", "cost 0").exits(0);
+    folder.feed("check two.csv - --cost-limit 0.75 --tolerance 0.05", "cost 0.65").exits(0);
+    let ran = folder.feed("check two.csv - --cost-limit 0.75 --tolerance 0.11 --json", "cost 0.65");
+    assert_eq!(ran.json()["loss"], "0.05");
+
+    let step = 2_f32.powi(-24);
+    for (cells, limit, total) in
+        [([1.0 - 3.0 * step, 9.0, 9.0, 9.0], "1", "0"), ([0.7 - 12.0 * step, 9.0, 9.0, -3.875], "0.7", "-3.875")]
+    {
+        let instance = Instance::from_f32(2, 2, &cells).unwrap();
+        write(&instance, Format::Npy, std::fs::File::create(folder.path("near.npy")).unwrap()).unwrap();
+        folder.feed(&format!("check near.npy - --cost-limit {limit}"), &format!("cost {total}")).exits(0);
+    }
+}
+
+#[test]
 fn verify_takes_a_limit_and_partial_excludes_one() {
     let folder = folder();
     folder.run("verify gate.csv --cost-limit 0.8 --html page.html").exits(0).prints("1 pair, cost 0.2");

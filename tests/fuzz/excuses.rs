@@ -112,3 +112,32 @@ fn a_huge_limit_counts_for_1024_times_the_largest_weight() {
     let gated = |loss| kinds(square(loss, "1").with_cost_limit(Some(number("1e9"))), identity());
     assert_eq!([gated("0.0039"), gated("0.004")], [EXCUSED, [Kind::Suboptimal]]);
 }
+
+#[test]
+fn beside_small_weights_a_huge_limit_counts_for_1024_and_beside_large_ones_for_more() {
+    for (largest, excused, seen) in [("0.01", "0.0039", "0.004"), ("100", "0.39", "0.4")] {
+        let gated = |loss| kinds(square(loss, largest).with_cost_limit(Some(number("1e9"))), identity());
+        assert_eq!([gated(excused), gated(seen)], [EXCUSED, [Kind::Suboptimal]], "{largest}");
+    }
+}
+
+/// A script in `sh` stands in for the interpreter.
+#[cfg(unix)]
+#[test]
+fn a_function_is_judged_on_the_floats_that_it_was_handed() {
+    let folder = Folder::new();
+    folder.solver(r#"say '"returned": ["list", 0, 1]'"#);
+    folder.write("python", &format!("#!/bin/sh\n{}", folder.read("solver")));
+    std::fs::set_permissions(folder.path("python"), std::os::unix::fs::PermissionsExt::from_mode(0o755)).unwrap();
+    let passed = |costs: &str, flags: &str| {
+        folder.write("costs.json", costs);
+        let command = "fuzz costs.json --python a:b --interpreter ./python --json --min-size 2 --timeout 60";
+        folder.run(&format!("{command} {flags}")).json()["passed"] == 1
+    };
+    // As doubles the first diagonal is dearer by 2^-55, and the second ties. As decimals it is the other way round.
+    let (tie, near) = ("[[0.1, 0.3], [0, 0.2]]", "[[0.10000000000000000001, 0.1], [0, 0]]");
+    assert_eq!(
+        [passed(tie, "--precision exact"), passed(near, "--precision exact"), passed(tie, "")],
+        [false, true, true]
+    );
+}

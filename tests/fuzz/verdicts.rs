@@ -210,6 +210,22 @@ fn a_rerun_into_the_same_folder_loses_nothing() {
 }
 
 #[test]
+fn a_solver_of_partial_matchings_is_audited_where_a_full_one_exists() {
+    let judge = |instance, pairs| verdict(instance, &format!(r#""assignment": {pairs}, "trace": []"#), "--partial");
+    assert_eq!(
+        [judge(FEASIBLE, "[1, 0]"), judge(INFEASIBLE, "[0, null]")],
+        [(1, "illegal_trace: complete".into()), (3, String::new())]
+    );
+}
+
+#[test]
+fn a_cover_proves_a_short_matching_with_no_status() {
+    let proof = r#"{"kind": "cover", "cover_rows": [], "cover_cols": [0], "level": 1, "rows": [0, 0], "cols": [0, 0]}"#;
+    let judge = |pairs| verdict(INFEASIBLE, &format!(r#""assignment": {pairs}, "certificate": {proof}"#), "").0;
+    assert_eq!([judge("[0, null]"), judge("[null, 0]")], [0, 1]);
+}
+
+#[test]
 fn a_trace_under_a_limit_is_undecided() {
     assert_eq!(verdict(FEASIBLE, r#""assignment": [1, 0], "trace": []"#, "--cost-limit 50"), (3, String::new()));
 }

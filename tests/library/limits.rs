@@ -135,6 +135,17 @@ fn dropping_dear_pairs_after_a_plain_solve_is_named_only_where_it_explains_the_a
     assert_eq!(explanation([Some(1), Some(0), Some(2)]), None);
     assert_eq!(explanation([Some(1), None, None]), None);
     assert_eq!(explanation([None; 3]), None);
+
+    // A pair may be at the limit, and the plain problem need have no full matching.
+    let sparse = Instance::sparse(3, 3, [(0, 0, 1), (0, 1, 5), (1, 0, 8), (1, 1, 14)]).unwrap();
+    let judgement = check(&sparse.with_cost_limit(Some(8.into())), &Answer::pairs([(0, 1), (1, 0)])).unwrap();
+    assert_eq!(judgement.explanation, Some(Explanation::DroppedAfterSolving));
+}
+
+#[test]
+fn the_total_of_another_optimum_is_false_beside_these_pairs() {
+    let tie = Instance::dense([[1, 4], [4, 9]]).unwrap().with_cost_limit(Some(7.into()));
+    assert_eq!(check(&tie, &Answer::pairs([(0, 0)]).with_cost(8)).unwrap().flaw.unwrap().kind, FlawKind::WrongCost);
 }
 
 #[test]
