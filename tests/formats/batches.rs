@@ -290,3 +290,68 @@ fn answers_to_matrices_of_several_sizes_may_be_padded() {
     let gated = signed("2, 2, 3", &[0, -1, -1, 1, -1, -1, -1, -1, -1, -1, -1, -1]);
     assert_eq!(verdicts("--cost-limit 5", &bytes("2, 1, 2", &[8; 4]), gated), "fails holds");
 }
+
+/// Checks each answer's exit code, and that the output holds its words.
+#[track_caller]
+fn assert_judged(flags: &str, file: &[u8], cases: &[(Vec<u8>, i32, &str)]) {
+    for (answers, expected, words) in cases {
+        let (code, out, err) = run(format!("check - {flags}").trim_end(), file, answers);
+        let said = out + &err;
+        assert!(code == *expected && said.contains(words), "{}: {code} {said}", String::from_utf8_lossy(answers));
+    }
+}
+
+#[test]
+fn an_archive_answers_one_matrix_with_one_array_or_with_its_rows_and_columns() {
+    let two = |[first, second]: [&str; 2], rows: [u8; 3], cols: [u8; 3]| {
+        npz(&[(first, bytes("3,", &rows)), (second, bytes("3,", &cols))])
+    };
+    let cases = [
+        (npz(&[("x", bytes("3,", &[1, 0, 2]))]), 0, "right"),
+        (two(["rows", "cols"], [0, 1, 2], [1, 0, 2]), 0, "right"),
+        // As x and y these would be right, but the keys say what they are.
+        (two(["rows", "cols"], [1, 0, 2], [1, 0, 2]), 1, "it costs 19"),
+        (two(["arr_0", "arr_1"], [0, 1, 2], [1, 0, 2]), 2, "save one answer"),
+    ];
+    assert_judged("--array c", &npz(&[("c", bytes("3, 3", &[9, 1, 9, 1, 9, 9, 9, 9, 1]))]), &cases);
+}
+
+#[test]
+fn a_text_is_cut_along_its_outermost_list_and_a_fault_keeps_its_place() {
+    let cases = [
+        ("[3, 7, 11]".into(), 0, "3 right"),
+        ("[3 7 12]".into(), 1, "2 right"),
+        ("# matrix 0\n[1, 2]\n# matrix 1\n[2, x]\n# matrix 2\n[0, 1]\n".into(), 2, "<stdin>:4:5:"),
+        ("[{\"assignment\": [1, 2]},\n{\"assignment\": [2, 0]}\n{\"assignment\": [0, 1]}]".into(), 2, "<stdin>:3:1:"),
+        (r#"{"rows": [0, 1, 0], "cols": [1, 2, 2]}"#.into(), 2, "one list for each"),
+    ];
+    assert_judged("", &stack(), &cases);
+    assert_judged("", &squares(&[[1, 2, 0]]), &[("[[1, 2, 0]]".into(), 0, "right")]);
+}
+
+#[test]
+fn a_line_that_may_start_with_its_index_is_refused_for_that_unless_the_flag_is_given() {
+    let (file, indexed) = (squares(&[[1, 2, 0], [2, 0, 1], [0, 2, 1]]), "0,1,2,0\n1,2,0,1\n2,0,2,1\n");
+    assert_judged("", &file, &[(indexed.into(), 2, "may be the matrix's index")]);
+    assert_eq!(verdicts("", &file, "0 1 2\n1 0 2\n2 1 0"), "fails fails fails");
+    for word in ["columns", "index", "from-0"] {
+        let (_, out, err) = run(&format!("check - --answer-as {word}"), &file, indexed);
+        assert!(!(out + &err).contains("the matrix's index"), "{word}");
+    }
+}
+
+#[test]
+fn the_answers_to_a_batch_may_have_a_million_words_beyond_what_its_matrices_could_need() {
+    // Each of the three matrices has room for 8 words in each of (2 + 1) * (3 + 1) + 8 entries.
+    let answers = |words: usize| {
+        let (remark, rest) = (format!("#{}\n", ",".repeat(49)), words - 6);
+        format!("{}{}1 2\n2 0\n0 1\n", remark.repeat(rest / 50), "#\n".repeat(rest % 50)).into_bytes()
+    };
+    assert_eq!([1_000_480, 1_000_481].map(|words| run("check -", &stack(), answers(words)).0), [0, 2]);
+}
+
+#[test]
+fn a_doubt_about_the_first_two_axes_is_named() {
+    let answers = bytes("2, 2, 3", &[0, 1, 2, 0, 1, 2, 2, 1, 0, 0, 2, 1]);
+    assert_judged("", &squares(&[[1, 2, 0]; 2]), &[(answers, 1, "with the first two axes exchanged")]);
+}

@@ -95,6 +95,7 @@ fn all_that_a_value_states_is_judged_or_refused() {
             ("([(0 1) (1 2) (2 0)] [0] [])", "contradictory"),
             ("[(2 0 3) (0 1 1) (1 2 7)]", "unclear"),
             ("{assignment [1 2 0] total_cost 99}", "unclear"),
+            ("{assignment [1 2 0] steps 9}", "right"),
             ("{assignment [1 2 0] cost 7}", "wrong_cost"),
             ("{assignment (6 <1 2 0> <2 0 1>) cost 7}", "refused"),
             ("{assignment [1 2 0] certificate {kind prices rows [1 2 3] cols [0 0 0]}}", "right"),
@@ -103,6 +104,7 @@ fn all_that_a_value_states_is_judged_or_refused() {
             ("{assignment [1 2 0] trace []}", "refused"),
             ("{assignment [1 2 0] status error}", "refused"),
             ("{assignment [1 2 0] status infeasible}", "refused"),
+            ("{assignment [1 2 0] status infeasible cost inf}", "wrongly_infeasible"),
             ("{cost 6}", "right"),
             ("{cost 6 pairs []}", "refused"),
             ("6", "refused"),
@@ -195,9 +197,15 @@ fn a_small_array_of_zeros_and_ones_may_be_a_mask() {
     assert_read(&matrix(DIAGONAL), Some(AnswerForm::Pairs), &[("<<1 0> <0 1>>", "suboptimal"), ("<0 1>", "refused")]);
 }
 
+/// A matrix, which may end in a cost limit such as `<= 5`.
+fn gated(text: &str) -> Instance {
+    let (cells, limit) = text.split_once(" <= ").map_or((text, None), |(cells, limit)| (cells, limit.parse().ok()));
+    matrix(cells).with_cost_limit(limit)
+}
+
 #[track_caller]
 fn assert_batch(matrices: &[&str], cases: &[(&str, &str)]) {
-    let instances: Vec<_> = matrices.iter().map(|cells| Arc::new(matrix(cells))).collect();
+    let instances: Vec<_> = matrices.iter().map(|cells| Arc::new(gated(cells))).collect();
     for (answers, expected) in cases {
         let found = embed::read_batch(&instances, value(answers), None).map_or("refused".into(), |all| {
             instances
@@ -249,4 +257,88 @@ fn two_answers_are_told_from_the_rows_and_the_columns_of_two_matrices() {
             ("<<<0 1 2> <0 1 2>> <<2 1 0> <0 2 1>>>", "suboptimal unclear"),
         ],
     );
+}
+
+#[test]
+fn a_proof_of_infeasibility_is_read_for_either_side() {
+    let proof = |side| {
+        format!("{{status infeasible certificate {{kind hall_violator side {side} members [0 1] neighbours [0]}}}}")
+    };
+    let cases = [(&*proof("cols"), "right"), (&proof("rows"), "bad_certificate"), (&proof("both"), "refused")];
+    assert_read(&matrix("1 2 3 / _ _ 4 / _ _ 5"), None, &cases);
+}
+
+#[test]
+fn a_value_in_no_known_form_is_told_the_forms() {
+    for answer in
+        ["[[1 2 0] 6]", "(6 <0 1 2> [[1] [2] [0]])", "[(0 [1]) (1 [2]) (2 [0])]", "[(0 1 1 1) (1 2 2 2) (2 0 3 3)]"]
+    {
+        let message = embed::read(&matrix(SQUARE), &value(answer), None).err().expect(answer).to_string();
+        assert!(message.contains("not (rows, cols), (cost, x, y), each row's column"), "{answer}: {message}");
+    }
+}
+
+#[test]
+fn each_form_keeps_its_meaning_where_it_looks_like_another() {
+    for (cells, returns, answer, expected) in [
+        ("9 1 9 / 1 9 9 / 9 9 1", None, "(<1 0 2> <1 0 2> (3 <> <>))", "right"),
+        (CROSS, None, "<<1 0> <0 1>>", "unclear"),
+        (DIAGONAL, Some(AnswerForm::Mask), "<<0 0> <0 0>>", "incomplete"),
+        (DIAGONAL, Some(AnswerForm::Mask), "<<1 0> <0 1> <-1 -1>>", "refused"),
+        (WIDE, Some(AnswerForm::Pairs), "[(0 1 1) (1 2 2)]", "right"),
+        (WIDE, Some(AnswerForm::Pairs), "[[0 1 1] [1 2 2]]", "right"),
+        // Rows that repeat do not rise, so these are x and y.
+        (DIAGONAL, None, "(2 <1 1> <0 2>)", "used_twice"),
+        // Only in a batch could these be padded rows and columns, with no pair.
+        ("9 9 / 9 9 <= 5", None, "(<1 -1> <-1 0>)", "suboptimal"),
+        // As two pairs these could not be read at all.
+        ("1 9 / 9 9 <= 5", None, "([0 1] [0 -1])", "right"),
+        ("1 _ / 2 _", None, "{assignment [0 -1] status partial}", "right"),
+    ] {
+        assert_read(&gated(cells), returns, &[(answer, expected)]);
+    }
+}
+
+#[test]
+fn padding_is_taken_off_even_in_a_batch_of_one() {
+    assert_batch(&["1 9"], &[("[<0 -1>]", "right"), ("[[[0 0] [-1 -1]]]", "right")]);
+    assert_batch(&["9 9 <= 5"], &[("<<<0 1> <-1 -1>>>", "suboptimal")]);
+    assert_batch(&["9 1 / 9 9 / 1 9"], &[("[[[1 -1 0] [2 0 -1]]]", "right")]);
+    // A gap in one list alone is no padding.
+    assert_batch(&[DIAGONAL], &[("[(2 <0 1> <0 -1>)]", "contradictory")]);
+}
+
+#[test]
+fn two_lists_among_x_and_y_are_those_too_if_they_have_the_lengths() {
+    let after_lap = |last| format!("[(<1 2> <-1 0 1>) (<1 2> <-1 0 1>) {last}]");
+    assert_batch(&[WIDE, WIDE, CROSS], &[(&after_lap("(<0 1> <1 0>)"), "right right suboptimal")]);
+    assert_batch(&[WIDE, WIDE, WIDE], &[(&after_lap("(<0 1> <1 2>)"), "right right right")]);
+}
+
+#[test]
+fn the_other_meaning_of_two_pieces_blocks_an_accusation_only_while_it_is_in_doubt() {
+    assert_batch(
+        &[SQUARE, SQUARE],
+        &[
+            ("(<<0 1 2> <0 1 2>> <<1 2 0> <1 2 -1>>)", "right incomplete"),
+            ("[[<0 1 2> <0 1 2>] [<1 2 0> <1 2 0>]]", "right right"),
+            // As all the rows and all the columns, the first would be right and the second no matching.
+            ("((<0 1 2> <1 1 0>) (<1 2 0> <2 0 1>))", "used_twice right"),
+        ],
+    );
+    assert_batch(&[DIAGONAL], &[("([[0 0]] [[1 1]])", "used_twice")]);
+    // Both meanings give two matchings.
+    assert_batch(
+        &["1 2 / 9 9 <= 5", "1 9 / 2 9 <= 5"],
+        &[
+            ("((<0> <1>) (<0> <0>))", "unclear right"),
+            ("[[<0> <1>] [<0> <0>]]", "unclear right"),
+            ("[(<0> <1>) (<0> <0>)]", "suboptimal right"),
+        ],
+    );
+    // As all the rows and all the columns, only the second is a matching, and its rows fall.
+    let tall = ["9 9 9 / 9 9 1 / 9 1 9 / 1 9 9", "9 9 1 / 9 1 9 / 1 9 9 / 9 9 9"];
+    assert_batch(&tall, &[("(<<1 2 3> <2 1 0>> <<0 2 3> <0 1 2>>)", "right suboptimal")]);
+    // Here the first is a matching whose rows rise, and is right.
+    assert_batch(&["1 9 9 / 9 1 9 / 9 9 1", SQUARE], &[("(<<0 1 2> <2 1 0>> <<0 1 2> <1 2 0>>)", "unclear right")]);
 }

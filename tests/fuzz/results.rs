@@ -10,9 +10,13 @@ const SWAP: &str = "[[9, 1, 9], [1, 9, 9], [9, 9, 1]]";
 
 /// The function replies with `fields`, but for a matrix of four rows, where it returns `larger`.
 fn run(instance: &str, fields: &str, larger: &str, flags: &str) -> Ran {
-    let folder = Folder::new();
+    run_in(&Folder::new(), instance, fields, larger, flags)
+}
+
+/// Leaves the file `asked` if the function gets the larger matrix.
+fn run_in(folder: &Folder, instance: &str, fields: &str, larger: &str, flags: &str) -> Ran {
     folder.write("instance.json", instance);
-    folder.solver(&format!(r#"if [ $rows = 4 ]; then say '"returned": {larger}'; else say '{fields}'; fi"#));
+    folder.solver(&format!(r#"if [ $rows = 4 ]; then : > asked; say '"returned": {larger}'; else say '{fields}'; fi"#));
     folder.write("python", &format!("#!/bin/sh\n{}", folder.read("solver")));
     fs::set_permissions(folder.path("python"), fs::Permissions::from_mode(0o755)).unwrap();
     folder.run(&format!(
@@ -87,4 +91,53 @@ fn a_function_that_cannot_be_called_is_no_finding() {
     let ran = run(DIAGONAL, r#""status": "untestable", "message": "bad --kwarg: shfit""#, "0", "");
     assert!(ran.code == 2 && ran.stderr.contains("could not be tested: bad --kwarg: shfit"), "{}", ran.stderr);
     assert_eq!(run(DIAGONAL, r#""status": "error", "message": "bad --kwarg""#, "0", "").code, 1);
+}
+
+#[test]
+fn a_larger_result_is_asked_for_only_where_it_could_change_the_verdict() {
+    for (returned, code, is_asked) in [
+        (r#"["tuple", ["array", 0, 1], ["array", 0, 1]]"#, 0, false),
+        (r#"["list", ["tuple", 0, 0], ["tuple", 1, 1]]"#, 0, false),
+        (r#"["list", ["tuple", 0, 1], ["tuple", 1, 0]]"#, 1, false),
+        (r#"["list", ["tuple", 0, 1], ["tuple", 0, 1]]"#, 1, true),
+        (r#"["list", ["list", 0, 0], ["list", 1, 1]]"#, 0, true),
+    ] {
+        let folder = Folder::new();
+        let ran = run_in(&folder, DIAGONAL, &format!(r#""returned": {returned}"#), "0", "");
+        assert_eq!((ran.code, folder.path("asked").exists()), (code, is_asked), "{returned}");
+    }
+}
+
+#[test]
+fn a_finding_hints_at_another_reading_only_if_the_two_lists_have_one() {
+    let (as_triple, as_lap) = ("hint: this was read as (cost, x, y)", "hint: pass --returns x-y");
+    for (items, hint) in [
+        (r#"27, ["array", 2, 1, 0], ["array", 1, 0, 2]"#, Some(as_triple)),
+        (r#"19, ["array", 0, 1, 2], ["array", 0, 1, 2]"#, None),
+        (r#"3, ["array", 1, 0, 2], ["array", 1, 0, -1]"#, None),
+        (r#"["array", 2, 1, 0], ["array", 2, 1, 0]"#, Some(as_lap)),
+        (r#"["array", 0, 1, 2], ["array", 0, 1, 2]"#, None),
+        (r#"["array", 0, 1, 2], ["array", 2, 1, 0]"#, None),
+    ] {
+        let Ran { code, stdout, .. } = run(SWAP, &format!(r#""returned": ["tuple", {items}]"#), "0", "");
+        assert!(code == 1 && hint.map_or(!stdout.contains("hint"), |hint| stdout.contains(hint)), "{items}: {stdout}");
+    }
+}
+
+#[test]
+fn a_loss_within_the_rounding_gets_no_hint() {
+    let returned = r#""returned": ["tuple", ["array", 1, 0, 2], ["array", 1, 0, 2]]"#;
+    let ran = run("[[1.0000000000000002, 1, 9], [1, 1, 9], [9, 9, 1]]", returned, "0", "--precision f32");
+    assert!(ran.stdout.contains("precision_limit") && !ran.stdout.contains("hint"), "{}{}", ran.stdout, ran.stderr);
+}
+
+#[test]
+fn an_undecided_result_names_what_would_make_it_wrong() {
+    for (returned, doubt) in [
+        (r#"["dict", "assignment", ["list", 1, 0, 2], "objective", 3, "total_cost", 99]"#, "if `total_cost` is its"),
+        (r#"["list", ["tuple", 0, 1, 1], ["tuple", 1, 0, 1], ["tuple", 2, 2, 7]]"#, "if its third column is"),
+    ] {
+        let ran = run(SWAP, &format!(r#""returned": {returned}"#), "0", "");
+        assert!(ran.code == 3 && ran.stdout.contains(doubt), "{}", ran.stdout);
+    }
 }
