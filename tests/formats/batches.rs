@@ -321,12 +321,12 @@ fn a_text_is_cut_along_its_outermost_list_and_a_fault_keeps_its_place() {
     let cases = [
         ("[3, 7, 11]".into(), 0, "3 right"),
         ("[3 7 12]".into(), 1, "2 right"),
+        ("[[[1, 2], [2, 0], [0, 1]]]".into(), 2, "holds 1 answer,"),
         ("# matrix 0\n[1, 2]\n# matrix 1\n[2, x]\n# matrix 2\n[0, 1]\n".into(), 2, "<stdin>:4:5:"),
         ("[{\"assignment\": [1, 2]},\n{\"assignment\": [2, 0]}\n{\"assignment\": [0, 1]}]".into(), 2, "<stdin>:3:1:"),
         (r#"{"rows": [0, 1, 0], "cols": [1, 2, 2]}"#.into(), 2, "one list for each"),
     ];
     assert_judged("", &stack(), &cases);
-    assert_judged("", &squares(&[[1, 2, 0]]), &[("[[1, 2, 0]]".into(), 0, "right")]);
 }
 
 #[test]
@@ -354,4 +354,35 @@ fn the_answers_to_a_batch_may_have_a_million_words_beyond_what_its_matrices_coul
 fn a_doubt_about_the_first_two_axes_is_named() {
     let answers = bytes("2, 2, 3", &[0, 1, 2, 0, 1, 2, 2, 1, 0, 0, 2, 1]);
     assert_judged("", &squares(&[[1, 2, 0]; 2]), &[(answers, 1, "with the first two axes exchanged")]);
+}
+
+#[test]
+fn the_answer_to_one_matrix_has_no_padding() {
+    let file = squares(&[[1, 2, 0]]);
+    let passes = |shape, cells| run("check - --answer-as lap", &file, signed(shape, cells)).0 == 0;
+    assert!(passes("2, 1, 3", &[1, 2, 0, 2, 0, 1]) && !passes("2, 1, 4", &[1, 2, 0, -1, 2, 0, 1, -1]));
+}
+
+#[test]
+fn a_verdict_says_how_the_answer_was_taken() {
+    for (flags, answer, words) in [
+        ("", "1 2 0", "as each row's column, numbered"),
+        ("", "1 2 0\ncost 6", "as each row's column with a total, numbered"),
+        ("", "cost 6", "as a total alone;"),
+        ("--answer-as pairs,header", "0,1\n0,1\n1,2\n2,0", "as pairs under a header,"),
+        ("--answer-as pairs,index", "0 0 1\n1 1 2\n2 2 0", "as pairs beside an index,"),
+        ("", r#"{"assignment": [1, 2, 0]}"#, "as JSON; its certificate is absent"),
+    ] {
+        let file = bytes("3, 3", &[9, 1, 9, 9, 9, 2, 3, 9, 9]);
+        let (code, out, err) = run(format!("check - {flags}").trim_end(), &file, answer);
+        assert!(code == 0 && out.contains(words) && !(out.clone() + &err).contains("not understood"), "{out}{err}");
+    }
+}
+
+#[test]
+fn an_assignment_in_json_is_columns_or_pairs_and_may_be_empty_only_where_no_pair_is_needed() {
+    let object = |assignment| format!(r#"{{"assignment": {assignment}}}"#).into_bytes();
+    let cases = [(object("[]"), 1, "it has 0 entries"), (object("[[0, 1, 1], [1, 2, 2]]"), 2, "or else only pairs")];
+    assert_judged("", &bytes("2, 3", &CELLS[0]), &cases);
+    assert_judged("--cost-limit 0.5", &bytes("2, 3", &CELLS[0]), &[(object("[]"), 0, "right")]);
 }

@@ -286,9 +286,7 @@ fn each_form_keeps_its_meaning_where_it_looks_like_another() {
         (DIAGONAL, Some(AnswerForm::Mask), "<<0 0> <0 0>>", "incomplete"),
         (DIAGONAL, Some(AnswerForm::Mask), "<<1 0> <0 1> <-1 -1>>", "refused"),
         (WIDE, Some(AnswerForm::Pairs), "[(0 1 1) (1 2 2)]", "right"),
-        (WIDE, Some(AnswerForm::Pairs), "[[0 1 1] [1 2 2]]", "right"),
-        // Rows that repeat do not rise, so these are x and y.
-        (DIAGONAL, None, "(2 <1 1> <0 2>)", "used_twice"),
+        ("9 1 9 / 9 9 2 / 9 9 9 <= 5", Some(AnswerForm::Pairs), "[[0 1 1] [1 2 2]]", "right"),
         // Only in a batch could these be padded rows and columns, with no pair.
         ("9 9 / 9 9 <= 5", None, "(<1 -1> <-1 0>)", "suboptimal"),
         // As two pairs these could not be read at all.
@@ -313,6 +311,8 @@ fn two_lists_among_x_and_y_are_those_too_if_they_have_the_lengths() {
     let after_lap = |last| format!("[(<1 2> <-1 0 1>) (<1 2> <-1 0 1>) {last}]");
     assert_batch(&[WIDE, WIDE, CROSS], &[(&after_lap("(<0 1> <1 0>)"), "right right suboptimal")]);
     assert_batch(&[WIDE, WIDE, WIDE], &[(&after_lap("(<0 1> <1 2>)"), "right right right")]);
+    // A first list that repeats an index may be a faulty x, so it does not show that the others are rows and columns.
+    assert_batch(&[CROSS; 3], &[("[(<0 0> <0 1>) (<1 0> <1 0>) (<1 0> <1 0>)]", "used_twice unclear unclear")]);
 }
 
 #[test]

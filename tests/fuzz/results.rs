@@ -68,6 +68,10 @@ fn a_larger_result_shows_what_a_2x2_one_is() {
             0,
         ),
         (DIAGONAL, r#"["list", ["list", 0, 0], ["list", 1, 1]]"#, &lists.replace("list", "array"), 0),
+        // As x and y these would be wrong.
+        (DIAGONAL, r#"["list", ["list", 1, 0], ["list", 1, 0]]"#, lists, 0),
+        // This can be no mask, so the doubt stays.
+        ("[[9, 9, 1], [1, 9, 9]]", r#"["array", ["list", 0, 1], ["list", 2, 0]]"#, mask, 3),
         (DIAGONAL, eye, mask, 0),
         ("[[9, 1], [1, 9]]", eye, mask, 1),
         ("[[9, 1], [1, 9]]", eye, &pairs.replacen("list", "array", 1), 0),
