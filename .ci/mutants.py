@@ -2,7 +2,7 @@
 
 In a copy of the crate, each function gets one more body for each of its mutants, and an environment variable chooses
 among them. A first run of each test, with no mutant, shows how long it takes and which of the functions it reaches.
-A mutant then gets the tests that reach it, the quickest first, until one fails. docs/development.md has more.
+A mutant then gets the tests that reach it, the most promising first, until one fails. docs/development.md has more.
 """
 
 from __future__ import annotations
@@ -306,6 +306,7 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("--config", default=".cargo/mutants.toml", help="a configuration of cargo-mutants")
     parser.add_argument("--test", action="append", default=[], help="a test target, or lib; by default all")
     parser.add_argument("--slowest", type=float, default=2, help="leave out tests that take more seconds than this")
+    parser.add_argument("--budget", type=float, default=60, help="start no more tests on a mutant after these seconds")
     parser.add_argument("--jobs", type=int, default=2, help="how many tests run at a time")
     parser.add_argument(
         "--keep-caught", action="store_true", help="keep earlier catches in functions that are unchanged"
@@ -342,7 +343,7 @@ def main() -> int:
 
     # A result holds for the code, the tests and the settings that it came from.
     inputs = {file: content for file, content in tree.items() if not file.startswith((".c", "docs/"))}
-    state = digest(inputs, [mutant.key for mutant in mutants], arguments.test, arguments.keep_caught)
+    state = digest(inputs, [mutant.key for mutant in mutants], arguments.test, arguments.keep_caught, arguments.budget)
     WORK.mkdir(parents=True, exist_ok=True)
     journal, outcomes = WORK / "outcomes.jsonl", {}
     journal.touch()
@@ -368,16 +369,24 @@ def main() -> int:
         record(mutant, "unviable")
     pending = [mutant for mutant in pending if mutant.key not in outcomes]
 
-    # The tests that have caught a mutant in each function, which are likely to catch the next.
-    catches: Counter[tuple[Function | None, str]] = Counter()
+    # The tests that have caught a mutant in each function and in each file, which are likely to catch the next.
+    catches: Counter[tuple[Function | str | None, str]] = Counter()
 
     def judge(mutant: Mutant) -> None:
         reaching = [test for test in tests if not mutant.function or mutant.function.number in test.reaches]
-        chosen = [test for test in reaching if test.seconds <= arguments.slowest]
-        for test in sorted(chosen, key=lambda test: (-catches[mutant.function, test.name], test.seconds)):
+        nearby = {other.function.number for other in pending if other.function and other.file == mutant.file}
+
+        def promise(test: Test) -> tuple[int, int, int, float]:
+            earlier = catches[mutant.function, test.name], catches[mutant.file, test.name]
+            return *earlier, len(nearby.intersection(test.reaches)), -test.seconds
+
+        deadline = time.monotonic() + arguments.budget
+        for test in sorted((test for test in reaching if test.seconds <= arguments.slowest), key=promise, reverse=True):
+            if time.monotonic() > deadline:
+                break
             outcome = runner.run(test.target, test.name, 5 + 5 * test.seconds, MUTANT=str(mutant.number))
             if outcome != "passed":
-                catches[mutant.function, test.name] += 1
+                catches.update([(mutant.function, test.name), (mutant.file, test.name)])
                 return record(mutant, outcome, test.name)
         return record(mutant, "survived" if reaching else "unreached")
 
