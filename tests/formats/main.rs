@@ -1,6 +1,8 @@
 //! Files as people save them, files as they get damaged, and files that ask for too much.
 
 #[cfg(feature = "cli")]
+mod answer_cases;
+#[cfg(feature = "cli")]
 mod answers;
 #[cfg(feature = "cli")]
 mod batches;

@@ -342,3 +342,10 @@ fn the_other_meaning_of_two_pieces_blocks_an_accusation_only_while_it_is_in_doub
     // Here the first is a matching whose rows rise, and is right.
     assert_batch(&["1 9 9 / 9 1 9 / 9 9 1", SQUARE], &[("(<<0 1 2> <2 1 0>> <<0 1 2> <1 2 0>>)", "unclear right")]);
 }
+
+#[test]
+fn a_float_total_means_its_exact_value_and_not_the_decimal_that_prints_it() {
+    assert_read(&matrix("99999999999999991611392"), None, &[("([0] 1.0e23)", "right")]);
+    let printed = matrix("100000000000000000000000");
+    assert_ne!(outcome(&printed, embed::read(&printed, &value("([0] 1.0e23)"), None)), "right");
+}
