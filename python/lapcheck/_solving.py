@@ -81,7 +81,8 @@ def check(
     """
     terms = (partial, precision, tolerance, returns)
     if (batch := members(costs)) is None:
-        return Judgement(Matrix(costs, maximize, cost_limit).check(answer, terms))
+        given = answer._outcome if isinstance(answer, Solution) else answer
+        return Judgement(Matrix(costs, maximize, cost_limit).check(given, terms))
     keys = [key for key, _ in batch]
     if isinstance(answer, Mapping) and set(answer) == set(keys):
         answer = {str(at): answer[key] for at, key in enumerate(keys)}

@@ -28,6 +28,12 @@ pub fn value_of(solution: &Solution) -> Result<Node> {
     answer::json_value(&serde_json::to_string(solution).unwrap_or_default()).map_err(|it| unreadable(&it.cause()))
 }
 
+/// A solution of lapcheck's own needs no reading.
+#[must_use]
+pub fn of_solution(solution: &Solution) -> Readings {
+    Readings(vec![AnswerReading::new(solution.clone().into(), "a solution")])
+}
+
 /// Reads the answer to one instance, in the form that `returns` names if it names one.
 pub fn read(instance: &Instance, answer: &Node, returns: Option<AnswerForm>) -> Result<Readings> {
     let context = Context::new(instance, Wanted::form(returns), Origin::Python);

@@ -5,7 +5,7 @@ mod matrix;
 pub(crate) mod results;
 mod waiting;
 
-pub use self::answers::{Readings, check, read, read_batch, value_of};
+pub use self::answers::{Readings, check, of_solution, read, read_batch, value_of};
 pub use self::matrix::{Cells, of_cells, on_graph, room};
 pub use self::results::{Printed, pairs, solve, verify};
 pub use self::waiting::abandonable;

@@ -41,7 +41,8 @@ impl Dtype {
         let in_python =
             |number: Decimal| if number.places() > 0 { number.rounded(Precision::F64) } else { Some(number) };
         let (rows, cols, doubles) = (instance.rows(), instance.cols(), || instance.to_f64_rows().concat());
-        let is_plain = instance.scale().places() == 0 && instance.weights().largest() <= (1 << 24).into();
+        let last_whole = 1_i64 << if self == Self::Float32 { f32::MANTISSA_DIGITS } else { f64::MANTISSA_DIGITS };
+        let is_plain = instance.scale().places() == 0 && instance.weights().largest() <= last_whole.into();
         let matrix = match self {
             _ if is_plain && instance.cost_limit().is_none_or(|limit| limit.places() == 0) => return None,
             Self::Float64 => Instance::from_floats(rows, cols, doubles()),

@@ -231,7 +231,7 @@ fn brackets_say_what_their_lists_are() {
             ),
             ("(1,\n2, x)", "refused: 2:4: `x` is not an index, nor null or -1 for an unmatched row"),
             ("[(0, 1, 1)]", "wrong: pairs, numbered from 0"),
-            ("((0, 1, 1), (1, 2, 2))", "wrong: pairs, numbered from 0"),
+            ("((0, 1, 1), (1, 2, 2))", "wrong: a list of rows and one of their columns, numbered from 0"),
         ],
     );
     assert_outcomes(
@@ -437,4 +437,12 @@ fn the_digits_of_long_numbers_are_counted_to_the_last() {
     let with = |last| outcome(WIDE, "", format!(r#"{{"assignment": [1, 2], "x": [{numbers}{last}]}}"#));
     assert_eq!(with("1e1925"), "right: JSON, passing over `x`");
     assert!(with("1e1926").contains("past the limit of 100000000 digits"));
+}
+
+#[test]
+fn an_arrow_is_always_a_pair_and_two_long_tuples_may_be_lists() {
+    assert!(["3\n1 -> 0", "Result\n1 -> 0"].iter().all(|answer| !outcome(TWO, "", answer).starts_with("right")));
+    assert!(outcome(SQUARE, "", "((0, 1, 2), (1, 2, 0))").starts_with("right: a list of rows"));
+    assert!(outcome(SQUARE, "", "[(0, 1, 2), (0, 1, 2)]").starts_with("wrong"));
+    assert!(outcome(SHORT, "--partial", "[(0, 0, 1), (2, 1, 4)]").starts_with("right: pairs"));
 }

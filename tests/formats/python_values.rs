@@ -175,6 +175,13 @@ fn a_third_cell_is_a_weight_if_it_can_be_no_index_and_may_be_one_if_it_is_true()
 }
 
 #[test]
+fn a_solution_is_judged_with_its_certificate() {
+    let own = lapcheck::solve(&matrix(DIAGONAL)).unwrap();
+    let found = [DIAGONAL, "0 9 / 9 2"].map(|costs| outcome(&matrix(costs), Ok(embed::of_solution(&own))));
+    assert_eq!(found, ["right", "bad_certificate"]);
+}
+
+#[test]
 fn a_series_with_labels_is_read_only_beside_another_list() {
     let (rows, cols) = ("<labelled 2 0 1>", "<labelled 0 1 2>");
     let (both, with_total) = (format!("({rows} {cols})"), format!("({cols} 27)"));

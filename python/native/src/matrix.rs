@@ -71,6 +71,9 @@ impl Matrix {
 
     #[expect(clippy::needless_pass_by_value, reason = "Python's tuple has no struct to lend")]
     fn check(&self, answer: &Bound<PyAny>, terms: Terms) -> PyResult<Outcome> {
+        if let Some(solution) = answer.cast::<Outcome>().ok().and_then(|own| own.get().0.solution()) {
+            return self.judge(answer.py(), embed::of_solution(solution), &terms);
+        }
         let value = Converter::new([&*self.0].into_iter()).value(answer, 0)?;
         self.judge(answer.py(), embed::read(&self.0, &value, terms.returns).map_err(exception)?, &terms)
     }

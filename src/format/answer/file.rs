@@ -105,6 +105,7 @@ fn of_text(mut text: Text, notation: Notation, wanted: Wanted) -> Result<Vec<Ans
     let is_columns =
         notation == Notation::FlatJson && wanted.form.is_none() && wanted.removed.is_none() && !text.rows.is_empty();
     let note = take_headings(&mut text)?;
+    text.grouping = if text.remarks.has_arrow { Grouping::Tuples } else { text.grouping };
     let mut readings = ranked(&text, if is_columns { Wanted::form(Some(AnswerForm::Columns)) } else { wanted })?;
     // One entry for several rows may be the totals of a batch of one.
     if is_columns && text.instance.rows() > 1 {

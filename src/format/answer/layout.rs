@@ -131,7 +131,9 @@ fn plain_layouts<'t>(text: &'t Text, rows: &[&'t [Node]], total: Option<&Decimal
         && (height == 1 || (is_even && width == 1) || is_wrapped);
 
     // Two rows may be SciPy's lists or lap's. Where they are as short as pairs, pairs come first.
-    let has_two_rows = height == 2 && grouping != Grouping::Tuples && text.header.is_empty();
+    // Two tuples are pairs, unless each has the length of a full matching.
+    let has_two_rows =
+        height == 2 && (grouping != Grouping::Tuples || (width > 2 && width == full)) && text.header.is_empty();
     let is_longer_than_pairs = width > 2 || grouping == Grouping::Lists;
     let has_size_of_lists = filled == full || any_size || width > 3 || grouping == Grouping::Lists;
     let may_be_lists = has_two_rows

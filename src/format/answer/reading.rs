@@ -71,7 +71,7 @@ pub(crate) struct AnswerReading {
 }
 
 impl AnswerReading {
-    pub(super) fn new(answer: Answer, phrase: &'static str) -> Self {
+    pub(crate) fn new(answer: Answer, phrase: &'static str) -> Self {
         let (form, types, removed, numbering, extra, false_weight, notes) = Default::default();
         let (likelihood, has_unknown_certificate) = (Likelihood::Likely, false);
         Self {

@@ -48,11 +48,14 @@ pub(super) struct Text<'a> {
 
 /// What a text says beside its pairs.
 #[derive(Default)]
+#[expect(clippy::struct_excessive_bools, reason = "the remarks are independent")]
 pub(super) struct Remarks {
     pub(super) cost: Option<Decimal>,
     /// The numbers among words that were passed over.
     pub(super) asides: Vec<Aside>,
     pub(super) says_infeasible: bool,
+    /// Some line is a pair with an arrow, so under a title or a total the rows are still pairs.
+    pub(super) has_arrow: bool,
     pub(super) partial: bool,
     /// It starts as `lapcheck solve` writes.
     pub(super) is_from_solve: bool,
@@ -211,7 +214,8 @@ impl<'a> Text<'a> {
             let bare = |cell: &str| {
                 label(if self.labels.has(cell) { cell } else { cell.trim_matches([' ', '(', ')', '\'', '"']) })
             };
-            let row = cells.map(|cell| Node::word(bare(cell.trim()), (number, 1))).collect();
+            let row: Vec<_> = cells.map(|cell| Node::word(bare(cell.trim()), (number, 1))).collect();
+            self.remarks.has_arrow |= row.len() > 1;
             self.rows.push(row);
         }
         self.grouping = if self.rows.iter().all(|row| row.len() > 1) { Grouping::Tuples } else { self.grouping };
