@@ -446,3 +446,8 @@ fn an_arrow_is_always_a_pair_and_two_long_tuples_may_be_lists() {
     assert!(outcome(SQUARE, "", "[(0, 1, 2), (0, 1, 2)]").starts_with("wrong"));
     assert!(outcome(SHORT, "--partial", "[(0, 0, 1), (2, 1, 4)]").starts_with("right: pairs"));
 }
+
+#[test]
+fn two_tuples_of_two_are_pairs_though_as_lists_they_would_be_right() {
+    assert_outcomes("1,9\n9,1\n", "", &[("(0, 1), (0, 1)", "wrong: pairs, numbered from 0")]);
+}

@@ -145,3 +145,10 @@ fn an_undecided_result_names_what_would_make_it_wrong() {
         assert!(ran.code == 3 && ran.stdout.contains(doubt), "{}", ran.stdout);
     }
 }
+
+#[test]
+fn the_form_of_a_larger_result_says_nothing_of_one_with_other_types() {
+    let larger = r#"["tuple", ["array", 0, 1, 2, 3], ["array", 0, 1, 2, 3]]"#;
+    let repeated = r#"["list", ["tuple", 0, 1], ["tuple", 0, 1]]"#;
+    assert_eq!(verdict(DIAGONAL, repeated, larger, ""), (1, "invalid_matching: used twice".into()));
+}

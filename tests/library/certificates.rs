@@ -172,3 +172,16 @@ fn weights_and_prices_of_any_scales_are_compared_exactly() {
         assert_refused(&instance(other), &priced(&diagonal, 0, &rows, &cols), "row 0 to column 1 is better");
     }
 }
+
+#[test]
+fn forged_prices_whose_sum_passes_64_bits_are_refused() {
+    // Each number fits many times over. The sum of all the prices and the matched weights does not.
+    for (rows, cols, size) in [(12, 12, i64::MAX / 30), (0, 12, i64::MAX / 4)] {
+        let edges = (0..rows).map(|at| (at, at, size));
+        let instance = Instance::sparse(rows, cols, edges).unwrap();
+        let mut solution = solve(&instance).unwrap();
+        let Certificate::Prices(prices) = &mut solution.certificate else { panic!("it is feasible") };
+        (prices.rows, prices.cols) = (vec![(-size).into(); rows], vec![(-size).into(); cols]);
+        assert_refused(&instance, &solution, "the prices do not sum to the cost");
+    }
+}
