@@ -146,7 +146,7 @@ fn judge(args: &Args, question: &Question, readings: &[AnswerReading]) -> Result
         Agreement::Unclear(judged) => {
             let mut lines = vec!["this can be read in ways that differ in their verdict; say which".to_owned()];
             lines.extend(judged.iter().map(|(reading, judgement)| {
-                let verdict = judgement.flaw.as_ref().map_or("right".into(), |flaw| format!("wrong: {flaw}"));
+                let verdict = text::right_or_wrong(judgement);
                 format!("  with --answer-as {}: {}; {verdict}", reading.words(), reading.how())
             }));
             return Err(Error::input(Place::file(answer_file), lines.join("\n")));

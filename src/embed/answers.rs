@@ -66,7 +66,7 @@ pub fn check(instance: &Instance, readings: &Readings, options: &CheckOptions) -
         Agreement::Unclear(judged) => {
             let mut lines = vec!["the answer is right in one reading and wrong in another:".to_owned()];
             for (reading, judgement) in &judged {
-                let verdict = judgement.flaw.as_ref().map_or("right".into(), |flaw| format!("wrong: {flaw}"));
+                let verdict = text::right_or_wrong(judgement);
                 lines.push(format!("  as {}; {verdict}", reading.how()));
             }
             lines.push(

@@ -62,6 +62,11 @@ pub(crate) fn matrix(instance: &Instance) -> Box<dyn Iterator<Item = String> + '
     }))
 }
 
+/// The verdict on one of several readings of an answer, without hints.
+pub(crate) fn right_or_wrong(judgement: &Judgement) -> String {
+    judgement.flaw.as_ref().map_or("right".into(), |flaw| format!("wrong: {flaw}"))
+}
+
 /// The verdict, with what is best on the instance.
 pub(crate) fn judgement(instance: &Instance, judgement: &Judgement) -> String {
     let (text, reference) = (judgement.to_string(), &judgement.reference);

@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde::Serialize;
 
-use super::rounding::{WeightSets, magnitudes, may_round, sum_error};
+use super::rounding::{Matching, WeightSets, magnitudes, may_round, sum_error};
 use crate::instance::{Instance, pairs};
 use crate::number::{Decimal, Precision};
 
@@ -26,8 +26,6 @@ pub enum Explanation {
     /// The matching is an optimum with no cost limit, less its pairs past the limit.
     DroppedAfterSolving,
 }
-
-type Matching<'a> = &'a [Option<usize>];
 
 impl Explanation {
     /// The finest type whose `rounding` covers an error.

@@ -22,7 +22,7 @@ const ORDINARY_DOUBLE: u32 = 1 << 20;
 const LIMIT_PLACES: u32 = 14;
 
 /// Each row's column, in a valid matching.
-type Matching<'a> = &'a [Option<usize>];
+pub(super) type Matching<'a> = &'a [Option<usize>];
 
 /// Why an amount that should be 0 passes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
